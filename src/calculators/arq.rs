@@ -1,0 +1,250 @@
+//! Selective-repeat ARQ with priorities and a deadline.
+
+use super::description::format::{chance, duration};
+use super::description::*;
+use super::shared::gaussian::*;
+use crate::models::ModelError;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::arq::Arq;
+use crate::models::self_similar::simulation::Late;
+
+macro_rules! class {
+    ($k:literal) => {
+        [
+            Output::probability(
+                concat!("queueing_loss", $k, "_safe"),
+                concat!("Class ", $k, " queueing loss to plan with"),
+                Nature::Planning,
+            )
+            .headline()
+            .stands_for(concat!("queueing_loss", $k))
+            .help("Packets whose deadline passes before their first attempt."),
+            Output::probability(
+                concat!("queueing_loss", $k),
+                concat!("Class ", $k, " queueing loss, thesis"),
+                Nature::Published,
+            )
+            .headline()
+            .help("Often too low when late packets are still sent."),
+            Output::probability(
+                concat!("transmission_loss", $k),
+                concat!("Class ", $k, " transmission loss"),
+                Nature::Published,
+            )
+            .help("Packets whose attempts all fail until the deadline."),
+            Output::new(
+                concat!("capacity", $k),
+                concat!("Class ", $k, " equivalent capacity"),
+                PACKET_RATE,
+                Nature::Published,
+            )
+            .at_least()
+            .help("What retries and priority leave for its fresh packets."),
+        ]
+    };
+}
+
+const CLASSES: [[Output; 4]; 2] = [class!(1), class!(2)];
+
+pub static CALCULATOR: Calculator = Calculator {
+    id: "arq",
+    title: "ARQ with deadlines",
+    question: "How many packets miss their deadline on a link that must retransmit?",
+    family: FAMILY,
+    inputs: &[
+        capacity(100.0).help("Attempts that the link can make."),
+        Input::positive("deadline", "Deadline", "D", Unit::Seconds, 0.2)
+            .slider(0.01, 1.0)
+            .help("How long a packet stays useful."),
+        Input::real("p", "Failure probability", "p", Unit::Probability, 0.1)
+            .within(0.0, 0.99)
+            .slider(0.0, 0.5)
+            .help("The chance that an attempt must be repeated."),
+        mean("m1", "Class 1 traffic", "m_1", 75.0),
+        mean("m2", "Class 2 traffic", "m_2", 10.0).slider(0.0, 80.0),
+        hurst("h", "Hurst parameter", "H", 0.8),
+        Input::flag("discard", "Discard late packets")
+            .help("For the simulator. The formulas assume that late packets are still sent."),
+        peakedness("a1", "Class 1 variance coefficient", "a_1", 1.0).fold("More"),
+        peakedness("a2", "Class 2 variance coefficient", "a_2", 1.0).fold("More"),
+    ],
+    outputs: &[
+        CLASSES[0][0],
+        CLASSES[1][0],
+        CLASSES[0][1],
+        CLASSES[1][1],
+        CLASSES[0][2],
+        CLASSES[1][2],
+        CLASSES[0][3],
+        CLASSES[1][3],
+    ],
+    presets: &[
+        (
+            "Table 6.1, case 1 (Figure 6.3)",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2",
+        ),
+        (
+            "Table 6.1, case 2 (Figure 6.4)",
+            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_safe",
+        ),
+        (
+            "Table 6.1, case 3 (Figure 6.5)",
+            "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2",
+        ),
+        (
+            "Table 6.1, case 4 (Figure 6.6)",
+            "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2",
+        ),
+        (
+            "Section 6.5: loss by capacity (Figure 6.7)",
+            "c=110&deadline=0.4&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,transmission_loss1",
+        ),
+        (
+            "Section 6.5: loss by deadline (Figure 6.8)",
+            "c=110&deadline=0.4&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
+        ),
+        (
+            "Section 6.5: capacity for a loss of 10⁻⁶",
+            "deadline=0.4&solve=c:queueing_loss1_safe:1e-6",
+        ),
+        (
+            "Discarding late packets",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1&sim=1",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Failed packets are sent again, which takes capacity from fresh ones. A packet is lost if its deadline passes while it waits, or while its attempts keep failing.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::Queue, "Class 1"),
+                Node(0.0, 1.0, Shape::Queue, "Class 2"),
+                Node(1.0, 0.5, Shape::Rule, "Class 1 and\nretries first"),
+                Node(2.0, 0.0, Shape::Server, "Link c"),
+                Node(3.1, 0.0, Shape::End, "Delivered"),
+                Node(2.0, 1.1, Shape::Rule, "Failed:\ntry again"),
+                Node(3.1, 1.1, Shape::Loss, "Past the\ndeadline"),
+            ],
+            edges: &[
+                Edge(0, 2, ""),
+                Edge(1, 2, ""),
+                Edge(2, 3, ""),
+                Edge(3, 4, ""),
+                Edge(3, 5, "p"),
+                Edge(5, 2, ""),
+                Edge(5, 6, ""),
+            ],
+        },
+        assumptions: &[
+            TRAFFIC,
+            "Attempts fail independently, and feedback is immediate.",
+            "Class 1 has strict priority. Within a class, retries go before fresh packets.",
+            "The planning value counts every attempt, with the variance that retries add.",
+        ],
+        formulas: &[
+            (
+                "Retries multiply the traffic by",
+                r"1 + \frac{p (1 - p^k)}{1 - p}, \quad k = \lfloor c D \rfloor",
+            ),
+            (
+                "Queueing loss, with G the estimated tail on capacity C",
+                r"G(C D)",
+            ),
+            (
+                "Transmission loss",
+                r"\sum_{k = 0}^{\lfloor C D \rfloor} p^{k + 1} (G(C D - k - 1) - G(C D - k))",
+            ),
+            (
+                "Planning value for class 1, with attempts at rate r and variance s",
+                r"e^{-Y/2}, \quad Y = \min_{t > 0} \frac{(c D + (c - r) t)^2}{s(t)}",
+            ),
+        ],
+        source: SOURCE,
+    },
+    compute,
+    chart: |values| {
+        let plot: Vec<_> = CLASSES
+            .iter()
+            .flat_map(|class| &class[..3])
+            .map(|output| output.name)
+            .collect();
+        let reach = format::rounded(60.0 / values.number("c"), 1);
+        Chart::linear("deadline", reach / 30.0, reach, &plot)
+    },
+    simulator: Some(Simulator {
+        replicate,
+        level: None,
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Arq {
+    let class = |mean, peakedness| Flow {
+        mean: values.number(mean),
+        peakedness: values.number(peakedness),
+        hurst: values.number("h"),
+    };
+    Arq {
+        capacity: values.number("c"),
+        classes: [class("m1", "a1"), class("m2", "a2")],
+        failure: values.number("p"),
+        deadline: values.number("deadline"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    out.work += 1e-5 / (1.0 - model.failure);
+    let mut clauses = Vec::new();
+    for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
+        let names = outputs.map(|output| output.name);
+        let Ok(loss) = loss else {
+            out.missing(&names, &format!("Class {class} is unstable: with retries, more attempts are needed than the link has left for it."));
+            clauses.push(format!("nearly all of class {class}"));
+            continue;
+        };
+        names
+            .into_iter()
+            .zip([
+                loss.queueing_safe,
+                loss.queueing,
+                loss.transmission,
+                loss.capacity,
+            ])
+            .for_each(|(name, value)| out.set(name, value));
+        clauses.push(format!("{} of class {class}", chance(loss.queueing_safe)));
+    }
+    if out.in_full() {
+        out.reading = format!(
+            "Plan for {} to wait longer than {}.",
+            clauses.join(" and "),
+            duration(model.deadline)
+        );
+        out.warn(if values.whole("discard") == 1 {
+            "The formulas assume that late packets are still sent. Discarding them keeps the queue short, so simulation shows far less loss."
+        } else {
+            "Plan with the planning values. The thesis’s queueing losses are often too low by a factor of 3 or more."
+        });
+    }
+    Ok(())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let model = model(values);
+    let late = if values.whole("discard") == 1 {
+        Late::Discarded
+    } else {
+        Late::Sent
+    };
+    let horizon = model.horizon(RUN_PACKETS)?;
+    doubt_if_short(&horizon, trial);
+    for (seen, outputs) in model
+        .simulate(&horizon, late, &mut trial.random)
+        .into_iter()
+        .zip(CLASSES)
+    {
+        trial.record(outputs[1].name, seen.queueing);
+        trial.record(outputs[2].name, seen.transmission);
+    }
+    Ok(())
+}

@@ -1,0 +1,161 @@
+//! The description of a chart.
+
+use serde::{Deserialize, Serialize};
+
+/// A chart, as data.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// Where the current inputs lie on the horizontal axis.
+    pub current: Option<f64>,
+    /// Labelled horizontal lines.
+    pub thresholds: Vec<(String, f64)>,
+    pub shades: Vec<Shade>,
+    pub heat: Option<Heat>,
+    /// The input on the horizontal axis, which a click on the chart sets.
+    pub input: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Axis {
+    /// With its unit.
+    pub label: String,
+    pub log: bool,
+    /// Whether only whole numbers make sense on it.
+    pub whole: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Style {
+    /// A curve, with one of the dash patterns; 0 is solid.
+    Line(u8),
+    Bars,
+    /// Markers, with error bars where the points have a range.
+    Points,
+    /// The area that the points' ranges cover.
+    Band,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Series {
+    pub label: String,
+    pub style: Style,
+    /// A place in the palette.
+    pub colour: u8,
+    pub points: Vec<Point>,
+    /// Another input that a click on this series sets, and its value.
+    pub sets: Option<(String, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub x: f64,
+    /// `None` is a gap.
+    pub y: Option<f64>,
+    pub range: Option<(f64, f64)>,
+}
+
+/// Stretches of the horizontal axis that are shaded, and what that means.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shade {
+    pub label: String,
+    pub spans: Vec<(f64, f64)>,
+}
+
+/// Probabilities on a grid of square cells.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Heat {
+    /// The whole numbers along each side of a cell.
+    pub cell: u32,
+    /// Column by column, each from the bottom; columns may differ in height.
+    pub columns: Vec<Vec<f64>>,
+}
+
+impl Axis {
+    pub fn linear(label: &str) -> Self {
+        Self {
+            label: label.into(),
+            log: false,
+            whole: false,
+        }
+    }
+
+    pub fn log(label: &str) -> Self {
+        Self {
+            log: true,
+            ..Self::linear(label)
+        }
+    }
+
+    pub fn whole(label: &str) -> Self {
+        Self {
+            whole: true,
+            ..Self::linear(label)
+        }
+    }
+}
+
+impl Figure {
+    pub fn new(title: &str, x: Axis, y: Axis) -> Self {
+        Self {
+            title: title.into(),
+            x,
+            y,
+            ..Self::default()
+        }
+    }
+
+    /// Adds a series in the next colour. A value that is not finite is a gap.
+    pub fn with(mut self, label: &str, style: Style, points: Vec<(f64, f64)>) -> Self {
+        let finite = points.into_iter().filter(|(x, _)| x.is_finite());
+        let points = finite
+            .map(|(x, y)| Point {
+                x,
+                y: Some(y).filter(|y| y.is_finite()),
+                range: None,
+            })
+            .collect();
+        self.series.push(Series {
+            label: label.into(),
+            style,
+            colour: self.series.len() as u8,
+            points,
+            sets: None,
+        });
+        self
+    }
+
+    /// Lets a click set `input`, which is now at `current`.
+    pub fn moving(self, input: &str, current: Option<f64>) -> Self {
+        Self {
+            input: Some(input.into()),
+            current,
+            ..self
+        }
+    }
+
+    /// A distribution over whole numbers: as bars, or as a thinned curve if there are many.
+    pub fn distribution(title: &str, label: &str, law: &[(u32, f64)]) -> Self {
+        let peak = law.iter().map(|entry| entry.1).fold(0.0, f64::max);
+        let visible = |entry: &(u32, f64)| entry.1 > 1e-5 * peak;
+        let law = &law[law.iter().position(visible).unwrap_or(0)
+            ..law.iter().rposition(visible).map_or(0, |last| last + 1)];
+        let thinned = law.iter().rev().step_by(law.len() / 300 + 1).rev();
+        let points = thinned
+            .map(|&(count, probability)| (count.into(), probability))
+            .collect();
+        let style = if law.len() > 120 {
+            Style::Line(0)
+        } else {
+            Style::Bars
+        };
+        Self::new(title, Axis::whole(label), Axis::linear("Probability")).with(
+            "Probability",
+            style,
+            points,
+        )
+    }
+}

@@ -1,0 +1,147 @@
+//! Numbers as text.
+
+use super::Unit;
+
+/// The shortest text that reads back to the same bits.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e12).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// `value` rounded to `digits` significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// 10 to the power `exponent`, with the exponent raised.
+pub fn power_of_ten(exponent: i32) -> String {
+    let raise = |c: char| {
+        c.to_digit(10)
+            .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
+            .unwrap_or('⁻')
+    };
+    "10".chars()
+        .chain(exponent.to_string().chars().map(raise))
+        .collect()
+}
+
+/// The digits of `value` in scientific form, and its exponent.
+pub fn scientific(value: f64) -> (String, i32) {
+    let text = format!("{value:e}");
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (digits.to_owned(), exponent.parse().unwrap_or(0))
+}
+
+/// For reading: four significant digits, or all those of a whole number below a billion.
+pub fn number(value: f64) -> String {
+    to_digits(value, 4)
+}
+
+/// As [`number`], with a chosen number of significant digits.
+pub fn to_digits(value: f64, digits: usize) -> String {
+    let whole = value.fract() == 0.0 && value.abs() < 1e9;
+    let value = if whole {
+        value + 0.0
+    } else {
+        rounded(value, digits)
+    };
+    let text = if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
+        let mut text = value.to_string();
+        let (start, mut end) = (
+            usize::from(value < 0.0),
+            text.find('.').unwrap_or(text.len()),
+        );
+        while value.abs() >= 1e4 && end > start + 3 {
+            end -= 3;
+            text.insert(end, '\u{202f}');
+        }
+        text
+    } else {
+        match scientific(value) {
+            (digits, exponent) if digits == "1" => power_of_ten(exponent),
+            (digits, exponent) => format!("{digits}\u{202f}×\u{202f}{}", power_of_ten(exponent)),
+        }
+    };
+    text.replace('-', "−")
+}
+
+/// The SI prefix that suits `value`, and its power of ten.
+pub fn prefix(value: f64, unit: Unit) -> (&'static str, i32) {
+    let power = scientific(value).1.div_euclid(3) * 3;
+    if !unit.prefixes().contains(&power) {
+        return ("", 0);
+    }
+    (
+        ["p", "n", "µ", "m", "", "k", "M", "G", "T"][(power / 3 + 4) as usize],
+        power,
+    )
+}
+
+/// For reading: with its unit, a prefix, or as a percentage.
+pub fn quantity(value: f64, unit: Unit) -> String {
+    if unit == Unit::Probability && value.abs() >= 1e-4 {
+        return format!("{}\u{a0}%", number(100.0 * value));
+    }
+    if unit.symbol().is_empty() {
+        return number(value);
+    }
+    let (prefix, power) = prefix(rounded(value, 4), unit);
+    let symbol = if unit == Unit::PerSecond {
+        "/s"
+    } else {
+        unit.symbol()
+    };
+    format!(
+        "{}\u{a0}{prefix}{symbol}",
+        number(value / 10.0_f64.powi(power))
+    )
+}
+
+/// A probability, for reading.
+pub fn chance(value: f64) -> String {
+    quantity(value, Unit::Probability)
+}
+
+/// A time, for reading.
+pub fn duration(seconds: f64) -> String {
+    quantity(seconds, Unit::Seconds)
+}
+
+/// How `value` stands to `truth`: "43 % too low", "3.1 times too high".
+pub fn error(value: f64, truth: f64) -> String {
+    let (ratio, side) = (value / truth, if value < truth { "low" } else { "high" });
+    if value == truth {
+        "right".into()
+    } else if (0.5..=2.0).contains(&ratio) {
+        format!(
+            "{}\u{a0}% too {side}",
+            to_digits(100.0 * (ratio - 1.0).abs(), 2)
+        )
+    } else if (1e-30..1e30).contains(&ratio) {
+        format!(
+            "{} times too {side}",
+            number(rounded(ratio.max(ratio.recip()), 2))
+        )
+    } else {
+        format!("far too {side}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantities_read_as_people_write_them() {
+        let plain = |value, unit| quantity(value, unit).replace(['\u{a0}', '\u{202f}'], " ");
+        assert_eq!(plain(0.006_210_69, Unit::Probability), "0.6211 %");
+        assert_eq!(plain(1e-5, Unit::Probability), "10⁻⁵");
+        assert_eq!(plain(7.418_6e-31, Unit::Probability), "7.419 × 10⁻³¹");
+        assert_eq!(plain(999_999.0, Unit::BitRate), "1 Mbit/s");
+        assert_eq!(plain(0.352, Unit::Seconds), "352 ms");
+        assert_eq!(plain(-1_234_567.0, Unit::None), "−1 234 567");
+    }
+}

@@ -1,0 +1,317 @@
+//! The description of an input.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Unit, Value, Values, format};
+
+/// A stretch of values, in equal steps or in equal ratios.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Range {
+    pub from: f64,
+    pub to: f64,
+    pub log: bool,
+}
+
+impl Range {
+    /// The value a `share` of the way along.
+    pub fn at(&self, share: f64) -> f64 {
+        if self.log {
+            self.from * (self.to / self.from).powf(share)
+        } else {
+            self.from + (self.to - self.from) * share
+        }
+    }
+
+    /// How far along `value` lies.
+    pub fn share_of(&self, value: f64) -> f64 {
+        if self.log {
+            (value / self.from).ln() / (self.to / self.from).ln()
+        } else {
+            (value - self.from) / (self.to - self.from)
+        }
+    }
+}
+
+/// What an input holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Real,
+    Whole,
+    /// 0 or 1.
+    Flag,
+    /// One of these (word, label) pairs; the first is the default.
+    Choice(&'static [(&'static str, &'static str)]),
+    Text,
+}
+
+/// One input. Its name and default are part of the link format, and never change.
+#[derive(Clone, Copy, Debug)]
+pub struct Input {
+    pub name: &'static str,
+    pub label: &'static str,
+    /// In TeX; may be empty.
+    pub symbol: &'static str,
+    pub help: &'static str,
+    pub unit: Unit,
+    pub kind: Kind,
+    default: Option<f64>,
+    pub least: f64,
+    pub most: f64,
+    /// For an input that may be left out: what that means.
+    pub absent: Option<&'static str>,
+    pub slider: Option<Range>,
+    /// The heading of the fold that hides it; empty for a main input.
+    pub fold: &'static str,
+    /// Named values to choose from.
+    pub suggestions: &'static [(&'static str, f64)],
+    /// Whether it only shapes a generated trace, and so has no effect once a file is loaded.
+    pub generates: bool,
+    /// When it is worth showing; it is always shown if it differs from its default.
+    shown: Option<fn(&Values) -> bool>,
+}
+
+impl Input {
+    /// A number from 0 to 10¹², until `within` says otherwise.
+    pub const fn real(
+        name: &'static str,
+        label: &'static str,
+        symbol: &'static str,
+        unit: Unit,
+        default: f64,
+    ) -> Self {
+        let most = if matches!(unit, Unit::Probability) {
+            1.0
+        } else {
+            1e12
+        };
+        Self {
+            name,
+            label,
+            symbol,
+            unit,
+            most,
+            help: "",
+            kind: Kind::Real,
+            default: Some(default),
+            least: 0.0,
+            absent: None,
+            slider: None,
+            fold: "",
+            suggestions: &[],
+            generates: false,
+            shown: None,
+        }
+    }
+
+    /// A number from 10⁻⁹ to 10¹².
+    pub const fn positive(
+        name: &'static str,
+        label: &'static str,
+        symbol: &'static str,
+        unit: Unit,
+        default: f64,
+    ) -> Self {
+        Self {
+            least: 1e-9,
+            ..Self::real(name, label, symbol, unit, default)
+        }
+    }
+
+    pub const fn whole(
+        name: &'static str,
+        label: &'static str,
+        symbol: &'static str,
+        default: u32,
+        least: u32,
+        most: u32,
+    ) -> Self {
+        Self {
+            kind: Kind::Whole,
+            ..Self::real(name, label, symbol, Unit::None, default as f64)
+                .within(least as f64, most as f64)
+        }
+    }
+
+    pub const fn flag(name: &'static str, label: &'static str) -> Self {
+        Self {
+            kind: Kind::Flag,
+            ..Self::whole(name, label, "", 0, 0, 1)
+        }
+    }
+
+    pub const fn choice(
+        name: &'static str,
+        label: &'static str,
+        choices: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self {
+            kind: Kind::Choice(choices),
+            ..Self::flag(name, label)
+        }
+    }
+
+    pub const fn text(name: &'static str, label: &'static str, absent: &'static str) -> Self {
+        Self {
+            kind: Kind::Text,
+            ..Self::flag(name, label).optional(absent)
+        }
+    }
+
+    pub const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    pub const fn within(self, least: f64, most: f64) -> Self {
+        Self {
+            least,
+            most,
+            ..self
+        }
+    }
+
+    /// Left out by default, which means `absent`.
+    pub const fn optional(self, absent: &'static str) -> Self {
+        Self {
+            default: None,
+            absent: Some(absent),
+            ..self
+        }
+    }
+
+    pub const fn slider(self, from: f64, to: f64) -> Self {
+        Self {
+            slider: Some(Range {
+                from,
+                to,
+                log: false,
+            }),
+            ..self
+        }
+    }
+
+    pub const fn log_slider(self, from: f64, to: f64) -> Self {
+        Self {
+            slider: Some(Range {
+                from,
+                to,
+                log: true,
+            }),
+            ..self
+        }
+    }
+
+    pub const fn fold(self, fold: &'static str) -> Self {
+        Self { fold, ..self }
+    }
+
+    pub const fn suggest(self, suggestions: &'static [(&'static str, f64)]) -> Self {
+        Self {
+            suggestions,
+            ..self
+        }
+    }
+
+    pub const fn generates(self) -> Self {
+        Self {
+            generates: true,
+            ..self
+        }
+    }
+
+    pub const fn shown_if(self, shown: fn(&Values) -> bool) -> Self {
+        Self {
+            shown: Some(shown),
+            ..self
+        }
+    }
+
+    pub fn default(&self) -> Value {
+        match self.kind {
+            Kind::Choice(choices) => Value::Word(choices[0].0.into()),
+            _ => self.default.map_or(Value::Absent, Value::Number),
+        }
+    }
+
+    /// Whether it can be swept and solved for.
+    pub fn is_numeric(&self) -> bool {
+        matches!(self.kind, Kind::Real | Kind::Whole | Kind::Flag)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        matches!(self.kind, Kind::Whole | Kind::Flag)
+    }
+
+    /// Whether it belongs in the form and in the link, with these values.
+    pub fn is_shown(&self, values: &Values) -> bool {
+        self.shown.is_none_or(|shown| shown(values)) || *values.get(self.name) != self.default()
+    }
+
+    /// A range worth sweeping: the slider's if it holds the `current` value, or else one around that.
+    pub fn usual_range(&self, current: Option<f64>) -> Range {
+        let around = |value: f64| Range {
+            from: 0.5 * value,
+            to: if value > 0.0 { 2.0 * value } else { 1.0 },
+            log: false,
+        };
+        let slider = self.slider.filter(|slider| {
+            current.is_none_or(|value| (slider.from..=slider.to).contains(&value))
+        });
+        self.fit(slider.unwrap_or(around(format::rounded(current.unwrap_or(1.0), 2))))
+    }
+
+    /// `range`, cut to this input's limits and never empty.
+    pub fn fit(&self, range: Range) -> Range {
+        let (from, to) = if self.is_whole() {
+            (range.from.floor(), range.to.ceil())
+        } else {
+            (range.from, range.to)
+        };
+        let (from, to) = (
+            from.clamp(self.least, self.most),
+            to.clamp(self.least, self.most),
+        );
+        let (from, to) = if from < to {
+            (from, to)
+        } else {
+            (
+                (0.5 * to).floor().max(self.least),
+                (2.0 * to + 1.0).min(self.most),
+            )
+        };
+        Range {
+            from,
+            to,
+            log: range.log && from > 0.0,
+        }
+    }
+
+    /// What a value must be, to follow "must be".
+    pub fn rule(&self) -> String {
+        let (least, most) = (format::exact(self.least), format::exact(self.most));
+        match self.kind {
+            Kind::Real => format!("a number from {least} to {most} {}", self.unit.symbol())
+                .trim_end()
+                .to_owned(),
+            Kind::Whole => format!("a whole number from {least} to {most}"),
+            Kind::Flag => "0 or 1".into(),
+            Kind::Choice(choices) => format!(
+                "one of {}",
+                choices
+                    .iter()
+                    .map(|choice| choice.0)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
+            Kind::Text => "text of at most 200 characters".into(),
+        }
+    }
+
+    /// A value of this input, for reading.
+    pub fn display(&self, value: &Value) -> String {
+        match value {
+            Value::Number(number) => format::quantity(*number, self.unit),
+            Value::Word(word) => word.clone(),
+            Value::Absent => self.absent.unwrap_or_default().into(),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The description of an output.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Unit, Values};
+
+/// How far a number can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Nature {
+    Exact,
+    Bound,
+    /// An approximation from a source.
+    Published,
+    /// A cautious approximation, to plan with.
+    Planning,
+    /// A statistic of a trace.
+    Measured,
+    Simulated,
+}
+
+impl Nature {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Bound => "bound",
+            Self::Published => "published approximation",
+            Self::Planning => "planning value",
+            Self::Measured => "from the trace",
+            Self::Simulated => "simulated",
+        }
+    }
+}
+
+/// Which side of a target meets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    AtMost,
+    AtLeast,
+}
+
+impl Goal {
+    pub fn label(self) -> &'static str {
+        if self == Self::AtMost {
+            "at most"
+        } else {
+            "at least"
+        }
+    }
+}
+
+/// One output. Its name is part of the public interface, and never changes.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub unit: Unit,
+    pub nature: Nature,
+    pub goal: Goal,
+    pub headline: bool,
+    /// The simulated quantity that this one stands for, if not that of its own name.
+    pub stands_for: Option<&'static str>,
+    /// The output that is the top of the band whose bottom this is.
+    pub band_to: Option<&'static str>,
+    exists: Option<fn(&Values) -> bool>,
+}
+
+impl Output {
+    pub const fn new(name: &'static str, label: &'static str, unit: Unit, nature: Nature) -> Self {
+        Self {
+            name,
+            label,
+            unit,
+            nature,
+            help: "",
+            goal: Goal::AtMost,
+            headline: false,
+            stands_for: None,
+            band_to: None,
+            exists: None,
+        }
+    }
+
+    pub const fn exact(name: &'static str, label: &'static str, unit: Unit) -> Self {
+        Self::new(name, label, unit, Nature::Exact)
+    }
+
+    pub const fn probability(name: &'static str, label: &'static str, nature: Nature) -> Self {
+        Self::new(name, label, Unit::Probability, nature)
+    }
+
+    pub const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    pub const fn headline(self) -> Self {
+        Self {
+            headline: true,
+            ..self
+        }
+    }
+
+    /// More is better: a target is met at or above it.
+    pub const fn at_least(self) -> Self {
+        Self {
+            goal: Goal::AtLeast,
+            ..self
+        }
+    }
+
+    pub const fn stands_for(self, name: &'static str) -> Self {
+        Self {
+            stands_for: Some(name),
+            ..self
+        }
+    }
+
+    pub const fn band_to(self, name: &'static str) -> Self {
+        Self {
+            band_to: Some(name),
+            ..self
+        }
+    }
+
+    /// Left out of the report, not null, unless `exists` holds.
+    pub const fn only_if(self, exists: fn(&Values) -> bool) -> Self {
+        Self {
+            exists: Some(exists),
+            ..self
+        }
+    }
+
+    pub fn exists(&self, values: &Values) -> bool {
+        self.exists.is_none_or(|exists| exists(values))
+    }
+
+    /// The name under which simulation reports the truth about this output.
+    pub fn simulated_as(&self) -> &'static str {
+        self.stands_for.unwrap_or(self.name)
+    }
+}

@@ -1,0 +1,131 @@
+//! What a calculator gives back.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Figure, Nature, Unit, Value, Values};
+
+/// Something that the reader should know about a result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Note {
+    pub text: String,
+    /// Whether a result is missing or misleading.
+    pub warning: bool,
+}
+
+/// The results of one evaluation, which a calculator fills in.
+#[derive(Debug, Default)]
+pub struct Results {
+    /// The outputs asked for; `None` for everything, words and figures included.
+    wanted: Option<Vec<&'static str>>,
+    entries: Vec<(&'static str, Result<f64, String>)>,
+    /// Why the outputs that were never set do not exist.
+    otherwise: Option<String>,
+    /// One plain sentence that reads the results.
+    pub reading: String,
+    pub notes: Vec<Note>,
+    pub figures: Vec<Figure>,
+    /// (output, label, value): lines to draw wherever that output is plotted.
+    pub thresholds: Vec<(&'static str, &'static str, f64)>,
+    /// Outputs whose nature depends on the inputs.
+    pub natures: Vec<(&'static str, Nature)>,
+    /// (title, link): where to go on from here.
+    pub onward: Vec<(String, String)>,
+    /// The inputs that a link carries in place of the user's trace.
+    pub stand_in: Vec<(&'static str, Value)>,
+    /// The work done, in nominal seconds. It depends on the inputs alone, never on a clock.
+    pub work: f64,
+}
+
+impl Results {
+    /// Evaluates the `wanted` outputs, or with `None` everything.
+    pub fn of(values: &Values, wanted: Option<&[&'static str]>) -> Self {
+        let mut results = Self {
+            wanted: wanted.map(<[_]>::to_vec),
+            work: 2e-5,
+            ..Self::default()
+        };
+        let calculator = values.calculator;
+        if let Err(problem) = (calculator.check)(values) {
+            results.rest_missing(problem.message);
+        } else if let Err(error) = (calculator.compute)(values, &mut results) {
+            results.rest_missing(format!("No result: {error}."));
+        }
+        for (name, entry) in &mut results.entries {
+            if let (Ok(value), Some(Unit::Probability)) =
+                (entry, calculator.output(name).map(|output| output.unit))
+            {
+                debug_assert!((0.0..=1.0 + 1e-9).contains(value), "{name} = {value}");
+                *value = value.clamp(0.0, 1.0);
+            }
+        }
+        results
+    }
+
+    /// An output's value, or why it has none.
+    pub fn get(&self, name: &str) -> Result<f64, &str> {
+        match self.entries.iter().find(|entry| entry.0 == name) {
+            Some((_, entry)) => entry.as_ref().copied().map_err(String::as_str),
+            None => Err(self
+                .otherwise
+                .as_deref()
+                .unwrap_or("It does not exist for these inputs.")),
+        }
+    }
+
+    /// Whether the reading, the notes and the figures are wanted.
+    pub fn in_full(&self) -> bool {
+        self.wanted.is_none()
+    }
+
+    /// Whether any of these outputs is wanted; costly ones may be skipped if not.
+    pub fn wants(&self, names: &[&str]) -> bool {
+        self.wanted
+            .as_ref()
+            .is_none_or(|wanted| names.iter().any(|name| wanted.contains(name)))
+    }
+
+    pub fn set(&mut self, name: &'static str, value: f64) {
+        debug_assert!(!value.is_nan(), "{name} is not a number");
+        self.set_or(
+            name,
+            Some(value).filter(|value| value.is_finite()),
+            &format!("{name} is beyond the range of numbers."),
+        );
+    }
+
+    /// Sets an output, or says `why` it does not exist.
+    pub fn set_or(&mut self, name: &'static str, value: Option<f64>, why: &str) {
+        self.entries.push((
+            name,
+            value
+                .filter(|value| value.is_finite())
+                .map(|value| value + 0.0)
+                .ok_or_else(|| why.to_owned()),
+        ));
+    }
+
+    /// Says `why` these outputs do not exist.
+    pub fn missing(&mut self, names: &[&'static str], why: &str) {
+        names.iter().for_each(|name| self.set_or(name, None, why));
+    }
+
+    /// Says `why` the outputs that are not set do not exist. It also becomes the reading.
+    pub fn rest_missing(&mut self, why: String) {
+        self.reading.clone_from(&why);
+        self.otherwise = Some(why);
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.notes.push(Note {
+            text: text.into(),
+            warning: false,
+        });
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.notes.push(Note {
+            text: text.into(),
+            warning: true,
+        });
+    }
+}

@@ -1,0 +1,26 @@
+//! One replication of a simulator.
+
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// What a simulator is given, and where it leaves what it saw.
+pub struct Trial<'a> {
+    pub random: Random,
+    /// The values of the simulator's level input to measure against; the current one is first.
+    pub levels: &'a [f64],
+    /// For each quantity: one ratio, or one for each level.
+    pub seen: Vec<(&'static str, Vec<Ratio>)>,
+    /// Why the results may be off, if they may.
+    pub doubt: Option<&'static str>,
+}
+
+impl Trial<'_> {
+    /// Records a quantity that does not depend on the level.
+    pub fn record(&mut self, name: &'static str, seen: Ratio) {
+        self.record_levels(name, vec![seen; self.levels.len()]);
+    }
+
+    pub fn record_levels(&mut self, name: &'static str, seen: Vec<Ratio>) {
+        self.seen.push((name, seen));
+    }
+}

@@ -1,0 +1,280 @@
+//! Common to the calculators of queues under self-similar traffic.
+
+use super::memo::Memo;
+use crate::calculators::description::format::{chance, duration, number};
+use crate::calculators::description::*;
+use crate::models::ModelError;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::gaussian::GaussianQueue;
+use crate::models::self_similar::sharing::SharedTail;
+use crate::models::self_similar::simulation::{Horizon, RareTail};
+use crate::numerics::root;
+
+pub const FAMILY: &str = "Self-similar traffic";
+
+pub const SOURCE: &str = "L. Liu, “Analytical Modelling of Scheduling Schemes under Self-similar Network Traffic”, PhD thesis, University of Bradford, 2010.";
+
+pub const PACKET_RATE: Unit = Unit::Named("packets/s");
+pub const PACKETS: Unit = Unit::Named("packets");
+
+pub const TRAFFIC: &str = "A flow brings m·t packets in time t on average, with variance a·m·t^(2H): fractional Brownian traffic.";
+pub const EXPONENT: (&str, &str) = (
+    "The most likely path to x, for slack d and variance v",
+    r"Y = \min_{t > 0} \frac{(x + d \, t)^2}{v(t)}",
+);
+pub const FORMULAS: (&str, &str) = (
+    "Lower bound, estimate and upper formula",
+    r"\bar{\Phi}(\sqrt{Y}), \quad \frac{e^{-Y/2}}{(2 \pi (1 + \sqrt{Y})^2)^{1/4}}, \quad e^{-Y/2}",
+);
+
+pub const fn capacity(default: f64) -> Input {
+    Input::positive("c", "Capacity", "c", PACKET_RATE, default)
+        .slider(0.5 * default, 2.0 * default)
+        .help("What the link can serve.")
+}
+
+pub const fn level(default: f64) -> Input {
+    Input::real("x", "Backlog level", "x", PACKETS, default)
+        .slider(0.0, 5.0 * default)
+        .help("The queue length that the tail is measured against.")
+}
+
+pub const fn mean(
+    name: &'static str,
+    label: &'static str,
+    symbol: &'static str,
+    default: f64,
+) -> Input {
+    Input::real(name, label, symbol, PACKET_RATE, default)
+        .slider(0.0, 2.0 * default)
+        .help("Its mean arrival rate.")
+}
+
+pub const fn peakedness(
+    name: &'static str,
+    label: &'static str,
+    symbol: &'static str,
+    default: f64,
+) -> Input {
+    Input::positive(name, label, symbol, Unit::None, default)
+        .log_slider(0.1, 10.0)
+        .help("Variance over mean, for one second of arrivals.")
+}
+
+pub const fn hurst(
+    name: &'static str,
+    label: &'static str,
+    symbol: &'static str,
+    default: f64,
+) -> Input {
+    Input::real(name, label, symbol, Unit::None, default)
+        .within(0.5, 0.999)
+        .slider(0.5, 0.95)
+        .help("0.5 has no memory; nearer 1, bursts last longer.")
+}
+
+pub const SMOOTHING: Input = Input::real(
+    "eps",
+    "Smoothing threshold",
+    r"\epsilon",
+    Unit::Probability,
+    0.05,
+)
+.within(1e-12, 1.0)
+.fold("More")
+.help("For the thesis’s lower bound: how often the thinned other flow may queue.");
+
+/// The flow whose inputs are m, a and h, each followed by `suffix`.
+pub fn flow(values: &Values, suffix: &str) -> Flow {
+    let input = |letter: &str| values.number(&format!("{letter}{suffix}"));
+    Flow {
+        mean: input("m"),
+        peakedness: input("a"),
+        hurst: input("h"),
+    }
+}
+
+pub const TAIL: Output = Output::probability("tail", "Tail, thesis’s estimate", Nature::Published)
+    .headline()
+    .help("The share of time with the backlog above x.");
+pub const TAIL_LOWER: Output =
+    Output::probability("tail_lower", "Tail, lower bound", Nature::Bound)
+        .stands_for("tail")
+        .band_to("tail_upper")
+        .help("A true bound for Gaussian traffic.");
+pub const TAIL_UPPER: Output =
+    Output::probability("tail_upper", "Tail to plan with", Nature::Planning)
+        .headline()
+        .stands_for("tail")
+        .help("The upper formula: exact at H = 0.5, and cautious above.");
+pub const TIMESCALE: Output = Output::exact("timescale", "Critical timescale", Unit::Seconds)
+    .help("How long the backlog most likely takes to reach x.");
+pub const SINGLE_PLOT: [&str; 3] = ["tail", "tail_lower", "tail_upper"];
+
+/// Sets the outputs of a single queue that `load` packets a second arrive at.
+pub fn single_queue(
+    queue: &GaussianQueue,
+    level: f64,
+    load: f64,
+    out: &mut Results,
+) -> Result<(), ModelError> {
+    if queue.slack <= 0.0 {
+        out.rest_missing(format!(
+            "The queue is unstable: {} packets arrive a second, and it can serve only {}.",
+            number(load),
+            number(load + queue.slack)
+        ));
+        return Ok(());
+    }
+    let tail = queue.tail(level)?;
+    out.set("tail", tail.estimate());
+    out.set("tail_lower", tail.lower());
+    out.set("tail_upper", tail.upper());
+    out.set("timescale", tail.timescale);
+    if out.in_full() {
+        out.reading = format!(
+            "Plan for a backlog above {} packets {} of the time; it takes about {} to build up.",
+            number(level),
+            chance(tail.upper()),
+            duration(tail.timescale),
+        );
+    }
+    Ok(())
+}
+
+/// A chart against the level, up to where `tail` has become small.
+pub fn tail_chart(
+    tail: &dyn Fn(f64) -> Option<f64>,
+    small: f64,
+    plot: &[&'static str],
+) -> Option<Chart> {
+    let reach = root::largest_within(
+        &mut |level| (small / tail(level).unwrap_or(0.0)).ln(),
+        10.0,
+        1e9,
+        1e-2,
+    );
+    Chart::linear("x", 0.0, format::rounded(reach.max(5.0), 1), plot)
+}
+
+/// One replication of importance sampling.
+pub fn sample_rare(queue: GaussianQueue, level: f64, trial: &mut Trial) -> Result<(), ModelError> {
+    type Sampler = Memo<(GaussianQueue, f64), Result<RareTail, ModelError>>;
+    thread_local!(static LATEST: Sampler = const { Memo::new() });
+    let sampler =
+        LATEST.with(|latest| latest.get((queue.clone(), level), || RareTail::new(&queue, level)));
+    let seen = sampler
+        .as_ref()
+        .as_ref()
+        .map_err(|error| *error)?
+        .simulate(400, &mut trial.random);
+    trial.record("tail", seen);
+    Ok(())
+}
+
+/// Packets in one replication of a scheduler.
+pub const RUN_PACKETS: u32 = 250_000;
+
+/// Notes a run that is too short for its backlog to build.
+pub fn doubt_if_short(horizon: &Horizon, trial: &mut Trial) {
+    if horizon.is_short() {
+        trial.doubt = Some(
+            "Each run spans under ten critical timescales, so the simulated tails may be too low.",
+        );
+    }
+}
+
+/// The outputs for one of two flows that share by weight.
+macro_rules! shared_outputs {
+    ($k:literal) => {
+        [
+            Output::probability(
+                concat!("tail", $k, "_safe"),
+                concat!("Flow ", $k, " tail to plan with"),
+                Nature::Planning,
+            )
+            .headline()
+            .stands_for(concat!("tail", $k))
+            .help("The share of time with its backlog above x."),
+            Output::probability(
+                concat!("tail", $k),
+                concat!("Flow ", $k, " tail, thesis’s estimate"),
+                Nature::Published,
+            )
+            .headline()
+            .help("Often too low, by a factor of 3 or more."),
+            Output::probability(
+                concat!("tail", $k, "_lower"),
+                concat!("Flow ", $k, ", thesis’s lower bound"),
+                Nature::Published,
+            )
+            .stands_for(concat!("tail", $k))
+            .band_to(concat!("tail", $k, "_upper")),
+            Output::probability(
+                concat!("tail", $k, "_upper"),
+                concat!("Flow ", $k, ", thesis’s upper bound"),
+                Nature::Published,
+            )
+            .stands_for(concat!("tail", $k))
+            .help("Built from estimates; simulation often exceeds it."),
+        ]
+    };
+}
+pub(crate) use shared_outputs;
+
+/// The names of both flows' outputs, to plot.
+pub fn shared_plot(outputs: &[[Output; 4]; 2]) -> Vec<&'static str> {
+    outputs
+        .as_flattened()
+        .iter()
+        .map(|output| output.name)
+        .collect()
+}
+
+/// Sets the outputs of two sharing flows, numbered from `first`.
+pub fn set_shared(
+    tails: [Result<SharedTail, ModelError>; 2],
+    outputs: &[[Output; 4]; 2],
+    first: usize,
+    level: f64,
+    out: &mut Results,
+) {
+    out.work += 2e-4;
+    let mut clauses = Vec::new();
+    for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
+        let names = outputs.map(|output| output.name);
+        let Ok(tail) = tail else {
+            out.missing(&names, &format!("Flow {flow} is unstable: the link is overloaded, and the flow sends more than its own share."));
+            clauses.push(format!("without bound for flow {flow}"));
+            continue;
+        };
+        names
+            .into_iter()
+            .zip([tail.safe, tail.estimate(), tail.lower, tail.upper])
+            .for_each(|(name, value)| out.set(name, value));
+        clauses.push(format!("{} of the time for flow {flow}", chance(tail.safe)));
+    }
+    if out.in_full() {
+        out.reading = format!(
+            "Plan for a backlog above {} packets {}.",
+            number(level),
+            clauses.join(", and ")
+        );
+        out.warn("Plan with the planning values. The thesis’s estimates are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
+    }
+}
+
+/// The level at which the worse flow's planning value is small enough to end a chart.
+pub fn shared_chart(
+    tails: &dyn Fn(f64) -> [Result<SharedTail, ModelError>; 2],
+    outputs: &[[Output; 4]; 2],
+) -> Option<Chart> {
+    let worst = |level| {
+        tails(level)
+            .into_iter()
+            .flatten()
+            .map(|tail| tail.safe)
+            .reduce(f64::max)
+    };
+    tail_chart(&worst, 0.01, &shared_plot(outputs))
+}

@@ -1,0 +1,8 @@
+//! What the calculators of one family have in common.
+
+pub mod fluid;
+pub mod gaussian;
+pub mod loss;
+pub mod lsa;
+mod memo;
+pub mod trace;

@@ -1,0 +1,367 @@
+//! Common to the calculators that take a trace: where it comes from, its fit and its warnings.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::memo::Memo;
+use crate::calculators::description::format::{chance, duration, number};
+use crate::calculators::description::*;
+use crate::models::self_similar::Flow;
+use crate::numerics::random::Random;
+use crate::traffic::hurst::{Fit, Pattern, Series, Spectrum, Unusable, Whittle};
+use crate::traffic::reader::{self, Kind, Origin, Trace};
+use crate::traffic::synthetic::{Attack, Generator, Recipe};
+
+pub const FAMILY: &str = "Your own traffic";
+
+/// Whatever the trace counts: bytes, packets or anything else.
+pub const AMOUNT_RATE: Unit = Unit::Named("units/s");
+pub const AMOUNT: Unit = Unit::Named("units");
+
+const MAX_SAMPLES: u32 = 1 << 22;
+
+const SOURCES: [(&str, &str); 7] = [
+    ("fgn", "Fractional Gaussian noise, exact"),
+    ("rmd", "Random midpoint displacement"),
+    ("poisson", "Poisson"),
+    ("mmpp", "Two-state modulated Poisson"),
+    ("flood-constant", "Constant flood"),
+    ("flood-ramp", "Ramping flood"),
+    ("flood-pulse", "Pulsing flood"),
+];
+
+pub const INPUTS: [Input; 10] = [
+    Input::choice("source", "Generator", &SOURCES)
+        .generates()
+        .help("Makes the trace while no file is loaded."),
+    Input::real("h", "Its Hurst parameter", "H", Unit::None, 0.8)
+        .within(0.01, 0.999)
+        .slider(0.5, 0.95)
+        .generates()
+        .help("The Poisson generators have none."),
+    Input::real("m", "Its mean rate", "m", AMOUNT_RATE, 100.0)
+        .within(1e-9, 1e15)
+        .generates()
+        .help("The mean amount in a second."),
+    Input::real("a", "Its variance coefficient", "a", Unit::None, 1.0)
+        .within(1e-9, 1e15)
+        .generates()
+        .help("Variance over mean, for one second."),
+    Input::whole("samples", "Its length", "n", 8192, 1, MAX_SAMPLES)
+        .log_slider(256.0, 262_144.0)
+        .generates()
+        .help("Bins to generate."),
+    Input::positive("bin", "Bin", r"\Delta", Unit::Seconds, 0.0)
+        .within(1e-9, 1e9)
+        .optional("automatic")
+        .help("The time that one value covers; 1 s unless a file says otherwise."),
+    Input::choice(
+        "kind",
+        "The values are",
+        &[
+            ("auto", "Guess"),
+            ("counts", "Amounts per bin"),
+            ("packets", "Packets"),
+            ("cumulative", "A running counter"),
+        ],
+    )
+    .fold("Reading the file")
+    .help("The notes say what was guessed."),
+    Input::text("column", "Column", "automatic")
+        .fold("Reading the file")
+        .help("A column or stacked series, by name or by number from 1."),
+    Input::choice(
+        "decimal",
+        "Decimal mark",
+        &[
+            ("auto", "Guess"),
+            ("point", "Point: 1,234.5"),
+            ("comma", "Comma: 1.234,5"),
+        ],
+    )
+    .fold("Reading the file")
+    .help("Needed only for numbers such as 1,234."),
+    Input::flag("fitted", "Fitted to a real trace")
+        .shown_if(|_| false)
+        .generates()
+        .help("Set by a link that was made from a file."),
+];
+
+/// The inputs of both calculators, after `first`.
+macro_rules! inputs {
+    ($($first:expr),*) => {{
+        use $crate::calculators::shared::trace::INPUTS as I;
+        &[$($first,)* I[0], I[1], I[2], I[3], I[4], I[5], I[6], I[7], I[8], I[9]]
+    }};
+}
+pub(crate) use inputs;
+
+pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).at_least();
+pub const TOTAL: Output = Output::new("total", "Total", AMOUNT, Nature::Measured)
+    .help("The sum of all values, in the trace’s own unit.");
+pub const FIT_M: Output = Output::new("fit_m", "Mean rate m", AMOUNT_RATE, Nature::Measured);
+pub const FIT_A: Output = Output::new(
+    "fit_a",
+    "Variance coefficient a",
+    Unit::None,
+    Nature::Measured,
+)
+.help("From the variance-time line, with its slope held at the Whittle H.");
+pub const H_WHITTLE: Output = Output::new("h_whittle", "H, Whittle", Unit::None, Nature::Measured)
+    .help("The most precise, if the traffic is like fractional Gaussian noise.");
+
+pub fn options(values: &Values) -> reader::Options {
+    reader::Options {
+        column: Some(values.word("column").to_owned()).filter(|column| !column.is_empty()),
+        kind: Kind::ALL
+            .into_iter()
+            .find(|kind| kind.name() == values.word("kind")),
+        bin: values.optional("bin"),
+        decimal: [("point", '.'), ("comma", ',')]
+            .iter()
+            .find(|mark| mark.0 == values.word("decimal"))
+            .map(|mark| mark.1),
+    }
+}
+
+/// A trace, and the fractional Brownian traffic that fits it.
+pub struct Analysis {
+    pub trace: Arc<Trace>,
+    pub total: f64,
+    pub fitted: Result<Fitted, Unusable>,
+}
+
+pub struct Fitted {
+    pub series: Series,
+    pub spectrum: Spectrum,
+    pub whittle: Whittle,
+    pub variance_time: Option<Fit>,
+    /// `None` unless the mean is positive.
+    pub flow: Option<Flow>,
+}
+
+/// What an analysis depends on. A file's trace is told by its identity, which the key keeps alive.
+enum Key {
+    File(Arc<Trace>),
+    Generated(Recipe, f64, u64),
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(a), Self::File(b)) => Arc::ptr_eq(a, b),
+            (Self::Generated(a, b, c), Self::Generated(x, y, z)) => (a, b, c) == (x, y, z),
+            _ => false,
+        }
+    }
+}
+
+fn recipe(values: &Values, bin: f64) -> Recipe {
+    let generator = match values.word("source") {
+        "rmd" => Generator::Rmd,
+        "poisson" => Generator::Poisson,
+        "mmpp" => Generator::Mmpp,
+        "flood-constant" => Generator::Flood(Attack::Constant),
+        "flood-ramp" => Generator::Flood(Attack::Ramp),
+        "flood-pulse" => Generator::Flood(Attack::Pulse),
+        _ => Generator::Fgn,
+    };
+    let flow = super::gaussian::flow(values, "");
+    Recipe {
+        generator,
+        hurst: flow.hurst,
+        mean: flow.mean * bin,
+        deviation: flow.variance().at(bin).sqrt(),
+        length: values.whole("samples") as usize,
+    }
+}
+
+/// The analysis of the user's trace, or else of a generated one. The latest is kept.
+pub fn analysis(values: &Values) -> Rc<Analysis> {
+    thread_local!(static LATEST: Memo<Key, Analysis> = const { Memo::new() });
+    let bin = values.optional("bin").unwrap_or(1.0);
+    let recipe = recipe(values, bin);
+    let generate = || {
+        let origin = Origin {
+            kind: Kind::Counts,
+            records: recipe.length as u64,
+            columns: Vec::new(),
+            preview: Vec::new(),
+        };
+        Arc::new(Trace {
+            amounts: recipe.generate(&mut Random::new(values.seed, 0)),
+            bin,
+            origin,
+            notes: Vec::new(),
+        })
+    };
+    let key = values
+        .trace
+        .clone()
+        .map_or(Key::Generated(recipe, bin, values.seed), Key::File);
+    LATEST.with(|latest| {
+        latest.get(key, || {
+            analyse(values.trace.clone().unwrap_or_else(generate))
+        })
+    })
+}
+
+fn analyse(trace: Arc<Trace>) -> Analysis {
+    let fit = |series: Series| {
+        let (spectrum, variance_time) = (series.spectrum(), series.variance_time());
+        let whittle = spectrum.whittle();
+        let (mean, hurst) = (series.mean / trace.bin, whittle.hurst);
+        let flow = variance_time.as_ref().map(|plot| Flow {
+            mean,
+            hurst,
+            peakedness: series.bin_variance(plot, hurst) / (mean * trace.bin.powf(2.0 * hurst)),
+        });
+        Fitted {
+            flow: flow.filter(|flow| flow.mean > 0.0 && flow.peakedness.is_normal()),
+            series,
+            spectrum,
+            whittle,
+            variance_time,
+        }
+    };
+    Analysis {
+        total: trace.amounts.iter().sum(),
+        fitted: Series::new(&trace.amounts).map(fit),
+        trace,
+    }
+}
+
+impl Analysis {
+    /// Sets the outputs that both calculators have, and gives the fit if there is one.
+    pub fn report(&self, values: &Values, out: &mut Results) -> Option<&Fitted> {
+        let (length, bin) = (self.trace.amounts.len() as f64, self.trace.bin);
+        out.work += if values.trace.is_some() {
+            5e-9 * length
+        } else {
+            2e-3 + 1e-7 * length
+        };
+        out.set("length", length);
+        out.set("total", self.total);
+        out.set("fit_m", self.total / (length.max(1.0) * bin));
+        if out.in_full() {
+            self.trace.notes.iter().for_each(|note| out.note(note));
+            match (&values.trace, values.whole("fitted")) {
+                (Some(_), _) => out.note("The trace stays on this device. A link to this page carries the fitted m, a and H instead."),
+                (None, 1) => out.warn("This trace is synthetic. The link was made from a real trace, but carries only the values fitted to it."),
+                (None, _) => out.note("This trace is synthetic, generated from the seed. Load a file to study your own traffic."),
+            }
+        }
+        let fitted = self
+            .fitted
+            .as_ref()
+            .inspect_err(|why| out.rest_missing(format!("No estimate: {why}.")))
+            .ok()?;
+        out.set("h_whittle", fitted.whittle.hurst);
+        out.set_or(
+            "fit_a",
+            fitted.flow.map(|flow| flow.peakedness),
+            "The variance coefficient needs a positive mean.",
+        );
+        if out.in_full() {
+            self.warn(fitted, out);
+            if let Some(flow) = fitted.flow {
+                carry(flow, self.trace.as_ref(), values, out);
+            }
+        }
+        Some(fitted)
+    }
+
+    fn warn(&self, fitted: &Fitted, out: &mut Results) {
+        let patterns = fitted.series.patterns(&fitted.spectrum);
+        for pattern in &patterns {
+            out.warn(match *pattern {
+                Pattern::Cumulative => "The series almost never falls, so it looks cumulative, and H then reads near or above 1. Set kind to cumulative to use its increments.".into(),
+                Pattern::Trend { share } => format!("A trend explains {} of the variance, and reads as long memory. The wavelet estimate is blind to trends: trust it most.", chance(format::rounded(share, 2))),
+                Pattern::Cycle { period, share } => format!(
+                    "A cycle of about {} bins ({}) explains {} of the variance. A daily or other cycle reads as long memory and inflates H: study a stretch shorter than the cycle, or remove it.",
+                    number(format::rounded(period, 3)), duration(format::rounded(period * self.trace.bin, 3)), chance(format::rounded(share, 2)),
+                ),
+            });
+        }
+        if fitted.whittle.hurst > 0.97 && !patterns.contains(&Pattern::Cumulative) {
+            out.warn("The Whittle estimate is at or near its limit of 1, so the series is not stationary noise. A trend, a daily cycle or a cumulative counter does that.");
+        }
+        if self.trace.amounts.len() < 1000 {
+            out.warn(format!("The series is short: with {} values the estimates are rough. Several thousand are better.", self.trace.amounts.len()));
+        }
+    }
+
+    /// The trace over time, averaged into at most 400 points.
+    pub fn figure(&self) -> Figure {
+        let Trace { amounts, bin, .. } = &*self.trace;
+        let group = amounts.len() / 400 + 1;
+        let rate = |(index, bins): (usize, &[f64])| {
+            (
+                (index * group) as f64 * bin,
+                bins.iter().sum::<f64>() / (bins.len() as f64 * bin),
+            )
+        };
+        let label = format!("Mean over {}", duration(group as f64 * bin));
+        Figure::new(
+            "The trace",
+            Axis::linear("Time (s)"),
+            Axis::linear("Rate (units/s)"),
+        )
+        .with(
+            &label,
+            Style::Line(0),
+            amounts.chunks(group).enumerate().map(rate).collect(),
+        )
+    }
+}
+
+/// Carries the fitted traffic into a link to `fbm-queue`, and into links that stand in for a file.
+fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
+    let [mean, peakedness, hurst] = [flow.mean, flow.peakedness, flow.hurst.clamp(0.01, 0.999)]
+        .map(|value| format::rounded(value, 6));
+    if ![mean, peakedness]
+        .iter()
+        .all(|value| (1e-9..1e14).contains(value))
+    {
+        return;
+    }
+    let given = |name, otherwise| {
+        values
+            .calculator
+            .input(name)
+            .and_then(|_| values.optional(name))
+            .unwrap_or(format::rounded(otherwise, 3))
+    };
+    let inputs = [
+        ("c", given("c", 1.25 * mean)),
+        ("m", mean),
+        ("a", peakedness),
+        ("h", hurst.max(0.5)),
+        ("x", given("x", (mean * trace.bin).min(1e15))),
+    ];
+    let query = inputs
+        .map(|(name, value)| format!("{name}={}", format::exact(value)))
+        .join("&");
+    out.onward.push((
+        "Open the fitted traffic in the self-similar queue".into(),
+        format!("fbm-queue?{query}"),
+    ));
+    if values.trace.is_some() {
+        let samples = trace.amounts.len().min(MAX_SAMPLES as usize) as f64;
+        let numbers = [
+            ("m", mean),
+            ("a", peakedness),
+            ("h", hurst),
+            ("samples", samples),
+            ("bin", trace.bin.min(1e9)),
+            ("fitted", 1.0),
+        ];
+        out.stand_in = numbers
+            .map(|(name, value)| (name, Value::Number(value)))
+            .to_vec();
+        out.stand_in.extend([
+            ("source", Value::Word("fgn".into())),
+            ("column", Value::Absent),
+        ]);
+    }
+}

@@ -1,0 +1,189 @@
+//! How much secondary traffic a cognitive system can take, and the admission control that allows most.
+
+use std::collections::BTreeMap;
+
+use super::cognitive::{Cognitive, MAX_CHAIN_CHANNELS};
+use crate::models::ModelError;
+use crate::models::error::{non_negative, within};
+use crate::numerics::root;
+
+/// A primary network, and the grade of service that secondary calls must get on it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Targets {
+    pub channels: u32,
+    pub primary_load: f64,
+    pub max_blocking: f64,
+    pub max_dropping: f64,
+}
+
+/// A family of admission rules, with one whole-number setting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Control {
+    /// At most this many secondary calls.
+    Limit,
+    /// The same, judged by the paper's approximation.
+    ApproximateLimit,
+    /// This many channels kept free.
+    Reserve,
+}
+
+/// A search for allowed loads, which remembers what it has found.
+#[derive(Clone, Debug)]
+pub struct Planner {
+    targets: Targets,
+    known: BTreeMap<(Control, u32), Allowed>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Allowed {
+    load: f64,
+    /// Whether blocking, not dropping, is what stops more traffic.
+    blocking_binds: bool,
+}
+
+impl Planner {
+    pub fn new(targets: Targets) -> Result<Self, ModelError> {
+        within("channels", targets.channels, 1.0, MAX_CHAIN_CHANNELS.into())?;
+        non_negative("primary_load", targets.primary_load)?;
+        within("max_blocking", targets.max_blocking, 1e-40, 0.999)?;
+        within("max_dropping", targets.max_dropping, 1e-40, 1.0)?;
+        Ok(Self {
+            targets,
+            known: BTreeMap::new(),
+        })
+    }
+
+    /// The system under one admission rule, offered `load` secondary erlangs.
+    pub fn system(&self, control: Control, setting: u32, load: f64) -> Cognitive {
+        let plain = Cognitive::plain(self.targets.channels, self.targets.primary_load, load);
+        let setting = setting.min(self.targets.channels);
+        match control {
+            Control::Limit | Control::ApproximateLimit => Cognitive {
+                limit: Some(setting),
+                ..plain
+            },
+            Control::Reserve => Cognitive {
+                reserved: setting,
+                ..plain
+            },
+        }
+    }
+
+    /// The most secondary traffic that meets both targets with no control; 0 if none does.
+    pub fn plain(&mut self) -> f64 {
+        self.allowed(Control::Reserve, 0)
+    }
+
+    /// The most secondary traffic that meets both targets under one rule; 0 if none does.
+    pub fn allowed(&mut self, control: Control, setting: u32) -> f64 {
+        self.search(control, setting).load
+    }
+
+    /// The setting that allows most traffic, and that traffic.
+    pub fn best(&mut self, control: Control) -> (u32, f64) {
+        let channels = self.targets.channels;
+        let candidates: Vec<u32> = match control {
+            // The approximation is cheap, and not known to have a single peak.
+            Control::ApproximateLimit => (1..channels.max(2)).collect(),
+            // Tighter control always blocks more and drops less, so the peak is where the binding
+            // target changes.
+            Control::Limit | Control::Reserve => {
+                let setting = |tightness| {
+                    if control == Control::Limit {
+                        channels - tightness
+                    } else {
+                        tightness
+                    }
+                };
+                let (mut loose, mut tight) = (0, channels - 1);
+                if self.search(control, setting(loose)).blocking_binds {
+                    tight = loose;
+                }
+                while tight - loose > 1 {
+                    // Few channels are ever worth reserving, so that search grows from zero.
+                    let reach = if control == Control::Reserve {
+                        2 * loose + 2
+                    } else {
+                        channels
+                    };
+                    let middle = ((loose + tight) / 2).min(reach);
+                    *(if self.search(control, setting(middle)).blocking_binds {
+                        &mut tight
+                    } else {
+                        &mut loose
+                    }) = middle;
+                }
+                vec![setting(loose), setting(tight)]
+            }
+        };
+        let mut best = (candidates[0], 0.0);
+        for setting in candidates {
+            let load = self.allowed(control, setting);
+            if load > best.1 {
+                best = (setting, load);
+            }
+        }
+        best
+    }
+
+    /// ln(achieved / target) for blocking and for dropping.
+    fn excess(&self, control: Control, setting: u32, load: f64) -> (f64, f64) {
+        let system = self.system(control, setting, load);
+        let approximate =
+            (control == Control::ApproximateLimit).then(|| system.approximate().ok().flatten());
+        let (blocking, dropping) = match approximate.flatten() {
+            Some(paper) => (paper.secondary_blocking, paper.dropping),
+            None => system.solve().map_or((1.0, 1.0), |exact| {
+                (exact.secondary_blocking, exact.dropping)
+            }),
+        };
+        (
+            (blocking / self.targets.max_blocking).ln(),
+            (dropping / self.targets.max_dropping).ln(),
+        )
+    }
+
+    fn search(&mut self, control: Control, setting: u32) -> Allowed {
+        if let Some(known) = self.known.get(&(control, setting)) {
+            return *known;
+        }
+        let mut found = Allowed {
+            load: 0.0,
+            blocking_binds: true,
+        };
+        if self.blocks_too_much_when_idle(control, setting) {
+            return found;
+        }
+        let nearest = self
+            .known
+            .iter()
+            .filter(|(key, known)| key.0 == control && known.load > 0.0);
+        let nearest = nearest.min_by_key(|(key, _)| key.1.abs_diff(setting));
+        let spare = (f64::from(self.targets.channels) - self.targets.primary_load).max(1.0);
+        let guess = nearest.map_or(0.5 * spare, |(_, known)| known.load);
+        let guess = if control == Control::Reserve {
+            guess
+        } else {
+            guess.min(0.7 * f64::from(setting))
+        };
+        let mut worst = |load| {
+            let (blocking, dropping) = self.excess(control, setting, load);
+            found.blocking_binds = blocking >= dropping;
+            blocking.max(dropping)
+        };
+        found.load = root::largest_within(&mut worst, guess, 1e12, 1e-9);
+        self.known.insert((control, setting), found);
+        found
+    }
+
+    /// Whether primary calls alone already refuse too many secondary ones.
+    fn blocks_too_much_when_idle(&self, control: Control, setting: u32) -> bool {
+        let system = self.system(control, setting, 0.0);
+        let load = self.targets.primary_load;
+        let law = super::erlang::birth_death(self.targets.channels, load as u32, &|_| load, 1e-305);
+        let refusing = law
+            .iter()
+            .filter(|(primary, _)| !system.admits(*primary, 0));
+        refusing.map(|entry| entry.1).sum::<f64>() >= self.targets.max_blocking
+    }
+}

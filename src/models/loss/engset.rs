@@ -1,0 +1,78 @@
+//! Engset's loss formula, for a finite number of sources.
+
+use super::erlang::{self, ErlangB, MAX_CHANNELS};
+use crate::models::ModelError;
+use crate::models::error::within;
+
+/// A fixed population of sources, each calling only while idle; blocked calls are lost.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Engset {
+    pub channels: u32,
+    pub sources: u32,
+    /// The traffic that one idle source offers, in erlangs.
+    pub idle_load: f64,
+}
+
+/// The results for an [`Engset`] system.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Congestion {
+    /// The share of time with every channel busy.
+    pub time: f64,
+    /// The share of calls lost.
+    pub call: f64,
+    /// The mean number of busy channels.
+    pub carried: f64,
+}
+
+impl Engset {
+    pub(super) fn check(&self) -> Result<(), ModelError> {
+        within("sources", self.sources, 1.0, MAX_CHANNELS.into())?;
+        ErlangB {
+            channels: self.channels,
+            load: self.idle_load,
+        }
+        .check()
+    }
+
+    /// Both congestions. A caller sees the system as it would be without that caller.
+    pub fn solve(&self) -> Result<Congestion, ModelError> {
+        self.check()?;
+        let with = |sources: u32| {
+            if sources < self.channels {
+                return erlang::Loss {
+                    blocking: 0.0,
+                    admitted: 1.0,
+                };
+            }
+            erlang::from_top(self.channels, &|busy| {
+                f64::from(sources - busy) * self.idle_load
+            })
+        };
+        let seen = with(self.sources - 1);
+        let accepted = self.idle_load * seen.admitted;
+        let carried = f64::from(self.sources) * accepted / (1.0 + accepted);
+        Ok(Congestion {
+            time: with(self.sources).blocking,
+            call: seen.blocking,
+            carried,
+        })
+    }
+
+    /// The traffic that one source would carry if it were never blocked.
+    pub fn load_per_source(&self) -> f64 {
+        self.idle_load / (1.0 + self.idle_load)
+    }
+
+    /// (busy channels, probability) for every count that is not negligible.
+    pub fn occupancy(&self) -> Result<Vec<(u32, f64)>, ModelError> {
+        self.check()?;
+        let mode = (f64::from(self.sources + 1) * self.load_per_source()) as u32;
+        let offered = |busy| f64::from(self.sources - busy) * self.idle_load;
+        Ok(erlang::birth_death(
+            self.channels.min(self.sources),
+            mode,
+            &offered,
+            1e-7,
+        ))
+    }
+}

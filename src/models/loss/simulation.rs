@@ -1,0 +1,255 @@
+//! Call-by-call simulators. Each `simulate` is one replication of about `calls` calls, with warm-up.
+
+use super::cognitive::Cognitive;
+use super::engset::Engset;
+use super::erlang::{ErlangB, ErlangC};
+use super::multirate::Multirate;
+use crate::models::ModelError;
+use crate::models::calendar::Calendar;
+use crate::models::run::Run;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// The shape of the holding-time distribution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    Exponential,
+    Deterministic,
+    /// With σ = 1 in the logarithm: a coefficient of variation of 1.31.
+    Lognormal,
+}
+
+impl Holding {
+    /// A holding time with mean 1.
+    #[inline]
+    fn draw(self, random: &mut Random) -> f64 {
+        match self {
+            Self::Exponential => random.exponential(1.0),
+            Self::Deterministic => 1.0,
+            Self::Lognormal => libm::exp(random.normal() - 0.5),
+        }
+    }
+}
+
+/// Holding times after which a loss system has forgotten its start.
+const MEMORY: f64 = 4.0;
+
+impl ErlangB {
+    /// The share of calls lost.
+    pub fn simulate(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<Ratio, ModelError> {
+        self.check()?;
+        let run = Run::new(calls, self.load, MEMORY)?;
+        // When each channel that has been used falls free.
+        let mut channels = Calendar::new();
+        let (mut now, mut lost, mean_gap) = (0.0, Ratio::default(), self.load.recip());
+        while now < run.end {
+            now += random.exponential(mean_gap);
+            let mut blocked = false;
+            if channels.next() <= now {
+                channels.replace_next(now + holding.draw(random), ());
+            } else if channels.len() < self.channels as usize {
+                channels.push(now + holding.draw(random), ());
+            } else {
+                blocked = true;
+            }
+            if now > run.warm_up {
+                lost.tally(blocked);
+            }
+        }
+        Ok(lost)
+    }
+}
+
+/// What a replication of an [`ErlangC`] queue saw.
+#[derive(Clone, Debug, Default)]
+pub struct ObservedWaits {
+    pub waited: Ratio,
+    pub wait: Ratio,
+    /// The share of calls that waited longer than each of the given times.
+    pub late: Vec<Ratio>,
+}
+
+impl ErlangC {
+    /// The waits of calls served in order of arrival.
+    pub fn simulate(
+        &self,
+        times: &[f64],
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<ObservedWaits, ModelError> {
+        self.check()?;
+        let relaxation = (f64::from(self.servers).sqrt() - self.load.sqrt()).powi(-2);
+        let run = Run::new(calls, self.load, MEMORY + relaxation)?;
+        let mut seen = ObservedWaits {
+            late: vec![Ratio::default(); times.len()],
+            ..Default::default()
+        };
+        let (mut servers, mut now) = (Calendar::new(), 0.0);
+        while now < run.end {
+            now += random.gap(self.load);
+            let mut start = now;
+            if servers.next() > now && servers.len() < self.servers as usize {
+                servers.push(now + random.exponential(1.0), ());
+            } else {
+                start = now.max(servers.next());
+                servers.replace_next(start + random.exponential(1.0), ());
+            }
+            if now > run.warm_up {
+                let wait = (start - now) * self.holding_time;
+                seen.waited.tally(wait > 0.0);
+                seen.wait.add(wait);
+                seen.late
+                    .iter_mut()
+                    .zip(times)
+                    .for_each(|(late, time)| late.tally(wait > *time));
+            }
+        }
+        Ok(seen)
+    }
+}
+
+/// What a replication of an [`Engset`] system saw.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ObservedCongestion {
+    pub time: Ratio,
+    pub call: Ratio,
+}
+
+impl Engset {
+    /// Time and call congestion.
+    pub fn simulate(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<ObservedCongestion, ModelError> {
+        self.check()?;
+        let sources = f64::from(self.sources);
+        let usually_idle =
+            (sources / (1.0 + self.idle_load)).max(sources - f64::from(self.channels));
+        let run = Run::new(calls, usually_idle * self.idle_load, MEMORY)?;
+        let (mut ends, mut now, mut full_time, mut call) =
+            (Calendar::new(), 0.0, 0.0, Ratio::default());
+        while now < run.end {
+            let full = ends.len() == self.channels as usize;
+            let attempt = now + random.gap((sources - ends.len() as f64) * self.idle_load);
+            let next = attempt.min(ends.next());
+            if full {
+                full_time += (next.min(run.end) - now.max(run.warm_up)).max(0.0);
+            }
+            now = next;
+            if ends.pop_due(now).is_none() {
+                if now > run.warm_up {
+                    call.tally(full);
+                }
+                if !full {
+                    ends.push(now + holding.draw(random), ());
+                }
+            }
+        }
+        Ok(ObservedCongestion {
+            time: Ratio::of_mean(full_time / (run.end - run.warm_up), calls.into()),
+            call,
+        })
+    }
+}
+
+impl Multirate {
+    /// The share of each class's calls that are lost.
+    pub fn simulate(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<Vec<Ratio>, ModelError> {
+        self.check()?;
+        let total: f64 = self.classes.iter().map(|class| class.load).sum();
+        let run = Run::new(calls, total, MEMORY)?;
+        let mut lost = vec![Ratio::default(); self.classes.len()];
+        let (mut ends, mut now, mut free) = (Calendar::new(), 0.0, self.units);
+        while now < run.end {
+            now += random.gap(total);
+            while let Some(demand) = ends.pop_due(now) {
+                free += demand;
+            }
+            let mut pick = random.uniform() * total;
+            let chosen = self.classes.iter().position(|class| {
+                pick -= class.load;
+                pick < 0.0
+            });
+            let Some(class) = chosen else { continue };
+            let demand = self.classes[class].demand;
+            if now > run.warm_up {
+                lost[class].tally(demand > free);
+            }
+            if demand <= free {
+                free -= demand;
+                ends.push(now + holding.draw(random), demand);
+            }
+        }
+        Ok(lost)
+    }
+}
+
+/// What a replication of a [`Cognitive`] system saw.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ObservedService {
+    pub primary_blocking: Ratio,
+    pub secondary_blocking: Ratio,
+    pub dropping: Ratio,
+    pub forced_termination: Ratio,
+}
+
+impl Cognitive {
+    /// The grade of service, where a pre-empted call is picked at random.
+    pub fn simulate(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<ObservedService, ModelError> {
+        self.check()?;
+        let total = self.primary_load + self.secondary_load / self.hold_ratio;
+        let run = Run::new(calls, total, MEMORY * self.hold_ratio.max(1.0))?;
+        let (mut primary, mut secondary) = (Calendar::new(), Calendar::new());
+        let (mut now, mean_gap) = (0.0, total.recip());
+        let mut seen = ObservedService::default();
+        for until in [run.warm_up, run.end] {
+            seen = ObservedService::default();
+            while now < until {
+                now += random.exponential(mean_gap);
+                while primary.pop_due(now).is_some() {}
+                while secondary.pop_due(now).is_some() {}
+                if random.uniform() * total >= self.primary_load {
+                    let admitted = self.admits(primary.len() as u32, secondary.len() as u32);
+                    seen.secondary_blocking.tally(!admitted);
+                    if admitted {
+                        secondary.push(now + self.hold_ratio * holding.draw(random), ());
+                    }
+                    continue;
+                }
+                let blocked = primary.len() == self.channels as usize;
+                let drops = !blocked && primary.len() + secondary.len() == self.channels as usize;
+                seen.primary_blocking.tally(blocked);
+                seen.dropping.tally(drops);
+                if drops {
+                    secondary.remove(random.below(secondary.len()));
+                }
+                if !blocked {
+                    primary.push(now + holding.draw(random), ());
+                }
+            }
+        }
+        let admitted = seen.secondary_blocking.count - seen.secondary_blocking.sum;
+        seen.forced_termination = Ratio {
+            sum: seen.dropping.sum,
+            count: admitted,
+        };
+        Ok(seen)
+    }
+}

@@ -1,0 +1,156 @@
+//! An LTE cell on Licensed Shared Access: a finite processor-sharing queue whose server is taken
+//! away from time to time.
+//!
+//! The model continues Samouylov et al. (2016). Variances, distributions and stalled time go beyond
+//! the source, which gives mean delays.
+
+mod delays;
+mod simulation;
+mod web;
+
+pub use delays::{Delay, MAX_JOINT_PLACES, Stage};
+pub use simulation::ObservedDelays;
+pub use web::Browsing;
+
+use super::ModelError;
+use super::error::{non_negative, positive, within};
+
+/// The most customers that a [`Cell`] may hold.
+pub const MAX_CAPACITY: u32 = 5_000;
+
+/// The queue. Work stops while the server is down, and resumes where it stopped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cell {
+    pub arrival_rate: f64,
+    /// The total service rate, shared equally by those in service.
+    pub service_rate: f64,
+    pub mean_up: f64,
+    /// 0 for a server that never fails.
+    pub mean_down: f64,
+    /// The most customers in service at once; the rest wait in order.
+    pub service_places: u32,
+    /// The most customers in all.
+    pub capacity: u32,
+}
+
+/// The probabilities of one number of customers, with the server up and down.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Level {
+    pub up: f64,
+    pub down: f64,
+}
+
+/// A solved [`Cell`]. All times are for admitted customers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    cell: Cell,
+    /// The stationary law, by number of customers.
+    pub levels: Vec<Level>,
+    /// The chance that an arrival is admitted.
+    pub admitted: f64,
+    pub blocking: f64,
+    pub wait_mean: f64,
+    pub service_mean: f64,
+    /// The mean time that a customer spends with the server down.
+    pub stalled_mean: f64,
+}
+
+impl Cell {
+    fn check(&self) -> Result<(), ModelError> {
+        positive("arrival_rate", self.arrival_rate)?;
+        positive("service_rate", self.service_rate)?;
+        positive("mean_up", self.mean_up)?;
+        non_negative("mean_down", self.mean_down)?;
+        within("capacity", self.capacity, 1.0, MAX_CAPACITY.into())?;
+        within(
+            "service_places",
+            self.service_places,
+            1.0,
+            self.capacity.into(),
+        )
+    }
+
+    /// The rates of failure and of repair. A server that is repaired at once never fails.
+    fn outage_rates(&self) -> (f64, f64) {
+        if self.mean_down < 1e-40 {
+            (0.0, 1.0 / self.mean_up)
+        } else {
+            (1.0 / self.mean_up, 1.0 / self.mean_down)
+        }
+    }
+
+    /// The stationary law and the mean delays, in O(capacity) time and without subtraction.
+    pub fn solve(&self) -> Result<Solution, ModelError> {
+        self.check()?;
+        let (failure, repair) = self.outage_rates();
+        let arrival = self.arrival_rate;
+        // Each level is kept as shares of its own total, with that total's logarithm beside it.
+        let mut scaled = Vec::with_capacity(self.capacity as usize + 1);
+        let (mut level, mut log_total) = (Level::default(), 0.0);
+        for customers in 0..=self.capacity {
+            // As many customers leave a level, with the server up, as arrive from the one below.
+            let up = if customers == 0 {
+                1.0
+            } else {
+                arrival / self.service_rate
+            };
+            let leaving = if customers < self.capacity {
+                repair + arrival
+            } else {
+                repair
+            };
+            let down = (failure * up + arrival * level.down) / leaving;
+            level = Level {
+                up: up / (up + down),
+                down: down / (up + down),
+            };
+            log_total += (up + down).ln();
+            scaled.push((level, log_total));
+        }
+        let peak = scaled.iter().map(|entry| entry.1).fold(f64::MIN, f64::max);
+        let total: f64 = scaled.iter().map(|entry| (entry.1 - peak).exp()).sum();
+        let rescale = |(level, log_total): (Level, f64)| {
+            let mass = (log_total - peak).exp() / total;
+            Level {
+                up: level.up * mass,
+                down: level.down * mass,
+            }
+        };
+        let levels: Vec<Level> = scaled.into_iter().map(rescale).collect();
+
+        let mean = |count: &dyn Fn(u32, &Level) -> f64| {
+            (0..)
+                .zip(&levels)
+                .map(|(k, level)| count(k, level))
+                .sum::<f64>()
+        };
+        let admitted = mean(&|k, level| {
+            if k < self.capacity {
+                level.total()
+            } else {
+                0.0
+            }
+        });
+        let by_little = |count: &dyn Fn(u32, &Level) -> f64| mean(count) / (arrival * admitted);
+        Ok(Solution {
+            cell: *self,
+            admitted,
+            blocking: levels[self.capacity as usize].total().min(1.0),
+            wait_mean: by_little(&|k, level| {
+                f64::from(k.saturating_sub(self.service_places)) * level.total()
+            }),
+            service_mean: by_little(&|k, level| {
+                f64::from(k.min(self.service_places)) * level.total()
+            }),
+            stalled_mean: by_little(&|k, level| f64::from(k) * level.down),
+            levels,
+        })
+    }
+}
+
+impl Level {
+    /// The probability of this number of customers.
+    pub fn total(&self) -> f64 {
+        self.up + self.down
+    }
+}

@@ -1,0 +1,141 @@
+//! A simulator that follows each customer through the queue, processor sharing and outages.
+
+use std::collections::VecDeque;
+
+use super::Cell;
+use crate::models::ModelError;
+use crate::models::calendar::Calendar;
+use crate::models::run::Run;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// What a replication saw. The arrays hold the wait, the service and the sojourn.
+#[derive(Clone, Debug, Default)]
+pub struct ObservedDelays {
+    pub blocking: Ratio,
+    pub stalled: Ratio,
+    pub means: [Ratio; 3],
+    pub deviations: [Ratio; 3],
+    /// The share of customers whose delay exceeded each of the given times.
+    pub tails: [Vec<Ratio>; 3],
+}
+
+#[derive(Clone, Copy)]
+struct Customer {
+    arrived: f64,
+    started: f64,
+    /// The server's total time down when this customer arrived.
+    down_before: f64,
+}
+
+impl Cell {
+    /// A generous guess at how long the queue remembers its past.
+    fn memory(&self) -> f64 {
+        let cycle = self.mean_up + self.mean_down;
+        let outages =
+            2.0 * (self.service_rate * self.mean_up * self.mean_down).powi(2) / cycle.powi(3);
+        let variance = self.arrival_rate + self.service_rate + outages;
+        let drift = self.arrival_rate - self.service_rate * self.mean_up / cycle;
+        let size = f64::from(self.capacity);
+        let settling = variance / (drift * drift) + if drift > 0.0 { size / drift } else { 0.0 };
+        settling.min(size * size / variance)
+            + self.service_rate.recip()
+            + if self.mean_down > 0.0 { cycle } else { 0.0 }
+    }
+
+    /// One replication of about `arrivals` arrivals, with warm-up.
+    pub fn simulate(
+        &self,
+        times: &[f64],
+        arrivals: u32,
+        random: &mut Random,
+    ) -> Result<ObservedDelays, ModelError> {
+        self.check()?;
+        let (failure, repair) = self.outage_rates();
+        let switching = 2.0 * failure * repair / (failure + repair);
+        let run = Run::new(arrivals, self.arrival_rate + switching, self.memory())?;
+        let mut seen = ObservedDelays {
+            tails: [(); 3].map(|()| vec![Ratio::default(); times.len()]),
+            ..Default::default()
+        };
+        let mut squares = [0.0; 3];
+
+        // `progress` is the work that a customer always in service would have received. Each
+        // customer leaves when it has grown by that customer's own work.
+        let (mut serving, mut queue) = (Calendar::<Customer>::new(), VecDeque::new());
+        let (mut now, mut progress, mut down_time, mut up) = (0.0, 0.0, 0.0, true);
+        let (mut arrival, mut switch) = (random.gap(self.arrival_rate), random.gap(failure));
+        while now < run.end {
+            let speed = if up && serving.len() > 0 {
+                self.service_rate / serving.len() as f64
+            } else {
+                0.0
+            };
+            let departure = if speed > 0.0 {
+                now + (serving.next() - progress) / speed
+            } else {
+                f64::INFINITY
+            };
+            let next = departure.min(arrival).min(switch);
+            progress += speed * (next - now);
+            down_time += if up { 0.0 } else { next - now };
+            now = next;
+            if now == departure {
+                let customer = serving.remove(0);
+                if now > run.warm_up {
+                    seen.stalled.add(down_time - customer.down_before);
+                    let delays = [
+                        customer.started - customer.arrived,
+                        now - customer.started,
+                        now - customer.arrived,
+                    ];
+                    for (stage, delay) in delays.into_iter().enumerate() {
+                        seen.means[stage].add(delay);
+                        squares[stage] += delay * delay;
+                        seen.tails[stage]
+                            .iter_mut()
+                            .zip(times)
+                            .for_each(|(tail, time)| tail.tally(delay > *time));
+                    }
+                }
+            } else if now == arrival {
+                let full = serving.len() + queue.len() == self.capacity as usize;
+                if now > run.warm_up {
+                    seen.blocking.tally(full);
+                }
+                if !full {
+                    queue.push_back(Customer {
+                        arrived: now,
+                        started: now,
+                        down_before: down_time,
+                    });
+                }
+                arrival = now + random.gap(self.arrival_rate);
+            } else {
+                up = !up;
+                switch = now + random.gap(if up { failure } else { repair });
+            }
+            if serving.len() < self.service_places as usize
+                && let Some(customer) = queue.pop_front()
+            {
+                serving.push(
+                    progress + random.exponential(1.0),
+                    Customer {
+                        started: now,
+                        ..customer
+                    },
+                );
+            }
+        }
+        seen.deviations = [0, 1, 2].map(|stage| {
+            let delay = seen.means[stage];
+            Ratio::of_mean(
+                (squares[stage] / delay.count - delay.mean().powi(2))
+                    .max(0.0)
+                    .sqrt(),
+                delay.count,
+            )
+        });
+        Ok(seen)
+    }
+}

@@ -1,0 +1,109 @@
+//! Selective-repeat ARQ with two priority classes and a deadline (chapter 6).
+
+use super::Flow;
+use super::gaussian::{GaussianQueue, Power, Tail};
+use crate::models::ModelError;
+use crate::models::error::{positive, within};
+
+/// A link on which each attempt fails independently. The first class has strict priority.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arq {
+    /// Attempts a second.
+    pub capacity: f64,
+    pub classes: [Flow; 2],
+    /// The chance that an attempt fails.
+    pub failure: f64,
+    pub deadline: f64,
+}
+
+/// The losses of one class.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClassLoss {
+    /// The constant capacity that stands for what fresh packets get.
+    pub capacity: f64,
+    /// The share of packets whose deadline passes before their first attempt.
+    pub queueing: f64,
+    /// The share whose attempts all fail until the deadline passes.
+    pub transmission: f64,
+    /// The planning value for `queueing`.
+    pub queueing_safe: f64,
+}
+
+impl Arq {
+    pub(super) fn check(&self) -> Result<(), ModelError> {
+        positive("capacity", self.capacity)?;
+        positive("deadline", self.deadline)?;
+        within("failure", self.failure, 0.0, 0.99)?;
+        self.classes.iter().try_for_each(Flow::check)
+    }
+
+    /// The queue of attempts ahead of a packet of `class`, and the level at which it is late.
+    pub(super) fn attempts_queue(&self, class: usize) -> (GaussianQueue, f64) {
+        let tries = (1.0 - self.failure).recip();
+        let variance = |flow: &Flow, lead: f64| {
+            [flow.variance(), Power::linear(flow.mean * self.failure)].map(|term| Power {
+                lead,
+                ..term.times(tries * tries)
+            })
+        };
+        let own = &self.classes[class];
+        let (mut left, mut terms) = (self.capacity, variance(own, 0.0).to_vec());
+        if class == 1 {
+            // Priority packets overtake until the deadline, so their window is longer by it.
+            left -= self.classes[0].mean * tries;
+            terms.extend(variance(&self.classes[0], self.deadline));
+        }
+        (
+            GaussianQueue {
+                slack: left - own.mean * tries,
+                variance: terms,
+            },
+            left * self.deadline,
+        )
+    }
+
+    /// The thesis's estimates, with a planning value, for each class.
+    pub fn losses(&self) -> [Result<ClassLoss, ModelError>; 2] {
+        let failure = self.failure;
+        let retry_limit = (self.capacity * self.deadline).floor();
+        let retries = failure * (1.0 - failure.powf(retry_limit)) / (1.0 - failure);
+        let scaled = |class: usize, factor: f64| Flow {
+            mean: self.classes[class].mean * factor,
+            ..self.classes[class]
+        };
+        [0, 1].map(|class| {
+            self.check()?;
+            let fresh = self.classes[class];
+            let mut with_retries = self.capacity;
+            if class == 1 {
+                with_retries = scaled(1, 1.0 + retries)
+                    .residual_capacity(&scaled(0, 1.0 + retries), self.capacity);
+            }
+            let capacity = fresh.residual_capacity(&scaled(class, retries), with_retries);
+            let (queue, room) = (fresh.queue(capacity), capacity * self.deadline);
+            queue.check()?;
+            let beyond = |level: f64| {
+                if level < 0.0 {
+                    1.0
+                } else {
+                    queue.bound(level, Tail::estimate)
+                }
+            };
+            let queueing = beyond(room);
+            let (mut transmission, mut all_fail, mut later, mut attempts) =
+                (0.0, failure, queueing, 0.0);
+            while attempts <= room && all_fail > 1e-17 * transmission + f64::MIN_POSITIVE {
+                let earlier = beyond(room - attempts - 1.0);
+                transmission += all_fail * (earlier - later).max(0.0);
+                (all_fail, later, attempts) = (all_fail * failure, earlier, attempts + 1.0);
+            }
+            let (planning_queue, level) = self.attempts_queue(class);
+            Ok(ClassLoss {
+                capacity,
+                queueing,
+                transmission,
+                queueing_safe: planning_queue.bound(level, Tail::upper),
+            })
+        })
+    }
+}

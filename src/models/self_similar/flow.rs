@@ -1,0 +1,75 @@
+//! Fractional Brownian traffic, and the thesis's rules for combining flows.
+
+use super::gaussian::{GaussianQueue, Power};
+use crate::models::ModelError;
+use crate::models::error::{non_negative, positive, within};
+
+/// Traffic that brings `mean`·t in time t on average, with variance `peakedness`·`mean`·t^(2·`hurst`).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flow {
+    pub mean: f64,
+    /// The variance coefficient a.
+    pub peakedness: f64,
+    pub hurst: f64,
+}
+
+impl Flow {
+    pub(super) fn check(&self) -> Result<(), ModelError> {
+        non_negative("mean", self.mean)?;
+        positive("peakedness", self.peakedness)?;
+        within("hurst", self.hurst, 0.5, 1.0 - 1e-9)
+    }
+
+    /// The variance of what arrives in time t.
+    pub fn variance(&self) -> Power {
+        Power {
+            scale: self.peakedness * self.mean,
+            hurst: self.hurst,
+            lead: 0.0,
+        }
+    }
+
+    /// This flow alone on a server of constant `capacity`.
+    pub fn queue(&self, capacity: f64) -> GaussianQueue {
+        GaussianQueue {
+            slack: capacity - self.mean,
+            variance: vec![self.variance()],
+        }
+    }
+
+    /// Both flows as one, by the thesis's rule: means and variances add, and the larger Hurst
+    /// parameter stands for both.
+    pub fn merged(&self, other: &Self) -> Self {
+        let mean = self.mean + other.mean;
+        let scale = self.variance().scale + other.variance().scale;
+        Self {
+            mean,
+            peakedness: if mean > 0.0 {
+                scale / mean
+            } else {
+                self.peakedness
+            },
+            hurst: self.hurst.max(other.hurst),
+        }
+    }
+
+    /// The constant capacity that stands for what `priority` leaves of `capacity` to this flow: (5.13).
+    pub fn residual_capacity(&self, priority: &Self, capacity: f64) -> f64 {
+        let all = self.merged(priority);
+        let share = if priority.mean > 0.0 {
+            self.variance().scale / all.variance().scale
+        } else {
+            1.0
+        };
+        self.mean + (capacity - all.mean) * share.powf(0.5 / all.hurst)
+    }
+
+    /// The least capacity at which the upper formula gives `target` for P(backlog > `level`):
+    /// Norros's dimensioning rule.
+    pub fn capacity_for(&self, level: f64, target: f64) -> f64 {
+        let h = self.hurst;
+        let shape = h.powf(h) * (1.0 - h).powf(1.0 - h);
+        let spread = (-2.0 * target.ln() * self.variance().scale).sqrt();
+        self.mean + (shape * spread * level.powf(h - 1.0)).powf(h.recip())
+    }
+}

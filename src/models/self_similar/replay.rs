@@ -1,0 +1,52 @@
+//! A measured trace, replayed through a queue.
+
+use crate::numerics::root;
+
+/// The amounts that arrive in successive bins of `bin` seconds.
+#[derive(Clone, Copy, Debug)]
+pub struct Replay<'a> {
+    pub amounts: &'a [f64],
+    pub bin: f64,
+}
+
+/// How often a replayed backlog was above a level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Overflow {
+    /// The share of bins that end above it.
+    pub share: f64,
+    /// The number of separate busy periods that reach it.
+    pub episodes: u32,
+}
+
+impl Replay<'_> {
+    /// The backlog of a queue that starts empty and serves `capacity` a second.
+    pub fn overflow(&self, capacity: f64, level: f64) -> Overflow {
+        let served = capacity * self.bin;
+        let (mut backlog, mut bins, mut episodes, mut reached) = (0.0_f64, 0_u32, 0, false);
+        for amount in self.amounts {
+            backlog += amount - served;
+            backlog = if backlog > 0.0 { backlog } else { 0.0 };
+            let above = backlog > level;
+            bins += u32::from(above);
+            episodes += u32::from(above & !reached);
+            reached = (reached | above) & (backlog > 0.0);
+        }
+        Overflow {
+            share: f64::from(bins) / self.amounts.len().max(1) as f64,
+            episodes,
+        }
+    }
+
+    /// The least capacity, not below the mean rate, with at most `target` of the bins above `level`.
+    pub fn capacity_for(&self, level: f64, target: f64) -> f64 {
+        let mean = self.amounts.iter().sum::<f64>() / self.amounts.len().max(1) as f64 / self.bin;
+        let peak = self.amounts.iter().copied().fold(0.0, f64::max) / self.bin * (1.0 + 1e-12);
+        let mut excess = |capacity| self.overflow(capacity, level).share - target;
+        let at_mean = excess(mean);
+        if at_mean <= 0.0 {
+            mean
+        } else {
+            root::Bracket::new((mean, at_mean), (peak, -target), 1e-7).close(&mut excess)
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! Two flows that share a server by weight: deficit round robin, and GPS below a priority flow.
+
+use super::Flow;
+use super::gaussian::{GaussianQueue, Power, Tail};
+use crate::models::ModelError;
+use crate::models::error::{non_negative, positive, within};
+use crate::numerics::root;
+
+/// P(backlog > level) for one of the sharing flows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SharedTail {
+    /// The thesis's bounds. They are built from estimates, and simulation often exceeds them.
+    pub lower: f64,
+    pub upper: f64,
+    /// The planning value: the upper formula with the true variance function. Not a theorem.
+    pub safe: f64,
+}
+
+impl SharedTail {
+    /// The thesis's estimate: the geometric mean of its bounds.
+    pub fn estimate(&self) -> f64 {
+        (self.lower.sqrt() * self.upper.sqrt()).clamp(self.lower, self.upper)
+    }
+}
+
+/// A flow at the scheduler.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Session {
+    /// In packets.
+    pub flow: Flow,
+    /// The quantum in bits under deficit round robin, or the weight under GPS.
+    pub weight: f64,
+}
+
+fn check(sessions: &[Session; 2], level: f64, smoothing: f64) -> Result<(), ModelError> {
+    non_negative("level", level)?;
+    within("smoothing", smoothing, 1e-300, 1.0)?;
+    sessions
+        .iter()
+        .try_for_each(|session| session.flow.check().and(positive("weight", session.weight)))
+}
+
+/// The share of the server that session `index` is guaranteed.
+pub fn share(sessions: &[Session; 2], index: usize) -> f64 {
+    sessions[index].weight / (sessions[0].weight + sessions[1].weight)
+}
+
+/// A flow's packets, as the work that they bring.
+#[derive(Clone, Copy)]
+struct Work {
+    packets: Flow,
+    size: f64,
+    /// The squared coefficient of variation of the packet size.
+    variability: f64,
+    guaranteed: f64,
+}
+
+impl Work {
+    /// The thesis's (4.2)-(4.4), at a given packet rate.
+    fn at_rate(&self, rate: f64) -> Flow {
+        Flow {
+            mean: rate * self.size,
+            peakedness: (self.packets.peakedness + self.variability) * self.size,
+            ..self.packets
+        }
+    }
+
+    fn flow(&self) -> Flow {
+        self.at_rate(self.packets.mean)
+    }
+
+    /// Thinned until its own queue exceeds one packet with probability `smoothing` at most.
+    fn smoothed(&self, smoothing: f64) -> Flow {
+        let capacity = self.guaranteed / self.size;
+        let mut excess = |mean| {
+            Flow {
+                mean,
+                ..self.packets
+            }
+            .queue(capacity)
+            .bound(1.0, Tail::upper)
+                - smoothing
+        };
+        let most = self.packets.mean;
+        self.at_rate(root::largest_within(&mut excess, most, most, 1e-12).min(most))
+    }
+}
+
+/// The thesis's lower and upper bounds for `own`, at `level` packets.
+fn bounds(own: Work, other: Work, capacity: f64, level: f64, smoothing: f64) -> (f64, f64) {
+    let estimate =
+        |flow: Flow, capacity| flow.queue(capacity).bound(level * own.size, Tail::estimate);
+    let upper = estimate(own.flow().merged(&other.flow()), capacity)
+        .min(estimate(own.flow(), own.guaranteed));
+    if other.flow().mean >= other.guaranteed {
+        return (upper, upper); // The other flow never yields.
+    }
+    (
+        estimate(own.flow().merged(&other.smoothed(smoothing)), capacity).min(upper),
+        upper,
+    )
+}
+
+/// The better of two queues' upper formulas; an error if both are unstable.
+fn planning_value(queues: [GaussianQueue; 2], level: f64) -> Result<f64, ModelError> {
+    let stable = queues.iter().filter(|queue| queue.slack > 0.0);
+    stable
+        .map(|queue| queue.bound(level, Tail::upper))
+        .reduce(f64::min)
+        .ok_or(ModelError::Unstable)
+}
+
+/// Deficit round robin between two flows with exponential packet sizes (chapter 4).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RoundRobin {
+    /// In bit/s.
+    pub capacity: f64,
+    pub sessions: [Session; 2],
+    /// Each flow's mean packet size, in bits.
+    pub sizes: [f64; 2],
+}
+
+impl RoundRobin {
+    pub(super) fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
+        positive("capacity", self.capacity)?;
+        self.sizes
+            .iter()
+            .try_for_each(|size| positive("size", *size))?;
+        check(&self.sessions, level, smoothing)
+    }
+
+    fn work(&self, index: usize) -> Work {
+        let guaranteed = self.capacity * share(&self.sessions, index);
+        Work {
+            packets: self.sessions[index].flow,
+            size: self.sizes[index],
+            variability: 1.0,
+            guaranteed,
+        }
+    }
+
+    /// The queues that bound flow `index`: both flows on the whole link, and it alone on its share.
+    pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
+        let variance = |work: Work| {
+            [work.packets.variance(), Power::linear(work.packets.mean)]
+                .map(|term| term.times(work.size * work.size))
+        };
+        let (own, other) = (self.work(index), self.work(1 - index));
+        [
+            GaussianQueue {
+                slack: self.capacity - own.flow().mean - other.flow().mean,
+                variance: [variance(own), variance(other)].concat(),
+            },
+            GaussianQueue {
+                slack: own.guaranteed - own.flow().mean,
+                variance: variance(own).to_vec(),
+            },
+        ]
+    }
+
+    /// P(backlog > `level` packets) for each flow. `smoothing` is the thesis's ε.
+    pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
+        [0, 1].map(|index| {
+            self.check(level, smoothing)?;
+            let safe = planning_value(self.bounding_queues(index), level * self.sizes[index])?;
+            let (lower, upper) = bounds(
+                self.work(index),
+                self.work(1 - index),
+                self.capacity,
+                level,
+                smoothing,
+            );
+            Ok(SharedTail { lower, upper, safe })
+        })
+    }
+
+    /// The flow that exceeds its share on a stable link, if any, with the lower estimate of (4.18).
+    ///
+    /// That flow gets the whole link while only it is backlogged, and its share otherwise. The idle
+    /// probabilities are taken as one less the utilisation.
+    pub fn over_share(&self, level: f64) -> Option<(usize, f64)> {
+        self.check(level, 1.0).ok()?;
+        let index =
+            (0..2).find(|&index| self.work(index).flow().mean > self.work(index).guaranteed)?;
+        let (own, other) = (self.work(index), self.work(1 - index));
+        let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
+        let alone = utilisation - other.flow().mean / other.guaranteed;
+        let capacity = alone * self.capacity + (1.0 - alone) * own.guaranteed;
+        let tail = own
+            .flow()
+            .queue(capacity)
+            .tail(level * own.size)
+            .ok()
+            .filter(|_| utilisation < 1.0)?;
+        Some((index, tail.estimate()))
+    }
+}
+
+/// One flow with strict priority over two that share the rest by GPS, in unit packets (chapter 5).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PriorityGps {
+    /// In packets a second.
+    pub capacity: f64,
+    pub priority: Flow,
+    pub sessions: [Session; 2],
+}
+
+impl PriorityGps {
+    pub(super) fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
+        positive("capacity", self.capacity)?;
+        self.priority.check()?;
+        check(&self.sessions, level, smoothing)
+    }
+
+    /// The constant capacity that stands for what the priority flow leaves to the other two.
+    pub fn residual_capacity(&self) -> f64 {
+        self.sessions[0]
+            .flow
+            .merged(&self.sessions[1].flow)
+            .residual_capacity(&self.priority, self.capacity)
+    }
+
+    /// The queues that bound session `index`: all flows on the server, and it alone on its share.
+    pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
+        let (own, other, weight) = (
+            self.sessions[index].flow,
+            self.sessions[1 - index].flow,
+            share(&self.sessions, index),
+        );
+        let (left, priority) = (self.capacity - self.priority.mean, self.priority.variance());
+        [
+            GaussianQueue {
+                slack: left - own.mean - other.mean,
+                variance: vec![priority, own.variance(), other.variance()],
+            },
+            GaussianQueue {
+                slack: weight * left - own.mean,
+                variance: vec![own.variance(), priority.times(weight * weight)],
+            },
+        ]
+    }
+
+    /// P(backlog > `level`) for each GPS session. `smoothing` is the thesis's ε.
+    pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
+        let capacity = self.residual_capacity();
+        let work = |index: usize| Work {
+            packets: self.sessions[index].flow,
+            size: 1.0,
+            variability: 0.0,
+            guaranteed: capacity * share(&self.sessions, index),
+        };
+        [0, 1].map(|index| {
+            self.check(level, smoothing)?;
+            let safe = planning_value(self.bounding_queues(index), level)?;
+            let (lower, upper) = bounds(work(index), work(1 - index), capacity, level, smoothing);
+            Ok(SharedTail { lower, upper, safe })
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! Attempts, retries and deadlines, packet by packet.
+
+use super::arrivals::{Horizon, governing_timescale};
+use crate::models::ModelError;
+use crate::models::self_similar::arq::Arq;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// What happens to a packet whose deadline has passed. It counts as lost either way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Late {
+    /// It is sent until it gets through, and delays those behind it.
+    Sent,
+    Discarded,
+}
+
+/// What a replication saw of one class.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ObservedLoss {
+    pub queueing: Ratio,
+    pub transmission: Ratio,
+}
+
+/// The packet at the head of a class's queue.
+#[derive(Clone, Copy, Default)]
+struct Head {
+    index: usize,
+    tried: bool,
+    counted: bool,
+}
+
+impl Arq {
+    /// A run of about `packets` packets that is long enough for a backlog to reach the deadline.
+    pub fn horizon(&self, packets: u32) -> Result<Horizon, ModelError> {
+        self.check()?;
+        let [first, second] = [0, 1].map(|class| {
+            let (queue, level) = self.attempts_queue(class);
+            governing_timescale(&[queue], level)
+        });
+        let packets = f64::from(packets) * (2.0 * (1.0 - self.failure)).min(1.0);
+        Horizon::new(packets as u32, &self.classes, first.max(second))
+    }
+
+    /// One replication. A failed packet is retried ahead of its class's fresh ones, and the first
+    /// class goes first whenever an attempt ends.
+    pub fn simulate(
+        &self,
+        horizon: &Horizon,
+        late: Late,
+        random: &mut Random,
+    ) -> [ObservedLoss; 2] {
+        let arrivals = self.classes.map(|flow| horizon.packets(&flow, random));
+        let (mut heads, mut seen) = ([Head::default(); 2], [ObservedLoss::default(); 2]);
+        let mut now = 0.0_f64;
+        loop {
+            let waiting_since = [0, 1].map(|class| arrivals[class][heads[class].index]);
+            now = now.max(waiting_since[0].min(waiting_since[1]));
+            if now == f64::INFINITY {
+                return seen;
+            }
+            let class = usize::from(waiting_since[0] > now);
+            let (head, arrived) = (&mut heads[class], waiting_since[class]);
+            let overdue = now - arrived > self.deadline;
+            let mut leaves = true;
+            if !(overdue && late == Late::Discarded) {
+                now += self.capacity.recip();
+                leaves = random.uniform() >= self.failure;
+            }
+            if (overdue || leaves) && !head.counted && arrived > horizon.warm_up() {
+                seen[class].queueing.tally(overdue && !head.tried);
+                seen[class].transmission.tally(overdue && head.tried);
+            }
+            *head = if leaves {
+                Head {
+                    index: head.index + 1,
+                    ..Head::default()
+                }
+            } else {
+                Head {
+                    index: head.index,
+                    tried: true,
+                    counted: overdue,
+                }
+            };
+        }
+    }
+}

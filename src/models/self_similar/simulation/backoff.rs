@@ -1,0 +1,141 @@
+//! Slotted backoff with collisions, under a primary user.
+
+use super::arrivals::{Horizon, governing_timescale};
+use crate::models::ModelError;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::dcf::Dcf;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// What a replication saw, over all stations.
+#[derive(Clone, Debug, Default)]
+pub struct ObservedAccess {
+    pub collision: Ratio,
+    /// Packets sent, over the time that they spent at the head of their queues.
+    pub service_rate: Ratio,
+    /// The share of time with more than each of the given numbers of packets at a station.
+    pub tails: Vec<Ratio>,
+}
+
+struct Station {
+    arrivals: Vec<f64>,
+    departures: Vec<f64>,
+    window: u32,
+    /// Idle slots left before the next attempt; `None` with nothing to send.
+    backoff: Option<f64>,
+}
+
+impl Station {
+    fn head_arrival(&self) -> f64 {
+        self.arrivals[self.departures.len()]
+    }
+}
+
+impl Dcf {
+    /// The primary user's traffic, as bursty as the stations'.
+    fn primary(&self) -> Flow {
+        Flow {
+            mean: self.primary_rate,
+            ..self.flow
+        }
+    }
+
+    /// A run that is long enough for a backlog of `level`, with about `work` station visits.
+    pub fn horizon(&self, level: f64, work: u32) -> Result<Horizon, ModelError> {
+        let queue = self.queue(&self.access()?);
+        queue.check()?;
+        let mut flows = vec![self.flow; self.stations as usize];
+        flows.push(self.primary());
+        Horizon::new(
+            work / (self.stations + 10),
+            &flows,
+            governing_timescale(&[queue], level),
+        )
+    }
+
+    /// One replication. The primary user takes the channel at the next slot boundary, and backoff
+    /// counters run only while the channel is idle.
+    pub fn simulate(
+        &self,
+        horizon: &Horizon,
+        levels: &[f64],
+        random: &mut Random,
+    ) -> ObservedAccess {
+        let (frames, busy) = (&self.frames, self.busy_time());
+        let primary = horizon.packets(&self.primary(), random);
+        let new_station = |_| Station {
+            arrivals: horizon.packets(&self.flow, random),
+            departures: Vec::new(),
+            window: frames.min_window,
+            backoff: None,
+        };
+        let mut stations: Vec<Station> = (0..self.stations).map(new_station).collect();
+        let mut seen = ObservedAccess {
+            tails: vec![Ratio::default(); levels.len()],
+            ..Default::default()
+        };
+        let (mut now, mut primary_sent) = (0.0, 0);
+        while now < horizon.duration {
+            if primary[primary_sent] <= now {
+                (now, primary_sent) = (now + busy, primary_sent + 1);
+                continue;
+            }
+            let (mut least, mut next_arrival, mut senders) =
+                (f64::INFINITY, primary[primary_sent], 0);
+            for station in &mut stations {
+                if station.backoff.is_none() && station.head_arrival() > now {
+                    next_arrival = next_arrival.min(station.head_arrival());
+                    continue;
+                }
+                let left = *station
+                    .backoff
+                    .get_or_insert_with(|| random.below(station.window as usize) as f64);
+                least = least.min(left);
+                senders += u32::from(left == 0.0);
+            }
+            if senders == 0 {
+                let idle = least.min(((next_arrival - now) / frames.slot).ceil().max(1.0));
+                stations
+                    .iter_mut()
+                    .filter_map(|station| station.backoff.as_mut())
+                    .for_each(|left| *left -= idle);
+                now = (now + idle * frames.slot).max(now.next_up());
+                continue;
+            }
+            now += busy;
+            let counted = now > horizon.warm_up();
+            for station in stations
+                .iter_mut()
+                .filter(|station| station.backoff == Some(0.0))
+            {
+                station.backoff = None;
+                if counted {
+                    seen.collision.tally(senders > 1);
+                }
+                if senders > 1 {
+                    station.window = (2 * station.window).min(frames.max_window);
+                    continue;
+                }
+                if counted {
+                    let at_head = station
+                        .head_arrival()
+                        .max(station.departures.last().copied().unwrap_or(0.0));
+                    seen.service_rate.sum += 1.0;
+                    seen.service_rate.count += now - at_head;
+                }
+                station.window = frames.min_window;
+                station.departures.push(now);
+            }
+        }
+        for station in &stations {
+            for (all, own) in seen.tails.iter_mut().zip(horizon.occupancy(
+                &station.arrivals,
+                &station.departures,
+                levels,
+            )) {
+                (all.sum, all.count) = (all.sum + own.sum, all.count + own.count);
+            }
+        }
+        seen
+    }
+}

@@ -1,0 +1,14 @@
+//! Simulators of the real systems, on packets made from exact fractional Gaussian noise, and
+//! importance sampling for a single queue.
+
+mod arq;
+mod arrivals;
+mod backoff;
+mod gps;
+mod rare;
+mod round_robin;
+
+pub use arq::{Late, ObservedLoss};
+pub use arrivals::Horizon;
+pub use backoff::ObservedAccess;
+pub use rare::RareTail;

@@ -1,0 +1,84 @@
+//! Packets through real deficit counters.
+
+use super::arrivals::{Horizon, governing_timescale};
+use crate::models::ModelError;
+use crate::models::self_similar::sharing::RoundRobin;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+struct Queue {
+    arrivals: Vec<f64>,
+    departures: Vec<f64>,
+    head_size: f64,
+    deficit: f64,
+}
+
+impl Queue {
+    fn head_arrival(&self) -> f64 {
+        self.arrivals[self.departures.len()]
+    }
+}
+
+impl RoundRobin {
+    /// A run of about `packets` packets that is long enough for a backlog of `level`.
+    pub fn horizon(&self, level: f64, packets: u32) -> Result<Horizon, ModelError> {
+        self.check(level, 1.0)?;
+        let [first, second] = [0, 1].map(|index| {
+            governing_timescale(&self.bounding_queues(index), level * self.sizes[index])
+        });
+        Horizon::new(
+            packets,
+            &self.sessions.map(|session| session.flow),
+            first.max(second),
+        )
+    }
+
+    /// One replication: for each flow, the share of time with more than each of `levels` packets,
+    /// the one being sent included.
+    pub fn simulate(
+        &self,
+        horizon: &Horizon,
+        levels: &[f64],
+        random: &mut Random,
+    ) -> [Vec<Ratio>; 2] {
+        let mut queues = [0, 1].map(|index| Queue {
+            arrivals: horizon.packets(&self.sessions[index].flow, random),
+            departures: Vec::new(),
+            head_size: random.exponential(self.sizes[index]),
+            deficit: 0.0,
+        });
+        let quanta = self.sessions.map(|session| session.weight);
+        let (mut now, mut turn) = (0.0_f64, 0);
+        loop {
+            now = now.max(queues[0].head_arrival().min(queues[1].head_arrival()));
+            if now >= horizon.duration {
+                break;
+            }
+            // Rounds in which nobody could send take no time, so they are played all at once.
+            let waiting = [0, 1].map(|index| queues[index].head_arrival() <= now);
+            let rounds_short = |index: usize| {
+                ((queues[index].head_size - queues[index].deficit) / quanta[index]).floor() - 1.0
+            };
+            let idle_rounds = (0..2)
+                .filter(|&index| waiting[index])
+                .map(rounds_short)
+                .fold(f64::INFINITY, f64::min);
+            for index in (0..2).filter(|&index| waiting[index] && idle_rounds > 0.0) {
+                queues[index].deficit += idle_rounds * quanta[index];
+            }
+            let queue = &mut queues[turn];
+            queue.deficit = (queue.deficit + quanta[turn]).max(queue.deficit.next_up());
+            while queue.head_arrival() <= now && queue.head_size <= queue.deficit {
+                queue.deficit -= queue.head_size;
+                now += queue.head_size / self.capacity;
+                queue.departures.push(now);
+                queue.head_size = random.exponential(self.sizes[turn]);
+            }
+            if queue.head_arrival() > now {
+                queue.deficit = 0.0;
+            }
+            turn = 1 - turn;
+        }
+        queues.map(|queue| horizon.occupancy(&queue.arrivals, &queue.departures, levels))
+    }
+}

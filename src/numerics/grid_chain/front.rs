@@ -1,0 +1,154 @@
+//! Dense elimination of one line of states.
+
+/// The rates among a few states, of which the first `pivots` are to be eliminated.
+pub struct Front {
+    members: Vec<u32>,
+    pivots: usize,
+    /// Row by row. The diagonal collects self-loops, which nothing reads.
+    rates: Vec<f64>,
+}
+
+/// What it takes to recover the probabilities of eliminated states from those of the rest.
+pub struct Step {
+    members: Vec<u32>,
+    /// The total rate out of each pivot, when it was eliminated.
+    totals: Vec<f64>,
+    /// Row by row, each member's rate into each pivot, when that was eliminated.
+    inflows: Vec<f64>,
+}
+
+/// Stands in for a total rate that underflowed, so that nothing divides by zero.
+const LEAST_TOTAL: f64 = 1e-150;
+
+impl Front {
+    pub fn new(members: Vec<u32>, pivots: usize) -> Self {
+        Self {
+            rates: vec![0.0; members.len() * members.len()],
+            members,
+            pivots,
+        }
+    }
+
+    pub fn remaining(&self) -> &[u32] {
+        &self.members[self.pivots..]
+    }
+
+    pub fn add(&mut self, from: usize, to: usize, rate: f64) {
+        self.rates[from * self.members.len() + to] += rate;
+    }
+
+    /// Adds the rates among the states that remain of `other`; `place` says where each sits here.
+    pub fn absorb(&mut self, other: &Front, place: &[u32]) {
+        let (size, other_size) = (self.members.len(), other.members.len());
+        let places: Vec<usize> = other
+            .remaining()
+            .iter()
+            .map(|&s| place[s as usize] as usize)
+            .collect();
+        for (index, &from) in places.iter().enumerate() {
+            let row = &mut self.rates[from * size..][..size];
+            let added =
+                &other.rates[(other.pivots + index) * other_size..][other.pivots..other_size];
+            places
+                .iter()
+                .zip(added)
+                .for_each(|(&to, rate)| row[to] += rate);
+        }
+    }
+
+    /// Grassmann-Taksar-Heyman elimination: each pivot's row becomes its jump probabilities, and
+    /// every rate into the pivot is passed on by them.
+    pub fn eliminate(&mut self) -> Step {
+        let (size, pivots) = (self.members.len(), self.pivots);
+        let mut step = Step {
+            members: self.members.clone(),
+            totals: Vec::with_capacity(pivots),
+            inflows: Vec::with_capacity(size * pivots),
+        };
+        for pivot in 0..pivots {
+            let (jumps, rest) = self.rates.split_at_mut(pivot * size);
+            let row = &mut rest[..size];
+            pass_on([&mut *row], jumps, pivot);
+            let total = row[pivot + 1..].iter().sum::<f64>().max(LEAST_TOTAL);
+            let scale = total.recip();
+            row[pivot + 1..].iter_mut().for_each(|rate| *rate *= scale);
+            step.totals.push(total);
+        }
+        if pivots > 0 {
+            let (jumps, rest) = self.rates.split_at_mut(pivots * size);
+            for rows in rest.chunks_mut(2 * size) {
+                match rows.split_at_mut(size) {
+                    (only, []) => pass_on([only], jumps, pivots),
+                    (first, second) => pass_on([first, second], jumps, pivots),
+                }
+            }
+            self.rates
+                .chunks_exact(size)
+                .for_each(|row| step.inflows.extend(&row[..pivots]));
+        }
+        step
+    }
+}
+
+/// Passes each row's rates into the first `pivots` states on by those states' `jumps`.
+///
+/// This is the solver's hot loop. Four pivots at a time over one or two rows keeps it in registers.
+#[inline]
+fn pass_on<const ROWS: usize>(mut rows: [&mut [f64]; ROWS], jumps: &[f64], pivots: usize) {
+    let size = rows[0].len();
+    let blocked = pivots - pivots % 4;
+    for k in (0..blocked).step_by(4) {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|offset| &jumps[(k + offset) * size..][k..size]);
+        let weights = rows.each_mut().map(|row| {
+            let w = &mut row[k..k + 4];
+            w[1] += w[0] * a[1];
+            w[2] += w[0] * a[2] + w[1] * b[2];
+            w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
+            [w[0], w[1], w[2], w[3]]
+        });
+        let width = size - k - 4;
+        let [a, b, c, d] = [a, b, c, d].map(|jump| &jump[4..][..width]);
+        let mut tails = rows.each_mut().map(|row| &mut row[k + 4..][..width]);
+        for j in 0..width {
+            let (a, b, c, d) = (a[j], b[j], c[j], d[j]);
+            for (tail, w) in tails.iter_mut().zip(&weights) {
+                tail[j] += (w[0] * a + w[1] * b) + (w[2] * c + w[3] * d);
+            }
+        }
+    }
+    for row in rows {
+        for k in blocked..pivots {
+            let weight = row[k];
+            let jump = &jumps[k * size..][k + 1..size];
+            row[k + 1..]
+                .iter_mut()
+                .zip(jump)
+                .for_each(|(rate, share)| *rate += weight * share);
+        }
+    }
+}
+
+impl Step {
+    /// Fills in the pivots' entries of `law`, which holds those of the other members.
+    pub fn substitute(&self, law: &mut [f64]) {
+        let pivots = self.totals.len();
+        let mut inflow = vec![0.0; pivots];
+        for (index, &state) in self.members.iter().enumerate().rev() {
+            if index < pivots {
+                law[state as usize] = inflow[index] / self.totals[index];
+                let scale = law[state as usize];
+                if scale > 1e100 {
+                    law.iter_mut()
+                        .chain(&mut inflow)
+                        .for_each(|value| *value /= scale);
+                }
+            }
+            let rates = &self.inflows[index * pivots..][..index.min(pivots)];
+            let probability = law[state as usize];
+            inflow
+                .iter_mut()
+                .zip(rates)
+                .for_each(|(sum, rate)| *sum += probability * rate);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The stationary distribution of a Markov chain whose states lie on a plane grid.
+//!
+//! States are eliminated in nested-dissection order: a line of states cuts the grid in two, each
+//! half is solved recursively, and the line goes last. That takes O(n³) time on an n × n grid, where
+//! going level by level takes O(n⁴). The elimination never subtracts, so a probability of 1e-200
+//! has as many good digits as one of 0.5.
+
+mod front;
+
+use front::Front;
+
+/// A state: where it lies, and its transitions to nearby states.
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    /// Position along the two diagonals. A diagonal line cuts a given area with fewer states.
+    diagonals: [i32; 2],
+    targets: [u32; 4],
+    rates: [f64; 4],
+    count: u8,
+}
+
+impl State {
+    /// A state at (`column`, `row`), with no transitions yet.
+    pub fn at(column: u32, row: u32) -> Self {
+        let (column, row) = (column as i32, row as i32);
+        Self {
+            diagonals: [column + row, column - row],
+            targets: [0; 4],
+            rates: [0.0; 4],
+            count: 0,
+        }
+    }
+
+    /// Adds a transition to the state with index `target`, at most one column and one row away.
+    ///
+    /// # Panics
+    /// On a fifth transition.
+    pub fn add(&mut self, target: usize, rate: f64) {
+        self.targets[usize::from(self.count)] = target as u32;
+        self.rates[usize::from(self.count)] = rate;
+        self.count += 1;
+    }
+
+    fn transitions(&self) -> impl Iterator<Item = (u32, f64)> {
+        self.targets
+            .into_iter()
+            .zip(self.rates)
+            .take(self.count.into())
+    }
+}
+
+/// The stationary probability of each state.
+///
+/// `anchor` must be a state that every state can reach, and should be a likely one: it is kept to
+/// the end, which stops the rates among the other states from underflowing.
+pub fn stationary(states: &[State], anchor: usize) -> Vec<f64> {
+    let mut solver = Solver::new(states);
+    let mut others: Vec<u32> = (0..states.len() as u32)
+        .filter(|&s| s as usize != anchor)
+        .collect();
+    solver.eliminate(&mut others);
+
+    let mut law = vec![0.0; states.len()];
+    law[anchor] = 1.0;
+    for step in solver.steps.iter().rev() {
+        step.substitute(&mut law);
+    }
+    let total: f64 = law.iter().sum();
+    law.iter_mut().for_each(|probability| *probability /= total);
+    law
+}
+
+/// Regions of at most this many states are eliminated whole.
+const LEAF: usize = 12;
+const ABSENT: u32 = u32::MAX;
+
+struct Solver<'a> {
+    states: &'a [State],
+    /// The transitions into state s are `incoming[first_incoming[s]..first_incoming[s + 1]]`.
+    incoming: Vec<(u32, f64)>,
+    first_incoming: Vec<u32>,
+    eliminated: Vec<bool>,
+    /// Each state's place in the front being assembled.
+    place: Vec<u32>,
+    steps: Vec<front::Step>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(states: &'a [State]) -> Self {
+        let mut first_incoming = vec![0_u32; states.len() + 1];
+        for (target, _) in states.iter().flat_map(State::transitions) {
+            first_incoming[target as usize] += 1;
+        }
+        (0..states.len()).for_each(|s| first_incoming[s + 1] += first_incoming[s]);
+        let mut incoming = vec![(0, 0.0); first_incoming[states.len()] as usize];
+        for (source, state) in states.iter().enumerate() {
+            for (target, rate) in state.transitions() {
+                first_incoming[target as usize] -= 1;
+                incoming[first_incoming[target as usize] as usize] = (source as u32, rate);
+            }
+        }
+        let (eliminated, place) = (vec![false; states.len()], vec![ABSENT; states.len()]);
+        Self {
+            states,
+            incoming,
+            first_incoming,
+            eliminated,
+            place,
+            steps: Vec::new(),
+        }
+    }
+
+    fn sources(&self, state: u32) -> &[(u32, f64)] {
+        let range = &self.first_incoming[state as usize..];
+        &self.incoming[range[0] as usize..range[1] as usize]
+    }
+
+    fn neighbours(&self, state: u32) -> impl Iterator<Item = u32> {
+        let outgoing = self.states[state as usize].transitions();
+        outgoing
+            .chain(self.sources(state).iter().copied())
+            .map(|(other, _)| other)
+    }
+
+    /// Eliminates a region, and gives the rates that this adds among the states around it.
+    fn eliminate(&mut self, region: &mut [u32]) -> Front {
+        if region.len() <= LEAF {
+            return self.eliminate_line(region, &[]);
+        }
+        let (left, line, right) = self.cut(region);
+        let halves = [self.eliminate(left), self.eliminate(right)];
+        self.eliminate_line(line, &halves)
+    }
+
+    /// Splits a region across its longer diagonal, into two halves and the line between them.
+    fn cut<'r>(&self, region: &'r mut [u32]) -> (&'r mut [u32], &'r mut [u32], &'r mut [u32]) {
+        let (mut low, mut high, mut sum) = ([i32::MAX; 2], [i32::MIN; 2], [0_i64; 2]);
+        for &state in region.iter() {
+            for (axis, at) in self.states[state as usize]
+                .diagonals
+                .into_iter()
+                .enumerate()
+            {
+                (low[axis], high[axis]) = (low[axis].min(at), high[axis].max(at));
+                sum[axis] += i64::from(at);
+            }
+        }
+        let axis = usize::from(high[1] - low[1] >= high[0] - low[0]);
+        let middle = (sum[axis] as f64 / region.len() as f64).round() as i32;
+        let offset = |state: u32| self.states[state as usize].diagonals[axis] - middle;
+        let (mut left, mut next, mut right) = (0, 0, region.len());
+        while next < right {
+            let state = region[next];
+            let side = offset(state);
+            // A transition that jumps the line puts one of its ends on the line.
+            let jumps = || {
+                self.states[state as usize]
+                    .transitions()
+                    .any(|(to, _)| offset(to) * side < 0)
+            };
+            if side == 0 || (side.abs() == 1 && jumps()) {
+                next += 1;
+            } else if side < 0 {
+                region.swap(left, next);
+                (left, next) = (left + 1, next + 1);
+            } else {
+                right -= 1;
+                region.swap(next, right);
+            }
+        }
+        let (rest, right) = region.split_at_mut(right);
+        let (left, line) = rest.split_at_mut(left);
+        (left, line, right)
+    }
+
+    fn eliminate_line(&mut self, line: &[u32], halves: &[Front]) -> Front {
+        let mut place = std::mem::take(&mut self.place);
+        let mut members = Vec::with_capacity(4 * line.len() + 16);
+        let mut join = |state: u32| {
+            if place[state as usize] == ABSENT && !self.eliminated[state as usize] {
+                place[state as usize] = members.len() as u32;
+                members.push(state);
+            }
+        };
+        line.iter().copied().for_each(&mut join);
+        halves
+            .iter()
+            .flat_map(Front::remaining)
+            .copied()
+            .for_each(&mut join);
+        line.iter()
+            .flat_map(|&state| self.neighbours(state))
+            .for_each(&mut join);
+
+        let mut front = Front::new(members, line.len());
+        for (pivot, &state) in line.iter().enumerate() {
+            for (target, rate) in self.states[state as usize].transitions() {
+                if place[target as usize] != ABSENT {
+                    front.add(pivot, place[target as usize] as usize, rate);
+                }
+            }
+            for &(source, rate) in self.sources(state) {
+                if (line.len() as u32..ABSENT).contains(&place[source as usize]) {
+                    front.add(place[source as usize] as usize, pivot, rate);
+                }
+            }
+        }
+        halves.iter().for_each(|half| front.absorb(half, &place));
+        line.iter()
+            .chain(front.remaining())
+            .for_each(|&state| place[state as usize] = ABSENT);
+        line.iter()
+            .for_each(|&state| self.eliminated[state as usize] = true);
+        self.place = place;
+        self.steps.push(front.eliminate());
+        front
+    }
+}

@@ -1,0 +1,15 @@
+//! Solvers and statistics that know nothing of traffic.
+
+pub mod fluid;
+pub mod fourier;
+pub mod grid_chain;
+pub mod interval;
+pub mod laplace;
+pub mod line_fit;
+pub mod m_matrix;
+pub mod minimum;
+pub mod normal;
+pub mod phase_type;
+pub mod random;
+pub mod root;
+pub mod spacing;

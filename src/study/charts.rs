@@ -1,0 +1,345 @@
+//! Turns a report's sweep into chart descriptions: one for each unit that it plots.
+
+use super::{Curve, Report, Sweep};
+use crate::calculators::description::{
+    Axis, Figure, Goal, Nature, Output, Point, Series, Shade, Style, Unit,
+};
+
+/// Something that a sweep plots: an output, or the input that it solves for.
+struct Column {
+    /// Its place in each row.
+    index: usize,
+    label: &'static str,
+    unit: Unit,
+    output: Option<&'static Output>,
+}
+
+impl Report {
+    /// The charts of the sweep; without one, the first of the calculator's own.
+    pub fn main_charts(&self) -> Vec<Figure> {
+        self.sweep.as_ref().map_or_else(
+            || self.figures.iter().take(1).cloned().collect(),
+            |sweep| self.sweep_charts(sweep),
+        )
+    }
+
+    /// The charts that follow [`Self::main_charts`].
+    pub fn other_charts(&self) -> &[Figure] {
+        self.figures
+            .get(usize::from(self.sweep.is_none())..)
+            .unwrap_or_default()
+    }
+
+    fn sweep_charts(&self, sweep: &Sweep) -> Vec<Figure> {
+        let calculator = self.description();
+        let solved = sweep
+            .solved
+            .iter()
+            .filter_map(|name| calculator.input(name))
+            .map(|input| (input.label, input.unit, None));
+        let outputs = sweep
+            .outputs
+            .iter()
+            .filter_map(|name| calculator.output(name))
+            .map(|output| (output.label, output.unit, Some(output)));
+        let mut panels: Vec<Vec<Column>> = Vec::new();
+        for (index, (label, unit, output)) in solved.chain(outputs).enumerate() {
+            let column = Column {
+                index,
+                label,
+                unit,
+                output,
+            };
+            match panels
+                .iter_mut()
+                .find(|panel| panel[0].unit == unit && panel[0].output.is_some())
+            {
+                Some(panel) => panel.push(column),
+                None => panels.push(vec![column]),
+            }
+        }
+        panels
+            .iter()
+            .filter_map(|panel| self.panel(sweep, panel))
+            .collect()
+    }
+
+    fn panel(&self, sweep: &Sweep, columns: &[Column]) -> Option<Figure> {
+        let input = self.description().input(&sweep.input)?;
+        let quantity = match (columns, columns[0].unit) {
+            ([only], _) => only.label,
+            (_, Unit::Probability) => "Probability",
+            (_, Unit::Seconds) => "Time",
+            (_, Unit::BitRate) => "Rate",
+            (_, Unit::Erlangs) => "Traffic",
+            _ => "Value",
+        };
+        let mut figure = Figure::new(
+            &format!("{quantity} against {}", lower_first(input.label)),
+            Axis {
+                label: input.unit.after(input.label),
+                log: sweep.range.log,
+                whole: input.is_whole(),
+            },
+            Axis::linear(&columns[0].unit.after(quantity)),
+        )
+        .moving(
+            input.name,
+            self.input(input.name).and_then(|value| value.number()),
+        );
+        let members = sweep
+            .curves
+            .iter()
+            .filter(|curve| !curve.pinned)
+            .count()
+            .max(1);
+        for (index, curve) in sweep.curves.iter().enumerate() {
+            figure
+                .series
+                .extend(self.curve_series(sweep, curve, (index % members) as u8, columns));
+        }
+        let values = figure
+            .series
+            .iter()
+            .flat_map(|series| &series.points)
+            .filter_map(|point| point.y)
+            .filter(|y| *y > 0.0);
+        let (least, most) = values.fold((f64::MAX, 0.0_f64), |(least, most), y| {
+            (least.min(y), most.max(y))
+        });
+        let is_tail = columns.iter().all(|column| {
+            column
+                .output
+                .is_some_and(|output| output.goal == Goal::AtMost)
+        });
+        figure.y.log = sweep
+            .log_scale
+            .unwrap_or(columns[0].unit == Unit::Probability && is_tail && most > 100.0 * least);
+        for (name, label, value) in &sweep.thresholds {
+            let threshold = (label.clone(), *value);
+            if columns
+                .iter()
+                .any(|column| column.output.is_some_and(|output| output.name == name))
+                && !figure.thresholds.contains(&threshold)
+            {
+                figure.thresholds.push(threshold);
+            }
+        }
+        figure.shades.extend(gaps(&figure));
+        Some(figure)
+    }
+
+    /// One curve's bands, lines and simulated points.
+    fn curve_series(
+        &self,
+        sweep: &Sweep,
+        curve: &Curve,
+        member: u8,
+        columns: &[Column],
+    ) -> Vec<Series> {
+        let family = sweep
+            .series
+            .as_ref()
+            .and_then(|name| self.description().input(name))
+            .zip(curve.series.as_ref());
+        let sets = family.and_then(|(input, value)| Some((input.name.to_owned(), value.number()?)));
+        let family_label = family.map(|(input, value)| {
+            let suggested = input
+                .suggestions
+                .iter()
+                .find(|suggestion| Some(suggestion.1) == value.number());
+            suggested.map_or(
+                format!("{} = {}", input.name, input.display(value)),
+                |suggestion| suggestion.0.into(),
+            )
+        });
+        let label = |own: &str, kind: &str| {
+            let own = (family_label.is_none() || columns.len() > 1).then_some(own);
+            let parts = [
+                own,
+                family_label.as_deref(),
+                Some(kind),
+                curve.pinned.then_some("pinned"),
+            ];
+            parts
+                .into_iter()
+                .flatten()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let named = |name: &str| {
+            columns
+                .iter()
+                .find(|column| column.output.is_some_and(|output| output.name == name))
+        };
+        let truth = |column: &Column| column.output.map_or("", Output::simulated_as);
+        let mut groups: Vec<&str> = Vec::new();
+        let (mut series, mut banded) = (Vec::new(), Vec::new());
+        for (position, column) in columns.iter().enumerate() {
+            let first_of_group = !groups.contains(&truth(column));
+            if first_of_group {
+                groups.push(truth(column));
+            }
+            // Outputs that stand for the same quantity share its colour, and differ in their dashes.
+            let group = groups
+                .iter()
+                .position(|group| *group == truth(column))
+                .unwrap_or(0) as u8;
+            let colour = if family.is_some() { member } else { group };
+            let siblings = columns[..position]
+                .iter()
+                .filter(|other| truth(other) == truth(column) && !banded.contains(&other.index))
+                .count() as u8;
+            let has_variants = columns.iter().any(|other| {
+                other
+                    .output
+                    .is_some_and(|output| output.stands_for.is_some())
+            });
+            let dash = match (curve.pinned, family) {
+                (true, _) => 5,
+                (false, Some(_)) if columns.len() == 1 => member % 5,
+                (false, None) if has_variants => siblings % 5,
+                _ => position as u8 % 5,
+            };
+            let mut add = |label, style, points| {
+                series.push(Series {
+                    label,
+                    style,
+                    colour,
+                    points,
+                    sets: sets.clone(),
+                })
+            };
+            if let Some(top) = column.output.and_then(|output| named(output.band_to?)) {
+                let point = |(x, row): &(f64, Vec<Option<f64>>)| Point {
+                    x: *x,
+                    y: None,
+                    range: row[column.index].zip(row[top.index]),
+                };
+                let stem = column.label.split(", ").next().unwrap_or_default();
+                add(
+                    label(stem, "band"),
+                    Style::Band,
+                    curve.rows.iter().map(point).collect(),
+                );
+                banded.extend(
+                    [column.index].into_iter().chain(
+                        top.output
+                            .filter(|output| !output.headline)
+                            .map(|_| top.index),
+                    ),
+                );
+            }
+            if !banded.contains(&column.index)
+                && column
+                    .output
+                    .is_none_or(|output| output.nature != Nature::Simulated)
+            {
+                add(
+                    label(column.label, ""),
+                    Style::Line(dash),
+                    curve
+                        .rows
+                        .iter()
+                        .map(|(x, row)| Point {
+                            x: *x,
+                            y: row[column.index],
+                            range: None,
+                        })
+                        .collect(),
+                );
+            }
+            let points = if first_of_group {
+                self.simulated_points(sweep, curve, truth(column))
+            } else {
+                Vec::new()
+            };
+            if let Some(output) = self
+                .description()
+                .output(truth(column))
+                .filter(|_| !points.is_empty())
+            {
+                let stem = if output.nature == Nature::Published {
+                    output.label.split(", thesis").next().unwrap_or_default()
+                } else {
+                    output.label
+                };
+                add(label(stem, "simulated"), Style::Points, points);
+            }
+        }
+        series
+    }
+
+    /// A quantity's simulated points on a curve, with the one at the current inputs.
+    fn simulated_points(&self, sweep: &Sweep, curve: &Curve, name: &str) -> Vec<Point> {
+        let is_current = curve.series.is_none() && !curve.pinned && sweep.solved.is_none();
+        let (low, high) = (
+            sweep.range.from.min(sweep.range.to),
+            sweep.range.from.max(sweep.range.to),
+        );
+        let here = self
+            .input(&sweep.input)
+            .and_then(|value| value.number())
+            .filter(|x| is_current && (low..=high).contains(x));
+        let along = curve
+            .simulated
+            .iter()
+            .filter(|(x, _)| Some(*x) != here)
+            .filter_map(|(x, all)| Some((*x, all.iter().find(|estimate| estimate.name == name)?)));
+        let seen = along
+            .chain(here.zip(self.estimate(name)))
+            .filter(|(_, estimate)| estimate.seen);
+        seen.map(|(x, estimate)| Point {
+            x,
+            y: Some(estimate.interval.mean),
+            range: Some((estimate.interval.low, estimate.interval.high)),
+        })
+        .collect()
+    }
+}
+
+/// The stretches where some curve has no result.
+fn gaps(figure: &Figure) -> Option<Shade> {
+    let mut spans: Vec<(f64, f64)> = Vec::new();
+    let lines: Vec<_> = figure
+        .series
+        .iter()
+        .filter(|series| matches!(series.style, Style::Line(_)))
+        .collect();
+    let points = &lines.first()?.points;
+    // A curve with no result anywhere says so in the legend, and would otherwise shade everything.
+    let partial: Vec<_> = lines
+        .iter()
+        .filter(|line| line.points.iter().any(|point| point.y.is_some()))
+        .collect();
+    let missing = |line: &Series, x: f64| {
+        line.points
+            .iter()
+            .any(|point| point.x == x && point.y.is_none())
+    };
+    for (index, point) in points.iter().enumerate().filter(|(_, point)| {
+        partial.is_empty() || partial.iter().any(|line| missing(line, point.x))
+    }) {
+        let halfway = |other: usize| 0.5 * (point.x + points[other.min(points.len() - 1)].x);
+        let (from, to) = (halfway(index.saturating_sub(1)), halfway(index + 1));
+        match spans.last_mut() {
+            Some(last) if last.1 >= from => last.1 = to,
+            _ => spans.push((from, to)),
+        }
+    }
+    (!spans.is_empty()).then(|| Shade {
+        label: "No result: unstable, infeasible or undefined".into(),
+        spans,
+    })
+}
+
+/// A label for the middle of a sentence; names and abbreviations keep their capitals.
+fn lower_first(label: &str) -> String {
+    let keeps = label.starts_with("Hurst") || label.chars().nth(1).is_some_and(char::is_uppercase);
+    if keeps || !label.is_char_boundary(1) {
+        label.into()
+    } else {
+        label[..1].to_lowercase() + &label[1..]
+    }
+}

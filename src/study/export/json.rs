@@ -1,0 +1,259 @@
+//! The public JSON. Keys may be added; none is ever renamed or removed.
+
+use serde_json::Value as Json;
+
+use crate::calculators::ALL;
+use crate::calculators::description::{Input, Kind, Output, Value};
+use crate::study::{Curve, Entry, Estimate, Report, Solved, Sweep};
+use crate::traffic::reader;
+
+fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
+    let mut map = serde_json::Map::new();
+    fields
+        .into_iter()
+        .for_each(|(key, value)| insert(&mut map, key, value));
+    Json::Object(map)
+}
+
+#[inline(never)]
+fn insert(map: &mut serde_json::Map<String, Json>, key: &str, value: Json) {
+    map.insert(key.into(), value);
+}
+
+fn number(value: f64) -> Json {
+    if value.fract() == 0.0 && value.abs() < 1e15 {
+        (value as i64).into()
+    } else {
+        value.into()
+    }
+}
+
+fn optional(value: Option<f64>) -> Json {
+    value.map_or(Json::Null, number)
+}
+
+fn value(value: &Value) -> Json {
+    if let Value::Word(word) = value {
+        word.as_str().into()
+    } else {
+        optional(value.number())
+    }
+}
+
+fn inputs(inputs: &[(String, Value)]) -> Json {
+    object(inputs.iter().map(|(name, own)| (name.as_str(), value(own))))
+}
+
+fn outputs(entries: &[Entry]) -> Json {
+    object(entries.iter().map(|entry| {
+        (
+            entry.name.as_str(),
+            optional(entry.value.as_ref().ok().copied()),
+        )
+    }))
+}
+
+fn estimates(estimates: &[Estimate]) -> Json {
+    let one = |Estimate { interval, seen, .. }: &Estimate| {
+        object(vec![
+            ("mean", number(interval.mean)),
+            ("low", number(interval.low)),
+            ("high", number(interval.high)),
+            ("seen", (*seen).into()),
+        ])
+    };
+    object(
+        estimates
+            .iter()
+            .map(|estimate| (estimate.name.as_str(), one(estimate))),
+    )
+}
+
+fn search(solved: &Solved) -> Json {
+    let pair = |pair: Option<(f64, Option<f64>)>| {
+        pair.map_or(Json::Null, |(input, output)| {
+            object(vec![("input", number(input)), ("output", optional(output))])
+        })
+    };
+    object(vec![
+        ("neighbour", pair(solved.neighbour)),
+        (
+            "closest",
+            pair(solved.closest.map(|(input, output)| (input, Some(output)))),
+        ),
+    ])
+}
+
+fn curve(sweep: &Sweep, curve: &Curve) -> Json {
+    let column = |index: usize| {
+        curve
+            .rows
+            .iter()
+            .map(|row| optional(row.1[index]))
+            .collect()
+    };
+    let first = usize::from(sweep.solved.is_some());
+    let mut fields = vec![
+        ("series", curve.series.as_ref().map_or(Json::Null, value)),
+        ("pinned", curve.pinned.into()),
+        ("x", curve.rows.iter().map(|row| number(row.0)).collect()),
+        (
+            "outputs",
+            object(
+                sweep
+                    .outputs
+                    .iter()
+                    .zip(first..)
+                    .map(|(name, index)| (name.as_str(), column(index))),
+            ),
+        ),
+    ];
+    fields.extend(
+        sweep
+            .solved
+            .as_deref()
+            .map(|name| ("solved", object(vec![(name, column(0))]))),
+    );
+    if !curve.simulated.is_empty() {
+        fields.push((
+            "simulation",
+            curve
+                .simulated
+                .iter()
+                .map(|(x, own)| object(vec![("x", number(*x)), ("outputs", estimates(own))]))
+                .collect(),
+        ));
+    }
+    object(fields)
+}
+
+fn trace(origin: &reader::Origin) -> Json {
+    object(vec![
+        ("kind", origin.kind.name().into()),
+        ("records", origin.records.into()),
+        ("columns", origin.columns.clone().into()),
+    ])
+}
+
+/// A report.
+pub fn report(report: &Report) -> Json {
+    let mut fields = vec![
+        ("calculator", report.calculator.as_str().into()),
+        ("link", report.link.as_str().into()),
+        ("inputs", inputs(&report.inputs)),
+        ("outputs", outputs(&report.outputs)),
+        ("reading", report.reading.as_str().into()),
+        (
+            "notes",
+            report
+                .notes
+                .iter()
+                .map(|note| Json::from(note.text.as_str()))
+                .collect(),
+        ),
+    ];
+    if let Some(solved) = &report.solved {
+        fields.extend([
+            (
+                "solved",
+                object(vec![(solved.input.as_str(), optional(solved.value))]),
+            ),
+            ("search", search(solved)),
+        ]);
+    }
+    fields.extend(
+        report
+            .simulation
+            .as_ref()
+            .map(|simulation| ("simulation", estimates(&simulation.estimates))),
+    );
+    fields.extend(report.pinned.as_ref().map(|pin| {
+        (
+            "pinned",
+            object(vec![
+                ("inputs", inputs(&pin.inputs)),
+                ("outputs", outputs(&pin.outputs)),
+            ]),
+        )
+    }));
+    fields.extend(report.trace.as_ref().map(|origin| ("trace", trace(origin))));
+    if let Some(sweep) = &report.sweep {
+        let curves = sweep.curves.iter().map(|own| curve(sweep, own)).collect();
+        fields.push((
+            "sweep",
+            object(vec![
+                ("input", sweep.input.as_str().into()),
+                ("log", sweep.range.log.into()),
+                ("series", sweep.series.clone().into()),
+                ("curves", curves),
+            ]),
+        ));
+    }
+    object(fields)
+}
+
+/// Every calculator, with its inputs, outputs and presets.
+pub fn list() -> Json {
+    let input = |input: &Input| {
+        let mut fields = vec![
+            ("name", input.name.into()),
+            ("label", input.label.into()),
+            ("unit", input.unit.symbol().into()),
+            ("default", value(&input.default())),
+        ];
+        match input.kind {
+            Kind::Choice(choices) => fields.extend([
+                ("type", "choice".into()),
+                (
+                    "choices",
+                    choices.iter().map(|choice| Json::from(choice.0)).collect(),
+                ),
+            ]),
+            Kind::Text => fields.push(("type", "text".into())),
+            _ => fields.extend([
+                (
+                    "type",
+                    if input.is_whole() {
+                        "integer"
+                    } else {
+                        "number"
+                    }
+                    .into(),
+                ),
+                ("min", number(input.least)),
+                ("max", number(input.most)),
+            ]),
+        }
+        fields.extend([
+            ("optional", input.absent.is_some().into()),
+            ("help", input.help.into()),
+        ]);
+        object(fields)
+    };
+    let output = |output: &Output| {
+        object(vec![
+            ("name", output.name.into()),
+            ("label", output.label.into()),
+            ("unit", output.unit.symbol().into()),
+            ("nature", output.nature.label().into()),
+            ("help", output.help.into()),
+        ])
+    };
+    let describe = ALL.iter().map(|calculator| {
+        let preset = |(title, query): &(&str, &str)| {
+            object(vec![
+                ("title", (*title).into()),
+                ("link", calculator.link(query).into()),
+            ])
+        };
+        object(vec![
+            ("id", calculator.id.into()),
+            ("title", calculator.title.into()),
+            ("question", calculator.question.into()),
+            ("inputs", calculator.inputs.iter().map(input).collect()),
+            ("outputs", calculator.outputs.iter().map(output).collect()),
+            ("presets", calculator.presets.iter().map(preset).collect()),
+        ])
+    });
+    describe.collect()
+}

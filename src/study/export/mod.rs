@@ -1,0 +1,5 @@
+//! Reports and the list of calculators, as JSON, CSV and text.
+
+pub mod json;
+pub mod table;
+pub mod text;

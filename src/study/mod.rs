@@ -1,0 +1,34 @@
+//! Runs a request: the link codec, sweeps, searches, replications and reports.
+//!
+//! Nothing here knows any particular model.
+//!
+//! ```
+//! let report = headroom::study::evaluate("erlang-b?a=10&solve=n:blocking:0.02")?;
+//! assert_eq!(report.solved.and_then(|solved| solved.value), Some(17.0));
+//! # Ok::<(), headroom::study::Refusal>(())
+//! ```
+
+mod charts;
+pub mod export;
+mod job;
+mod link;
+pub mod quantity;
+mod report;
+mod request;
+mod run;
+mod simulate;
+mod solve;
+mod sweep;
+mod verdict;
+mod view;
+
+pub use job::{Job, MAX_WORK};
+pub use link::Link;
+pub use report::{Check, Curve, Entry, Estimate, Pinned, Report, Simulation, Solved, Sweep};
+pub use request::{Refusal, Request};
+pub use view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
+
+/// The report for a link or a whole URL.
+pub fn evaluate(link: &str) -> Result<Report, Refusal> {
+    Job::new(Request::parse(link)?, false).finish()
+}

@@ -1,0 +1,191 @@
+//! The result of a request, as plain data.
+
+use serde::{Deserialize, Serialize};
+
+use crate::calculators;
+use crate::calculators::description::{Calculator, Figure, Nature, Note, Range, Value};
+use crate::numerics::interval::Interval;
+use crate::traffic::reader::Origin;
+
+/// Everything that a request produced. The page, the charts and the exports are all views of it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub calculator: String,
+    /// The link that gives this report again.
+    pub link: String,
+    pub title: String,
+    /// With any solved input at its solution.
+    pub inputs: Vec<(String, Value)>,
+    pub outputs: Vec<Entry>,
+    /// One plain sentence that reads the outputs.
+    pub reading: String,
+    pub notes: Vec<Note>,
+    pub solved: Option<Solved>,
+    pub sweep: Option<Sweep>,
+    pub simulation: Option<Simulation>,
+    pub pinned: Option<Pinned>,
+    /// The calculator's own charts.
+    pub figures: Vec<Figure>,
+    /// (title, link): where to go on from here.
+    pub onward: Vec<(String, String)>,
+    /// How the user's trace was read.
+    pub trace: Option<Origin>,
+    /// The inputs that a shared link carries in place of that trace.
+    pub stand_in: Vec<(String, Value)>,
+}
+
+/// One output.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    pub name: String,
+    /// The value, or why there is none.
+    pub value: Result<f64, String>,
+    pub nature: Nature,
+}
+
+/// The outcome of a search.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Solved {
+    pub input: String,
+    pub value: Option<f64>,
+    /// For a whole number: the next value, which misses the target, and its output if it has one.
+    pub neighbour: Option<(f64, Option<f64>)>,
+    /// With no solution: the input that comes closest, and its output.
+    pub closest: Option<(f64, f64)>,
+    /// The outcome in words.
+    pub text: String,
+}
+
+/// Outputs against one input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sweep {
+    pub input: String,
+    pub range: Range,
+    pub series: Option<String>,
+    /// The input that was solved for at each point; its values come first in each row.
+    pub solved: Option<String>,
+    pub outputs: Vec<String>,
+    pub curves: Vec<Curve>,
+    pub log_scale: Option<bool>,
+    /// (output, label, value): lines to draw with that output.
+    pub thresholds: Vec<(String, String, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Curve {
+    /// The value of the series input.
+    pub series: Option<Value>,
+    pub pinned: bool,
+    /// In order of the swept input: its value, and each column's value there. `None` is a gap.
+    pub rows: Vec<(f64, Vec<Option<f64>>)>,
+    pub simulated: Vec<(f64, Vec<Estimate>)>,
+}
+
+/// A simulated quantity.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    pub name: String,
+    pub interval: Interval,
+    /// False if it never happened. `interval.high` is then about the least that the run could see.
+    pub seen: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Simulation {
+    pub replications: u32,
+    pub estimates: Vec<Estimate>,
+    pub checks: Vec<Check>,
+    /// Whether formula and simulation agree, in words.
+    pub verdict: String,
+    pub agrees: bool,
+}
+
+/// How one output stands to its simulation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Check {
+    pub output: String,
+    pub text: String,
+    pub passes: bool,
+}
+
+/// The configuration that is being compared with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pinned {
+    pub inputs: Vec<(String, Value)>,
+    pub outputs: Vec<Entry>,
+}
+
+impl Report {
+    /// The description of the calculator that made this report.
+    pub fn description(&self) -> &'static Calculator {
+        calculators::find(&self.calculator).unwrap_or(&Calculator::BASE)
+    }
+
+    /// An output's value, if it has one.
+    pub fn output(&self, name: &str) -> Option<f64> {
+        self.outputs
+            .iter()
+            .find(|entry| entry.name == name)?
+            .value
+            .as_ref()
+            .ok()
+            .copied()
+    }
+
+    pub fn input(&self, name: &str) -> Option<&Value> {
+        self.inputs
+            .iter()
+            .find(|input| input.0 == name)
+            .map(|input| &input.1)
+    }
+
+    /// What simulation found under this name.
+    pub fn estimate(&self, name: &str) -> Option<&Estimate> {
+        self.simulation
+            .as_ref()?
+            .estimates
+            .iter()
+            .find(|estimate| estimate.name == name)
+    }
+
+    /// The inputs on one line, for a caption.
+    pub fn parameters(&self) -> String {
+        let varied = |name: &String| {
+            self.sweep.as_ref().is_some_and(|sweep| {
+                [
+                    Some(&sweep.input),
+                    sweep.series.as_ref(),
+                    sweep.solved.as_ref(),
+                ]
+                .contains(&Some(name))
+            })
+        };
+        let describe = |(name, value): &(String, Value)| {
+            let input = self
+                .description()
+                .input(name)
+                .filter(|input| !(input.generates && self.trace.is_some()))?;
+            Some(format!(
+                "{name} = {}{}",
+                input.display(value),
+                if varied(name) { " (varied)" } else { "" }
+            ))
+        };
+        self.inputs
+            .iter()
+            .filter_map(describe)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// Adds a note, unless it is there already.
+    pub(super) fn note(&mut self, text: &str, warning: bool) {
+        if !self.notes.iter().any(|note| note.text == text) {
+            self.notes.push(Note {
+                text: text.into(),
+                warning,
+            });
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Independent replications, at the current inputs and at some points of the sweep.
+
+use super::job::{Desk, pause};
+use super::sweep::Plan;
+use super::{Estimate, verdict};
+use crate::calculators::description::{Simulator, Trial, Unit, Values};
+use crate::numerics::interval::{self, Interval, Ratio};
+use crate::numerics::random::Random;
+
+/// Replications at the current inputs, for an effort of 1.
+const REPLICATIONS: f64 = 32.0;
+const LEAST_REPLICATIONS: u32 = 8;
+
+/// A set of inputs that is simulated.
+struct Site {
+    values: Values,
+    /// The values of the simulator's level input: the site's own, then any for the chart.
+    levels: Vec<f64>,
+    /// The curve that it belongs to, and for which levels: (position in `levels`, place on the axis).
+    drawn: Option<(usize, Vec<(usize, f64)>)>,
+    /// It is run once in this many rounds.
+    period: u32,
+    /// For each quantity and level, what each replication saw.
+    seen: Vec<(&'static str, Vec<Vec<Ratio>>)>,
+    failed: bool,
+}
+
+impl Site {
+    fn new(simulator: &Simulator, values: Values, period: u32) -> Self {
+        let levels = vec![simulator.level.map_or(0.0, |name| values.number(name))];
+        Self {
+            values,
+            levels,
+            drawn: None,
+            period,
+            seen: Vec::new(),
+            failed: false,
+        }
+    }
+
+    fn estimates(&self, level: usize) -> Vec<Estimate> {
+        let unit = |name| {
+            self.values
+                .calculator
+                .output(name)
+                .map_or(Unit::None, |output| output.unit)
+        };
+        self.seen
+            .iter()
+            .filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?))
+            .collect()
+    }
+}
+
+fn estimate(name: &str, unit: Unit, replications: &[Ratio]) -> Option<Estimate> {
+    let Interval {
+        mean,
+        mut low,
+        mut high,
+    } = interval::pooled(replications)?;
+    if unit == Unit::Probability {
+        // Student's interval is too narrow when few replications saw the event, and empty when
+        // none did. Poisson's upper limit on their number, or on the events, takes over.
+        let observations: f64 = replications.iter().map(|one| one.count).sum();
+        let witnesses = replications.iter().filter(|one| one.sum > 0.0).count() as f64;
+        if witnesses == 0.0 {
+            high = 3.0 / observations;
+        } else if witnesses < 0.5 * replications.len() as f64 {
+            high = high.max(mean * (1.0 + (2.0 * witnesses.sqrt() + 2.5) / witnesses));
+        } else if low >= 1.0 {
+            low = 1.0 - 3.0 / observations;
+        }
+    }
+    let most = if unit == Unit::Probability {
+        1.0
+    } else {
+        f64::MAX
+    };
+    let interval = Interval {
+        mean: mean.clamp(0.0, most),
+        low: low.clamp(0.0, most),
+        high: high.clamp(0.0, most),
+    };
+    Some(Estimate {
+        name: name.into(),
+        interval,
+        seen: mean > 0.0,
+    })
+}
+
+/// The current inputs first. Their random numbers do not depend on the others.
+fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Site> {
+    let mut sites = vec![Site::new(simulator, values.clone(), 1)];
+    let Some(plan) = plan.filter(|plan| plan.solve.is_none()) else {
+        return sites;
+    };
+    let curves: Vec<_> = plan
+        .curves
+        .iter()
+        .enumerate()
+        .filter(|(_, (.., pinned))| !pinned)
+        .collect();
+    for &(curve, (own, series, _)) in &curves {
+        if simulator.level == Some(plan.axis.input) {
+            if series.is_some() {
+                sites.push(Site::new(simulator, own.clone(), 2));
+            }
+            let last = sites.len() - 1;
+            let points = plan.points(11);
+            sites[last].levels.extend(&points);
+            sites[last].drawn = Some((curve, (1..).zip(points).collect()));
+        } else {
+            for point in plan.points(if curves.len() > 2 { 3 } else { 6 }) {
+                let site = Site::new(simulator, own.with(plan.axis.input, point), 4);
+                sites.push(Site {
+                    drawn: Some((curve, vec![(0, point)])),
+                    ..site
+                });
+            }
+        }
+    }
+    sites
+}
+
+pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64) {
+    let Some(simulator) = values.calculator.simulator else {
+        desk.report.borrow_mut().note(
+            "This calculator has no simulator, so sim was ignored.",
+            false,
+        );
+        return;
+    };
+    let mut sites = sites(&simulator, values, plan);
+    let rounds = ((REPLICATIONS * effort).round() as u32).max(LEAST_REPLICATIONS);
+    let done = desk.progress.get();
+    for round in 0..rounds {
+        // Every site runs in the first rounds, so that its point appears early.
+        for (index, site) in (0..)
+            .zip(&mut sites)
+            .filter(|(_, site)| !site.failed && (round < 3 || round % site.period == 0))
+        {
+            let mut trial = Trial {
+                random: Random::new(values.seed, index << 32 | u64::from(round)),
+                levels: &site.levels,
+                seen: Vec::new(),
+                doubt: None,
+            };
+            let outcome = (values.calculator.check)(&site.values)
+                .is_ok()
+                .then(|| (simulator.replicate)(&site.values, &mut trial));
+            let Trial { seen, doubt, .. } = trial;
+            site.failed = outcome != Some(Ok(()));
+            site.seen.resize(
+                seen.len().max(site.seen.len()),
+                ("", vec![Vec::new(); site.levels.len()]),
+            );
+            for ((name, all), (own_name, own)) in site.seen.iter_mut().zip(seen) {
+                *name = own_name;
+                all.iter_mut().zip(own).for_each(|(all, own)| all.push(own));
+            }
+            publish(desk, site, index == 0, round + 1);
+            if let (0, Some(Err(error))) = (index, outcome) {
+                desk.report
+                    .borrow_mut()
+                    .note(&format!("These inputs were not simulated: {error}."), true);
+            } else if let (0, Some(doubt)) = (index, doubt) {
+                desk.report.borrow_mut().note(doubt, true);
+            }
+            pause().await;
+        }
+        desk.progress
+            .set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
+    }
+    let mut report = desk.report.borrow_mut();
+    for unseen in sites[0]
+        .estimates(0)
+        .iter()
+        .filter(|estimate| !estimate.seen)
+    {
+        report.note(
+            &format!(
+                "The simulation never saw {}: it is below what this run can see.",
+                unseen.name
+            ),
+            false,
+        );
+    }
+    if let Some(simulation) = report
+        .simulation
+        .clone()
+        .filter(|simulation| !simulation.estimates.is_empty())
+    {
+        report.note(&simulation.verdict, !simulation.agrees);
+    }
+}
+
+/// Brings the report up to date with one site.
+fn publish(desk: &Desk, site: &Site, is_current: bool, replications: u32) {
+    let mut report = desk.report.borrow_mut();
+    if is_current {
+        report.simulation = Some(verdict::judge(
+            &report,
+            site.estimates(0),
+            if site.failed { 0 } else { replications },
+        ));
+    }
+    if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
+        let simulated = &mut sweep.curves[*curve].simulated;
+        for &(level, place) in places.iter().filter(|_| !site.failed) {
+            simulated.retain(|point| point.0 != place);
+            simulated.insert(
+                simulated.partition_point(|point| point.0 < place),
+                (place, site.estimates(level)),
+            );
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! Outputs against one input, for each member of a family.
+
+use super::job::Desk;
+use super::{Axis, Curve, Sweep, Target, View, solve};
+use crate::calculators::description::{
+    Chart, Nature, Problem, Range, Results, Value, Values, format,
+};
+use crate::numerics::spacing;
+
+/// The numbers of points that a sweep may have: the most that it can afford, and at least the last.
+/// Each is odd, to keep the middle, and gives steps that read well.
+const POINTS: [usize; 5] = [101, 51, 21, 11, 9];
+/// The work that a sweep aims to stay within, in nominal seconds: one that the link asks for, and
+/// the usual chart, which is redrawn at every keystroke.
+const ASKED_WORK: f64 = 3.0;
+const USUAL_WORK: f64 = 0.5;
+
+/// What to compute.
+pub struct Plan {
+    pub axis: Axis,
+    pub outputs: Vec<&'static str>,
+    pub solve: Option<Target>,
+    /// For each curve: its inputs, its value of the series input, and whether it is the pin's.
+    pub curves: Vec<(Values, Option<Value>, bool)>,
+    work: f64,
+}
+
+impl Plan {
+    /// The sweep that `view` asks for. With `chart`, or for a view that gives only curves or
+    /// outputs, the calculator's usual chart fills in the rest.
+    pub fn new(values: &Values, view: &View, pin: Option<Values>, chart: bool) -> Option<Self> {
+        let calculator = values.calculator;
+        let asked = view.sweep.is_some() || view.series.is_some() || view.plot.is_some();
+        if !asked && !chart {
+            return None;
+        }
+        let usual = usual_chart(values, view);
+        let axis = match (view.sweep, &usual) {
+            (Some(axis), _) => axis,
+            (None, Some(usual)) => Axis {
+                input: usual.input,
+                range: widened(usual, values)?,
+            },
+            (None, None) if asked => {
+                let free = |name: &str| view.varied().iter().all(|varied| varied.1 != name);
+                let input = calculator
+                    .inputs
+                    .iter()
+                    .find(|input| input.is_numeric() && free(input.name))?;
+                Axis {
+                    input: input.name,
+                    range: input.usual_range(values.optional(input.name)),
+                }
+            }
+            (None, None) => return None,
+        };
+        let solve = view.solve.filter(|_| view.sweep.is_some());
+        let headlines = || {
+            calculator
+                .outputs
+                .iter()
+                .filter(|output| output.headline && output.exists(values))
+                .map(|output| output.name)
+                .collect()
+        };
+        let outputs = view.plot.clone().unwrap_or_else(|| match usual {
+            _ if solve.is_some() => Vec::new(),
+            Some(usual) if usual.input == axis.input => usual.plot,
+            _ => headlines(),
+        });
+        let mut curves = Vec::new();
+        for (base, pinned) in [(Some(values), false), (pin.as_ref(), true)] {
+            let Some(base) = base else { continue };
+            let Some(family) = &view.series else {
+                curves.push((base.clone(), None, pinned));
+                continue;
+            };
+            for member in &family.values {
+                let mut own = base.clone();
+                own.set(family.input, member.clone());
+                curves.push((own, Some(member.clone()), pinned));
+            }
+        }
+        Some(Self {
+            axis,
+            outputs,
+            solve,
+            curves,
+            work: if asked { ASKED_WORK } else { USUAL_WORK },
+        })
+    }
+
+    /// The report's entry, before any point is computed.
+    pub fn empty(&self, view: &View, results: &Results) -> Sweep {
+        let target = view
+            .solve
+            .map(|target| (target.output, "Target", target.value));
+        Sweep {
+            input: self.axis.input.into(),
+            range: self.axis.range,
+            series: view.series.as_ref().map(|family| family.input.into()),
+            solved: self.solve.map(|target| target.input.into()),
+            outputs: self.outputs.iter().map(|name| (*name).into()).collect(),
+            curves: self
+                .curves
+                .iter()
+                .map(|(_, series, pinned)| Curve {
+                    series: series.clone(),
+                    pinned: *pinned,
+                    rows: Vec::new(),
+                    simulated: Vec::new(),
+                })
+                .collect(),
+            log_scale: view.log_scale,
+            thresholds: results
+                .thresholds
+                .iter()
+                .chain(&target)
+                .map(|(output, label, value)| ((*output).into(), (*label).into(), *value))
+                .collect(),
+        }
+    }
+
+    /// Up to `count` values of the swept input, in rising order.
+    pub fn points(&self, count: usize) -> Vec<f64> {
+        let Range { from, to, log } = self.axis.range;
+        let (from, to) = (from.min(to), from.max(to));
+        let mut points = if log {
+            spacing::geometric(from, to, count)
+        } else {
+            spacing::linear(from, to, count)
+        };
+        // Rounding drops the noise of the arithmetic, so that 0.3 is not 0.30000000000000004.
+        points[1..count - 1]
+            .iter_mut()
+            .for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
+        points.dedup();
+        if self.curves[0]
+            .0
+            .calculator
+            .input(self.axis.input)
+            .is_some_and(|input| input.is_whole())
+        {
+            spacing::whole(points)
+        } else {
+            points
+        }
+    }
+
+    /// Fills in the report's curves, as the first `share` of the job.
+    pub async fn run(&self, desk: &Desk, share: f64) -> Result<(), Problem> {
+        // The ends and the middle come first: their cost sets the number of points, or a quick refusal.
+        let (before, first) = (desk.work.get(), self.points(3));
+        for &point in &first {
+            self.compute(desk, 0, point).await?;
+        }
+        let column = (desk.work.get() - before) / first.len() as f64 * self.curves.len() as f64;
+        let affordable = POINTS
+            .into_iter()
+            .map(|count| self.points(count))
+            .find(|points| column * points.len() as f64 <= self.work);
+        let points = affordable.unwrap_or_else(|| self.points(POINTS[POINTS.len() - 1]));
+        desk.afford(column * points.len() as f64, "sweep")?;
+        for (index, &point) in points.iter().enumerate() {
+            for curve in
+                (0..self.curves.len()).filter(|curve| *curve > 0 || !first.contains(&point))
+            {
+                self.compute(desk, curve, point).await?;
+            }
+            desk.progress
+                .set(share * (index + 1) as f64 / points.len() as f64);
+        }
+        Ok(())
+    }
+
+    async fn compute(&self, desk: &Desk, curve: usize, point: f64) -> Result<(), Problem> {
+        let mut values = Some(self.curves[curve].0.with(self.axis.input, point));
+        let mut row = Vec::new();
+        if let (Some(target), Some(start)) = (self.solve, &values) {
+            let found = solve::solve(desk, start, target, false).await?.value;
+            values = found.map(|found| start.with(target.input, found));
+            row.push(found);
+        }
+        let results = match values.filter(|_| !self.outputs.is_empty()) {
+            Some(values) => desk.evaluate(&values, &self.outputs, "sweep").await?,
+            None => Results::default(),
+        };
+        row.extend(self.outputs.iter().map(|name| results.get(name).ok()));
+        if let Some(sweep) = &mut desk.report.borrow_mut().sweep {
+            let rows = &mut sweep.curves[curve].rows;
+            rows.insert(rows.partition_point(|row| row.0 < point), (point, row));
+        }
+        Ok(())
+    }
+}
+
+/// The calculator's usual chart; during a search, one that shows the target being crossed.
+fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
+    let calculator = values.calculator;
+    let mut usual = (calculator.check)(values)
+        .ok()
+        .and_then(|()| (calculator.chart)(values));
+    if let Some(target) = view.solve {
+        let input = calculator.input(target.input)?;
+        let current = values.optional(input.name).filter(|value| *value > 0.0);
+        let around = current.map_or(input.usual_range(None), |value| Range {
+            from: format::rounded(0.5 * value, 2),
+            to: format::rounded(1.5 * value, 2),
+            log: false,
+        });
+        let range = usual
+            .filter(|usual| usual.input == target.input)
+            .map_or(around, |usual| usual.range);
+        usual = Some(Chart {
+            input: target.input,
+            range,
+            plot: vec![target.output],
+        });
+    }
+    if let Some(usual) = usual.as_mut().filter(|_| view.effort > 0.0) {
+        let extras = calculator
+            .quantities()
+            .filter(|output| output.nature == Nature::Simulated);
+        let unit = usual
+            .plot
+            .first()
+            .and_then(|name| calculator.output(name))
+            .map(|output| output.unit);
+        usual.plot.extend(
+            extras
+                .filter(|output| Some(output.unit) == unit)
+                .map(|output| output.name),
+        );
+    }
+    usual.filter(|usual| {
+        view.series
+            .as_ref()
+            .is_none_or(|family| family.input != usual.input)
+    })
+}
+
+/// The chart's range, stretched to take in the current value.
+fn widened(chart: &Chart, values: &Values) -> Option<Range> {
+    let Range { from, to, log } = chart.range;
+    let current = values.optional(chart.input).unwrap_or(from);
+    let range = Range {
+        from: from.min(current),
+        to: to.max(current),
+        log,
+    };
+    (range.from.is_finite() && range.to.is_finite())
+        .then_some(values.calculator.input(chart.input)?.fit(range))
+}

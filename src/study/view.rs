@@ -1,0 +1,341 @@
+//! The keys of a link that are not inputs: what to sweep, solve, simulate, compare and show.
+
+use super::quantity;
+use crate::calculators::description::{
+    Calculator, Input, Kind, Output, Range, Unit, Value, Values, format,
+};
+
+/// The most curves in a family.
+pub const MAX_SERIES: usize = 8;
+/// The highest simulation effort.
+pub const MAX_EFFORT: f64 = 100.0;
+
+/// `sweep=INPUT:FROM:TO[:log]`
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Axis {
+    pub input: &'static str,
+    pub range: Range,
+}
+
+/// `series=INPUT:V1,V2,...`
+#[derive(Clone, Debug, PartialEq)]
+pub struct Family {
+    pub input: &'static str,
+    pub values: Vec<Value>,
+}
+
+/// `solve=INPUT:OUTPUT:TARGET`
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target {
+    pub input: &'static str,
+    pub output: &'static str,
+    pub value: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Theme {
+    Light,
+    Dark,
+}
+
+/// Everything in a link besides the inputs and the seed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct View {
+    pub sweep: Option<Axis>,
+    pub series: Option<Family>,
+    pub plot: Option<Vec<&'static str>>,
+    /// Whether the vertical axis is logarithmic; `None` leaves it to the data.
+    pub log_scale: Option<bool>,
+    pub solve: Option<Target>,
+    /// 0 for no simulation.
+    pub effort: f64,
+    /// The inputs to compare with.
+    pub pin: Option<Values>,
+    pub embed: bool,
+    /// The only inputs that can be changed.
+    pub show: Option<Vec<&'static str>>,
+    pub title: Option<String>,
+    pub theme: Option<Theme>,
+}
+
+pub(super) const KEYS: [&str; 11] = [
+    "sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme",
+];
+
+fn input(
+    calculator: &Calculator,
+    name: &str,
+    allowed: fn(&Input) -> bool,
+) -> Result<&'static Input, String> {
+    let names = || {
+        calculator
+            .inputs
+            .iter()
+            .filter(|input| allowed(input))
+            .map(|input| input.name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    calculator
+        .input(name.trim())
+        .filter(|input| allowed(input))
+        .ok_or_else(|| format!("the input must be one of {}", names()))
+}
+
+fn output(among: &[&'static Output], name: &str) -> Result<&'static Output, String> {
+    let names = || {
+        among
+            .iter()
+            .map(|output| output.name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    among
+        .iter()
+        .copied()
+        .find(|output| output.name == name.trim())
+        .ok_or_else(|| format!("the output must be one of {}", names()))
+}
+
+/// The distinct items of a list with commas between them.
+fn list<T: PartialEq>(
+    text: &str,
+    item: &dyn Fn(&str) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let mut items = Vec::new();
+    for piece in text.split(',') {
+        let item = item(piece)?;
+        if !items.contains(&item) {
+            items.push(item);
+        }
+    }
+    Ok(items)
+}
+
+fn sweep(calculator: &Calculator, text: &str) -> Result<Axis, String> {
+    let (name, from, to, log) = match text.split(':').map(str::trim).collect::<Vec<_>>()[..] {
+        [name, from, to] => (name, from, to, false),
+        [name, from, to, "log"] => (name, from, to, true),
+        _ => {
+            return Err(
+                "a sweep must be INPUT:FROM:TO or INPUT:FROM:TO:log; the link may be cut off"
+                    .into(),
+            );
+        }
+    };
+    let input = input(calculator, name, Input::is_numeric)?;
+    let end = |text| {
+        quantity::read(input, text)?
+            .number()
+            .ok_or_else(|| format!("both ends must be {}", input.rule()))
+    };
+    let range = Range {
+        from: end(from)?,
+        to: end(to)?,
+        log,
+    };
+    if range.from == range.to {
+        return Err("the two ends of a sweep must differ".into());
+    }
+    if log && range.from.min(range.to) <= 0.0 {
+        return Err("both ends of a logarithmic sweep must be above 0".into());
+    }
+    Ok(Axis {
+        input: input.name,
+        range,
+    })
+}
+
+fn series(calculator: &Calculator, text: &str) -> Result<Family, String> {
+    let (name, values) = text
+        .split_once(':')
+        .ok_or("a series must be INPUT:V1,V2,...; the link may be cut off")?;
+    let input = input(calculator, name, |input| input.kind != Kind::Text)?;
+    if values.split(',').count() > MAX_SERIES {
+        return Err(format!("a series may have at most {MAX_SERIES} values"));
+    }
+    Ok(Family {
+        input: input.name,
+        values: list(values, &|value| quantity::read(input, value))?,
+    })
+}
+
+fn solve(calculator: &Calculator, text: &str) -> Result<Target, String> {
+    let [name, wanted, value] = text.split(':').collect::<Vec<_>>()[..] else {
+        return Err("a search must be INPUT:OUTPUT:TARGET; the link may be cut off".into());
+    };
+    let (input, output) = (
+        input(calculator, name, Input::is_numeric)?,
+        output(&calculator.outputs.iter().collect::<Vec<_>>(), wanted)?,
+    );
+    let value = quantity::parse(value, output.unit)
+        .map_err(|error| error.explain("the target must be a number"))?;
+    if output.unit == Unit::Probability && !(0.0..=1.0).contains(&value) {
+        return Err(
+            "the target is a probability, so it must be from 0 to 1, or a percentage such as 2%"
+                .into(),
+        );
+    }
+    Ok(Target {
+        input: input.name,
+        output: output.name,
+        value,
+    })
+}
+
+fn pin(calculator: &'static Calculator, text: &str) -> Result<Values, String> {
+    let mut values = Values::defaults(calculator);
+    for piece in text.split(',') {
+        let (name, value) = piece
+            .split_once(':')
+            .ok_or("a pin must be INPUT:VALUE,INPUT:VALUE,...; the link may be cut off")?;
+        let input = input(calculator, name, |input| input.kind != Kind::Text)?;
+        values.set(input.name, quantity::read(input, value)?);
+    }
+    (calculator.check)(&values)
+        .map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
+    Ok(values)
+}
+
+fn either<T>(text: &str, choices: [(&str, T); 2]) -> Result<T, String> {
+    let rule = format!("it must be {} or {}", choices[0].0, choices[1].0);
+    choices
+        .into_iter()
+        .find(|choice| choice.0 == text.trim())
+        .map(|choice| choice.1)
+        .ok_or(rule)
+}
+
+impl View {
+    /// Takes the value of one of [`KEYS`], or gives the rule that it breaks.
+    pub(super) fn read(
+        &mut self,
+        calculator: &'static Calculator,
+        key: &str,
+        text: &str,
+    ) -> Result<(), String> {
+        match key {
+            "sweep" => self.sweep = Some(sweep(calculator, text)?),
+            "series" => self.series = Some(series(calculator, text)?),
+            "plot" => {
+                self.plot = Some(list(text, &|name| {
+                    Ok(output(&calculator.quantities().collect::<Vec<_>>(), name)?.name)
+                })?)
+            }
+            "yscale" => self.log_scale = Some(either(text, [("linear", false), ("log", true)])?),
+            "solve" => self.solve = Some(solve(calculator, text)?),
+            "sim" => {
+                let effort = quantity::parse(text, Unit::None)
+                    .ok()
+                    .filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
+                self.effort = effort.ok_or(format!(
+                    "the effort must be a number from 0 to {MAX_EFFORT}"
+                ))?;
+            }
+            "pin" => self.pin = Some(pin(calculator, text)?),
+            "embed" => self.embed = either(text, [("0", false), ("1", true)])?,
+            "show" if text.trim().is_empty() => self.show = Some(Vec::new()),
+            "show" => {
+                self.show = Some(list(text, &|name| {
+                    Ok(input(calculator, name, |_| true)?.name)
+                })?)
+            }
+            "title" if text.chars().count() > 200 => {
+                return Err("the title must be at most 200 characters".into());
+            }
+            "title" => self.title = Some(text.to_owned()).filter(|title| !title.is_empty()),
+            _ => {
+                self.theme = Some(either(
+                    text,
+                    [("light", Theme::Light), ("dark", Theme::Dark)],
+                )?)
+            }
+        }
+        Ok(())
+    }
+
+    /// The value of one of [`KEYS`], if it is set.
+    pub(super) fn write(&self, key: &str) -> Option<String> {
+        match key {
+            "sweep" => self.sweep.map(|axis| axis.text()),
+            "series" => self.series.as_ref().map(|family| {
+                format!(
+                    "{}:{}",
+                    family.input,
+                    family
+                        .values
+                        .iter()
+                        .map(Value::text)
+                        .collect::<Vec<_>>()
+                        .join(",")
+                )
+            }),
+            "plot" => self.plot.as_ref().map(|names| names.join(",")),
+            "yscale" => self
+                .log_scale
+                .map(|log| if log { "log" } else { "linear" }.into()),
+            "solve" => self.solve.map(|target| {
+                format!(
+                    "{}:{}:{}",
+                    target.input,
+                    target.output,
+                    format::exact(target.value)
+                )
+            }),
+            "sim" => (self.effort > 0.0).then(|| format::exact(self.effort)),
+            "pin" => self.pin.as_ref().map(Self::pin_text),
+            "embed" => self.embed.then(|| "1".into()),
+            "show" => self.show.as_ref().map(|names| names.join(",")),
+            "title" => self.title.clone(),
+            _ => self.theme.map(|theme| {
+                if theme == Theme::Dark {
+                    "dark"
+                } else {
+                    "light"
+                }
+                .into()
+            }),
+        }
+    }
+
+    /// The value of the `pin` key that pins these inputs.
+    pub fn pin_text(values: &Values) -> String {
+        let pinned = values
+            .calculator
+            .inputs
+            .iter()
+            .filter(|input| input.kind != Kind::Text && input.is_shown(values));
+        pinned
+            .map(|input| format!("{}:{}", input.name, values.get(input.name).text()))
+            .collect::<Vec<_>>()
+            .join(",")
+    }
+
+    /// Each key that varies an input, with that input.
+    pub(super) fn varied(&self) -> Vec<(&'static str, &'static str)> {
+        let inputs = [
+            self.sweep.map(|axis| axis.input),
+            self.series.as_ref().map(|family| family.input),
+            self.solve.map(|target| target.input),
+        ];
+        ["sweep", "series", "solve"]
+            .into_iter()
+            .zip(inputs)
+            .filter_map(|(key, input)| Some((key, input?)))
+            .collect()
+    }
+}
+
+impl Axis {
+    /// The value of the `sweep` key.
+    pub fn text(&self) -> String {
+        let Range { from, to, log } = self.range;
+        format!(
+            "{}:{}:{}{}",
+            self.input,
+            format::exact(from),
+            format::exact(to),
+            if log { ":log" } else { "" }
+        )
+    }
+}
