@@ -12,8 +12,7 @@ macro_rules! class {
     ($k:literal) => {
         [
             Output::probability(
-                concat!("queueing_loss", $k, "_safe"),
-                concat!("Class ", $k, " queueing loss to plan with"),
+                concat!("queueing_loss", $k, "_plan"), concat!("Class ", $k, " queueing loss to plan with"),
                 Nature::Planning,
             )
             .headline()
@@ -40,11 +39,14 @@ macro_rules! class {
             )
             .at_least()
             .help("What retries and priority leave for its fresh packets."),
+            Output::probability(concat!("queueing_loss", $k, "_safe"), concat!("Class ", $k, " queueing loss, Gaussian retries"), Nature::Planning)
+                .stands_for(concat!("queueing_loss", $k))
+                .help("A simpler planning value. It can be far too low with short deadlines or frequent failures, where a few long runs of retries decide."),
         ]
     };
 }
 
-const CLASSES: [[Output; 4]; 2] = [class!(1), class!(2)];
+const CLASSES: [[Output; 5]; 2] = [class!(1), class!(2)];
 
 pub static CALCULATOR: Calculator = Calculator {
     id: "arq",
@@ -73,6 +75,8 @@ pub static CALCULATOR: Calculator = Calculator {
         CLASSES[1][0],
         CLASSES[0][1],
         CLASSES[1][1],
+        CLASSES[0][4],
+        CLASSES[1][4],
         CLASSES[0][2],
         CLASSES[1][2],
         CLASSES[0][3],
@@ -85,7 +89,7 @@ pub static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Table 6.1, case 2 (Figure 6.4)",
-            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_safe",
+            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_plan",
         ),
         (
             "Table 6.1, case 3 (Figure 6.5)",
@@ -105,7 +109,7 @@ pub static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Section 6.5: capacity for a loss of 10⁻⁶",
-            "deadline=0.4&solve=c:queueing_loss1_safe:1e-6",
+            "deadline=0.4&solve=c:queueing_loss1_plan:1e-6",
         ),
         (
             "Discarding late packets",
@@ -138,7 +142,7 @@ pub static CALCULATOR: Calculator = Calculator {
             TRAFFIC,
             "Attempts fail independently, and feedback is immediate.",
             "Class 1 has strict priority. Within a class, retries go before fresh packets.",
-            "The planning value counts every attempt, with the variance that retries add.",
+            "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of retries. Its simpler form treats them as Gaussian.",
         ],
         formulas: &[
             (
@@ -154,7 +158,7 @@ pub static CALCULATOR: Calculator = Calculator {
                 r"\sum_{k = 0}^{\lfloor C D \rfloor} p^{k + 1} (G(C D - k - 1) - G(C D - k))",
             ),
             (
-                "Planning value for class 1, with attempts at rate r and variance s",
+                "The simpler planning value for class 1, with attempts at rate r and variance s",
                 r"e^{-Y/2}, \quad Y = \min_{t > 0} \frac{(c D + (c - r) t)^2}{s(t)}",
             ),
         ],
@@ -194,7 +198,7 @@ fn model(values: &Values) -> Arq {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
-    out.work += 1e-5 / (1.0 - model.failure);
+    out.work += 1e-4 + 1e-5 / (1.0 - model.failure);
     let mut clauses = Vec::new();
     for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
         let names = outputs.map(|output| output.name);
@@ -206,13 +210,14 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         names
             .into_iter()
             .zip([
-                loss.queueing_safe,
+                loss.queueing_plan,
                 loss.queueing,
                 loss.transmission,
                 loss.capacity,
+                loss.queueing_safe,
             ])
             .for_each(|(name, value)| out.set(name, value));
-        clauses.push(format!("{} of class {class}", chance(loss.queueing_safe)));
+        clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
     }
     if out.in_full() {
         out.reading = format!(

@@ -213,6 +213,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             ));
         }
     }
+    if !out.draws() {
+        return Ok(());
+    }
     // Fewer points for a large system, where each is a search over a large chain.
     let count = (0.4 / chain).clamp(6.0, 30.0) as usize;
     let mut curve = |control, label: &str, (from, to): (f64, f64), best: f64| {
@@ -221,11 +224,16 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             settings.partition_point(|setting| *setting < best),
             best.max(from),
         );
-        let points = spacing::whole(settings)
+        let settings: Vec<u32> = spacing::whole(settings)
             .into_iter()
-            .map(|setting| (setting, planner.allowed(control, setting as u32)))
+            .map(|setting| setting as u32)
             .collect();
-        let title = format!("Allowed traffic against the {}", label.to_lowercase());
+        let points = settings
+            .iter()
+            .map(|setting| f64::from(*setting))
+            .zip(planner.curve(control, &settings))
+            .collect();
+        let title = format!("Allowed traffic against the {}", label.to_ascii_lowercase());
         let mut figure = Figure::new(
             &title,
             Axis::whole(label),

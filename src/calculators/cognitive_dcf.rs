@@ -97,8 +97,7 @@ pub static CALCULATOR: Calculator = Calculator {
         window("cw_max", "Largest contention window", 1024),
     ],
     outputs: &[
-        TAIL_UPPER
-            .help("The upper formula. It takes service to be as variable as a Poisson process."),
+        TAIL_UPPER.help("The upper formula. It fails near saturation and far out in the tail."),
         TAIL,
         Output::new(
             "service_rate",
@@ -250,7 +249,19 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         values.number("x"),
         model.flow.mean,
         out,
-    )
+    )?;
+    if let (true, Ok(tail)) = (out.in_full(), out.get("tail_upper")) {
+        let load = model.saturation_load()?;
+        if load > 0.75 {
+            out.warn(format!(
+                "The planning value can be too low here. The stations send {} of what they could if all were busy, and a burst can then lock them into slow, colliding service. Simulate before you rely on it.",
+                format::chance(format::rounded(load.min(1e9), 2)),
+            ));
+        } else if tail < 1e-3 {
+            out.warn("The planning value can be too low here. Rare backlogs come from repeated collisions, whose long backoffs the formula leaves out. Simulate before you rely on it.");
+        }
+    }
+    Ok(())
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
@@ -261,5 +272,7 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     trial.record_levels("tail", seen.tails);
     trial.record("service_rate", seen.service_rate);
     trial.record("collision", seen.collision);
+    let saturated = model.simulate_saturation(RUN_PACKETS / 2, &mut trial.random);
+    trial.record("saturation_throughput", saturated);
     Ok(())
 }

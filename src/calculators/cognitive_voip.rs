@@ -72,7 +72,7 @@ pub static CALCULATOR: Calculator = Calculator {
         let (channels, load) = (values.number("n"), values.number("as"));
         match values.optional("l") {
             Some(_) if model(values).approximate().is_ok_and(|paper| paper.is_some()) => {
-                Chart::linear("l", (0.5 * load).ceil().min(channels - 1.0), channels, &["bs", "bd", "bd_approx"])
+                Chart::linear("l", (0.5 * load).ceil().min(channels - 2.0), channels - 1.0, &["bs", "bd", "bd_approx"])
             }
             _ => Chart::linear("as", 0.0, (channels - values.number("ap")).max(0.2 * channels).ceil(), &["bs", "bd"]),
         }
@@ -104,7 +104,7 @@ fn check(values: &Values) -> Result<(), Problem> {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     let needs_chain =
-        !model.has_closed_form() || (out.in_full() && model.channels <= MAX_CHAIN_CHANNELS);
+        !model.has_closed_form() || (out.draws() && model.channels <= MAX_CHAIN_CHANNELS);
     let law = needs_chain.then(|| model.state_law()).transpose()?;
     let service = match &law {
         Some(law) if !model.has_closed_form() => model.service_from(law),

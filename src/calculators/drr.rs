@@ -5,7 +5,7 @@ use super::shared::gaussian::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
 
-const FLOWS: [[Output; 4]; 2] = [shared_outputs!(1), shared_outputs!(2)];
+const FLOWS: [[Output; 4]; 2] = [shared_outputs!(1, "_plan"), shared_outputs!(2, "_plan")];
 
 const fn quantum(
     name: &'static str,
@@ -60,6 +60,8 @@ pub static CALCULATOR: Calculator = Calculator {
         FLOWS[0][3],
         FLOWS[1][2],
         FLOWS[1][3],
+        gaussian("tail1_safe", "Flow 1 tail, Gaussian work", "tail1"),
+        gaussian("tail2_safe", "Flow 2 tail, Gaussian work", "tail2"),
         over_share("tail1_excess", "Flow 1, lower estimate (4.18)", "tail1")
             .only_if(|values| is_over_share(values, 0)),
         over_share("tail2_excess", "Flow 2, lower estimate (4.18)", "tail2")
@@ -80,7 +82,7 @@ pub static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Figure 4.7: the weights, on case 1",
-            "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_safe,tail2_safe",
+            "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_plan,tail2_plan",
         ),
         (
             "Table 4.2, case 1 (Figure 4.8)",
@@ -113,7 +115,7 @@ pub static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "The thesis’s upper bound is the better estimate of those two queues. For its lower bound, the other flow is thinned until it hardly queues.",
-            "The planning value uses the upper formula and the true variance. It ignores the wait for a turn, so it can be too low for a level of only a few quanta.",
+            "The planning value is Chernoff’s bound on the same two queues, with exponential sizes and the wait for a turn. Its simpler form is the upper formula with the true variance.",
             "For (4.18), the chance that a queue is empty is taken as one less its utilisation.",
         ],
         formulas: &[
@@ -151,6 +153,12 @@ pub static CALCULATOR: Calculator = Calculator {
 
 const EXCESS: [&str; 2] = ["tail1_excess", "tail2_excess"];
 
+const fn gaussian(name: &'static str, label: &'static str, tail: &'static str) -> Output {
+    Output::probability(name, label, Nature::Planning)
+        .stands_for(tail)
+        .help("A simpler planning value. It can be far too low for levels under about 25 packets, or under a few rounds.")
+}
+
 const fn over_share(name: &'static str, label: &'static str, tail: &'static str) -> Output {
     Output::probability(name, label, Nature::Published)
         .stands_for(tail)
@@ -186,13 +194,20 @@ fn model(values: &Values) -> RoundRobin {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, level) = (model(values), values.number("x"));
-    set_shared(
-        model.tails(level, values.number("eps")),
-        &FLOWS,
-        1,
-        level,
-        out,
-    );
+    let tails = model.tails(level, values.number("eps"));
+    set_shared(tails, &FLOWS, 1, level, out);
+    for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"]
+        .into_iter()
+        .zip(tails)
+        .zip(FLOWS)
+    {
+        let why = out
+            .get(outputs[0].name)
+            .err()
+            .unwrap_or_default()
+            .to_owned();
+        out.set_or(name, tail.ok().map(|tail| tail.safe), &why);
+    }
     if let Some((flow, tail)) = model.over_share(level) {
         out.set(EXCESS[flow], tail);
     }

@@ -39,7 +39,6 @@ pub static CALCULATOR: Calculator = Calculator {
         )
         .within(1e-300, 1.0)
         .log_slider(1e-9, 0.1)
-        .shown_if(|values| values.word("qos") == "delay")
         .help("The share of bits that may exceed it."),
         Input::real("power", "Received power", "P", Unit::Watts, 0.1)
             .within(1e-24, 1e12)

@@ -186,6 +186,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if !out.in_full() {
         return Ok(());
     }
+    let shown = trace::INPUTS.iter().filter(|input| input.is_shown(values));
+    let pairs = shown.map(|input| (input.name.into(), values.get(input.name).clone()));
+    out.onward.push(Onward {
+        title: "Find the capacity that this trace needs".into(),
+        calculator: "trace-queue".into(),
+        inputs: pairs.collect(),
+    });
     let estimates = fits
         .iter()
         .filter_map(|(.., fit)| fit.as_ref().map(|fit| fit.hurst));
@@ -203,6 +210,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     );
     if high - low > 0.1 {
         out.warn(format!("The estimators disagree by {:.2}, more than 0.1. No single H may describe this traffic, and the Whittle interval is then too narrow.", high - low));
+    }
+    if !out.draws() {
+        return Ok(());
     }
     out.figures.extend([
         windows(&analysis),

@@ -175,6 +175,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.thresholds.extend(
             ["service_mean", "sojourn_mean"].map(|output| (output, "Download target", limit)),
         );
+    }
+    if out.draws() {
         out.figures.extend(lsa::distributions(&cell, limit));
     }
     lsa::compute(&cell, limit, out)

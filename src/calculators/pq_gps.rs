@@ -5,7 +5,7 @@ use super::shared::gaussian::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
 
-const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2), shared_outputs!(3)];
+const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe"), shared_outputs!(3, "_safe")];
 
 const fn weight(
     name: &'static str,

@@ -6,6 +6,7 @@
 
 mod clip;
 pub mod diagram;
+pub mod html;
 mod layout;
 pub mod mathml;
 mod paint;
@@ -14,7 +15,7 @@ mod pen;
 mod scale;
 mod summary;
 
-pub use layout::{Caption, Key, Layout, legend};
+pub use layout::{Caption, Layout};
 pub use paint::paint;
 pub use pen::OVERSAMPLING;
 pub use summary::summary;

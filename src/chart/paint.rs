@@ -43,6 +43,7 @@ pub fn paint<B: DrawingBackend>(
             .filter(|series| matches!(series.style, Style::Band | Style::Bars) == areas)
             .for_each(|series| painter.series(series, figure.current));
     }
+    painter.threshold_labels(figure);
     layout
         .keys
         .iter()
@@ -169,7 +170,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 SHADE_OPACITY,
             );
         }
-        for (label, value) in figure
+        for (_, value) in figure
             .thresholds
             .iter()
             .filter(|threshold| y.places(threshold.1))
@@ -180,19 +181,6 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 faint,
                 1.0,
                 &[5.0, 4.0],
-            );
-            self.pen.text(
-                label,
-                (
-                    plot.left + 6.0,
-                    if at < plot.top + 18.0 {
-                        at + 10.0
-                    } else {
-                        at - 9.0
-                    },
-                ),
-                faint,
-                Setting::Left,
             );
         }
         if let Some(current) = figure.current {
@@ -205,6 +193,34 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 1.0,
                 &[2.0, 3.0],
             );
+        }
+    }
+
+    /// Each on a patch of paper, since a curve may pass behind it.
+    fn threshold_labels(&mut self, figure: &Figure) {
+        let Layout { plot, y, .. } = self.layout;
+        for (label, value) in figure
+            .thresholds
+            .iter()
+            .filter(|threshold| y.places(threshold.1))
+        {
+            let line = y.pixel(*value);
+            let (left, middle) = (
+                plot.left + 6.0,
+                if line < plot.top + 18.0 {
+                    line + 10.0
+                } else {
+                    line - 10.0
+                },
+            );
+            self.pen.rectangle(
+                (left - 2.0, middle - 8.0),
+                (left + text_width(label), middle + 8.0),
+                self.palette.paper,
+                0.85,
+            );
+            self.pen
+                .text(label, (left, middle), self.palette.faint, Setting::Left);
         }
     }
 

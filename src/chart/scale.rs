@@ -56,7 +56,7 @@ impl Scale {
         } else {
             0.0
         });
-        if padded && (!log || high - low > 1.0) {
+        if padded && (!log || high - low > 2.5) {
             let grain = if log { 1.0 } else { step };
             (low, high) = (
                 (low / grain + 1e-9).floor() * grain,
@@ -135,7 +135,7 @@ fn labelled(ticks: Vec<f64>) -> Vec<(f64, String)> {
 }
 
 fn decades(low: f64, high: f64, step: f64, count: f64) -> Vec<(f64, String)> {
-    let plain = low >= -3.01 && high <= 4.01;
+    let plain = low >= -3.01 && high < 15.0 && (high <= 4.01 || low >= 0.0);
     let factors: &[f64] = if 3.0 * (high - low) <= count + 1.0 || high - low < 1.5 {
         &[1.0, 2.0, 5.0]
     } else {
@@ -150,6 +150,7 @@ fn decades(low: f64, high: f64, step: f64, count: f64) -> Vec<(f64, String)> {
             let value = format::rounded(factor * 10.0_f64.powf(exponent), 1);
             let power = format::power_of_ten(exponent as i32);
             let label = match *factor {
+                _ if plain && high > 4.01 => labelled(vec![value]).remove(0).1,
                 _ if plain || value == 1.0 => format::number(value),
                 1.0 => power,
                 _ => format!("{factor}×{power}"),

@@ -8,6 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::m_matrix;
 use super::phase_type::PhaseType;
+use super::product::product;
 
 /// Why a fluid queue has no stationary backlog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -70,8 +71,8 @@ pub fn backlog(generator: &DMatrix<f64>, drifts: &[f64]) -> Result<PhaseType, Fl
     let still = states(&|drift| drift.abs() <= threshold);
     let leave = reversed(&still, &moving);
     let resume = m_matrix::solve(&reversed(&still, &still), &leave.column_sum(), &leave);
-    let mut per_level = reversed(&moving, &moving) + reversed(&moving, &still) * &resume;
-    let start = mass(&moving) + resume.transpose() * mass(&still);
+    let mut per_level = reversed(&moving, &moving) + product(&reversed(&moving, &still), &resume);
+    let start = mass(&moving) + resume.tr_mul(&mass(&still));
     per_level.fill_diagonal(0.0);
     for (row, &state) in moving.iter().enumerate() {
         per_level.row_mut(row).unscale_mut(drifts[state].abs());
@@ -80,8 +81,8 @@ pub fn backlog(generator: &DMatrix<f64>, drifts: &[f64]) -> Result<PhaseType, Fl
     let (returns, escapes) = returns_from_below(&per_level, rising)?;
     let turns = per_level.view((0, rising), (rising, falling));
     Ok(PhaseType::new(
-        start.rows(0, rising) + returns.transpose() * start.rows(rising, falling),
-        per_level.view((0, 0), (rising, rising)) + turns * returns,
+        start.rows(0, rising) + returns.tr_mul(&start.rows(rising, falling)),
+        per_level.view((0, 0), (rising, rising)) + product(turns, &returns),
         turns * escapes,
     ))
 }
@@ -119,14 +120,22 @@ fn returns_from_below(
         ways_out.columns_mut(0, rising).copy_from(&up_through);
         ways_out
             .columns_mut(rising, falling)
-            .copy_from(&(&up_back * &down_through));
-        let out = m_matrix::solve(&(&up_back * &down_back), &ways_out.column_sum(), &ways_out);
-        let from_below = &up_through * &out;
-        let from_above = &down_through * &down_back * &out;
+            .copy_from(&product(&up_back, &down_through));
+        let out = m_matrix::solve(
+            &product(&up_back, &down_back),
+            &ways_out.column_sum(),
+            &ways_out,
+        );
+        let from_below = product(&up_through, &out);
+        let from_above = product(&product(&down_through, &down_back), &out);
         up_through = from_below.columns(0, rising).into();
         up_back += from_below.columns(rising, falling);
-        down_through = &down_through * &down_through + from_above.columns(rising, falling);
+        down_through = product(&down_through, &down_through) + from_above.columns(rising, falling);
         down_back += from_above.columns(0, rising);
+
+        // Doubling also doubles the rounding error in each row's sum, which should be 1.
+        make_stochastic(&mut up_through, &mut up_back);
+        make_stochastic(&mut down_through, &mut down_back);
 
         let gained = from_above.columns(0, rising).column_sum();
         let (returned, escaped) = (down_back.column_sum(), down_through.column_sum());
@@ -138,4 +147,14 @@ fn returns_from_below(
         }
     }
     Err(FluidError::NotConverged)
+}
+
+/// Scales each row so that the two matrices together sum to 1 along it.
+fn make_stochastic(through: &mut DMatrix<f64>, back: &mut DMatrix<f64>) {
+    let sums = through.column_sum() + back.column_sum();
+    for matrix in [through, back] {
+        for mut column in matrix.column_iter_mut() {
+            column.component_div_assign(&sums);
+        }
+    }
 }

@@ -2,6 +2,8 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::product::{add_scaled, product};
+
 /// Solves (D − N)·X = B for X, where N is `rates` without its diagonal and D is the diagonal that
 /// makes each row of D − N sum to its entry of `exits`.
 ///
@@ -10,7 +12,7 @@ use nalgebra::{DMatrix, DVector};
 /// recursively, which turns the work into matrix products.
 pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
     let (size, width) = right.shape();
-    if size <= 16 {
+    if size <= 8 {
         return solve_small(rates.clone(), exits.clone(), right.clone());
     }
     let (top, rest) = (size / 2, size - size / 2);
@@ -22,13 +24,13 @@ pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -
         .copy_from(&right.rows(0, top));
     let leaving = exits.rows(0, top) + across.column_sum();
     let first = solve(&rates.view((0, 0), (top, top)).into(), &leaving, &wide);
-    let via_top = rates.view((top, 0), (rest, top)) * &first;
+    let via_top = product(rates.view((top, 0), (rest, top)), &first);
     let second = solve(
         &(rates.view((top, top), (rest, rest)) + via_top.columns(0, rest)),
         &(exits.rows(top, rest) + via_top.column(rest)),
         &(right.rows(top, rest) + via_top.columns(rest + 1, width)),
     );
-    let upper = first.columns(0, rest) * &second + first.columns(rest + 1, width);
+    let upper = product(first.columns(0, rest), &second) + first.columns(rest + 1, width);
     let mut solution = DMatrix::zeros(size, width);
     solution.rows_mut(0, top).copy_from(&upper);
     solution.rows_mut(top, rest).copy_from(&second);
@@ -63,9 +65,7 @@ fn solve_small(
 
 fn add_column(matrix: &mut DMatrix<f64>, to: usize, from: usize, weight: f64) {
     let (mut to, from) = matrix.columns_range_pair_mut(to, from);
-    for (sum, term) in to.as_mut_slice().iter_mut().zip(from.as_slice()) {
-        *sum += weight * term;
-    }
+    add_scaled(to.as_mut_slice(), from.as_slice(), weight);
 }
 
 /// The stationary distribution of the irreducible chain with these off-diagonal `rates`.

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use nalgebra::{DMatrix, DVector};
 
 use super::m_matrix;
+use super::product::product;
 
 /// A phase-type distribution. `start` may sum to less than 1: the rest is an atom at 0.
 #[derive(Clone, Debug)]
@@ -96,7 +97,7 @@ impl PhaseType {
                 return 0.0;
             }
             if remaining % 2.0 == 1.0 {
-                survival = &doublings[index].0 * survival;
+                survival = product(&doublings[index].0, &survival);
             }
             (remaining, index) = ((remaining / 2.0).floor(), index + 1);
         }
@@ -129,7 +130,7 @@ impl PhaseType {
         });
         let mut sum = columns.clone();
         for term in (1..=TERMS).rev() {
-            sum = &jump * sum * (events / f64::from(term)) + &columns;
+            sum = product(&jump, &sum) * (events / f64::from(term)) + &columns;
         }
         sum * (-events).exp()
     }
@@ -137,7 +138,7 @@ impl PhaseType {
 
 fn double((moved, absorbed): &(DMatrix<f64>, DVector<f64>)) -> (DMatrix<f64>, DVector<f64>) {
     let absorbed = moved * absorbed + absorbed;
-    let mut moved = moved * moved;
+    let mut moved = product(moved, moved);
     // Squaring doubles the rounding error in each row's sum. The absorbed share is accurate, so
     // while it is small it pins that sum.
     let sums = moved.column_sum();

@@ -14,6 +14,22 @@ struct Column {
     output: Option<&'static Output>,
 }
 
+impl Column {
+    /// The name of the quantity that it stands for.
+    fn truth(&self) -> &'static str {
+        self.output.map_or("", Output::simulated_as)
+    }
+}
+
+/// The label of the quantity that an output gives; an approximation's own label goes on to say whose it is.
+fn stem(output: &Output) -> &'static str {
+    output
+        .label
+        .split_once(", ")
+        .filter(|_| output.nature == Nature::Published)
+        .map_or(output.label, |(stem, _)| stem)
+}
+
 impl Report {
     /// The charts of the sweep; without one, the first of the calculator's own.
     pub fn main_charts(&self) -> Vec<Figure> {
@@ -42,6 +58,20 @@ impl Report {
             .iter()
             .filter_map(|name| calculator.output(name))
             .map(|output| (output.label, output.unit, Some(output)));
+        // Bands that overlap cannot be read, so each quantity that has one gets a chart of its own.
+        let with_bands = sweep
+            .outputs
+            .iter()
+            .filter_map(|name| calculator.output(name))
+            .filter(|output| output.band_to.is_some());
+        let banded: Vec<_> = with_bands.map(Output::simulated_as).collect();
+        let panel_of = |column: &Column| {
+            let quantity = column.output.map(Output::simulated_as);
+            (
+                column.unit,
+                quantity.map(|name| banded.iter().position(|own| *own == name).unwrap_or(0)),
+            )
+        };
         let mut panels: Vec<Vec<Column>> = Vec::new();
         for (index, (label, unit, output)) in solved.chain(outputs).enumerate() {
             let column = Column {
@@ -52,7 +82,7 @@ impl Report {
             };
             match panels
                 .iter_mut()
-                .find(|panel| panel[0].unit == unit && panel[0].output.is_some())
+                .find(|panel| panel_of(&panel[0]) == panel_of(&column))
             {
                 Some(panel) => panel.push(column),
                 None => panels.push(vec![column]),
@@ -68,6 +98,14 @@ impl Report {
         let input = self.description().input(&sweep.input)?;
         let quantity = match (columns, columns[0].unit) {
             ([only], _) => only.label,
+            _ if columns
+                .iter()
+                .all(|column| column.truth() == columns[0].truth()) =>
+            {
+                self.description()
+                    .output(columns[0].truth())
+                    .map_or("", stem)
+            }
             (_, Unit::Probability) => "Probability",
             (_, Unit::Seconds) => "Time",
             (_, Unit::BitRate) => "Rate",
@@ -120,7 +158,7 @@ impl Report {
             if columns
                 .iter()
                 .any(|column| column.output.is_some_and(|output| output.name == name))
-                && !figure.thresholds.contains(&threshold)
+                && figure.thresholds.iter().all(|other| other.1 != *value)
             {
                 figure.thresholds.push(threshold);
             }
@@ -173,7 +211,7 @@ impl Report {
                 .iter()
                 .find(|column| column.output.is_some_and(|output| output.name == name))
         };
-        let truth = |column: &Column| column.output.map_or("", Output::simulated_as);
+        let truth = Column::truth;
         let mut groups: Vec<&str> = Vec::new();
         let (mut series, mut banded) = (Vec::new(), Vec::new());
         for (position, column) in columns.iter().enumerate() {
@@ -217,9 +255,8 @@ impl Report {
                     y: None,
                     range: row[column.index].zip(row[top.index]),
                 };
-                let stem = column.label.split(", ").next().unwrap_or_default();
                 add(
-                    label(stem, "band"),
+                    label("Lower to upper bound", ""),
                     Style::Band,
                     curve.rows.iter().map(point).collect(),
                 );
@@ -260,12 +297,7 @@ impl Report {
                 .output(truth(column))
                 .filter(|_| !points.is_empty())
             {
-                let stem = if output.nature == Nature::Published {
-                    output.label.split(", thesis").next().unwrap_or_default()
-                } else {
-                    output.label
-                };
-                add(label(stem, "simulated"), Style::Points, points);
+                add(label(stem(output), "simulated"), Style::Points, points);
             }
         }
         series
@@ -336,10 +368,11 @@ fn gaps(figure: &Figure) -> Option<Shade> {
 
 /// A label for the middle of a sentence; names and abbreviations keep their capitals.
 fn lower_first(label: &str) -> String {
-    let keeps = label.starts_with("Hurst") || label.chars().nth(1).is_some_and(char::is_uppercase);
+    let keeps =
+        label.starts_with("Hurst") || label.chars().nth(1).is_some_and(|c| c.is_ascii_uppercase());
     if keeps || !label.is_char_boundary(1) {
         label.into()
     } else {
-        label[..1].to_lowercase() + &label[1..]
+        label[..1].to_ascii_lowercase() + &label[1..]
     }
 }

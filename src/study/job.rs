@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
 use super::{Refusal, Report, Request, run};
-use crate::calculators::description::{Problem, Results, Values};
+use crate::calculators::description::{Problem, Results, Values, Wanted};
 
 /// The most work that a link's sweep and search may ask for, in nominal seconds.
 pub const MAX_WORK: f64 = 120.0;
@@ -28,7 +28,7 @@ pub(super) struct Desk {
 }
 
 impl Job {
-    /// With `chart`, the calculator's usual sweep is added if the link asks for none.
+    /// With `chart`, the report has the calculator's own figures, and its usual sweep if the link asks for none.
     pub fn new(request: Request, chart: bool) -> Self {
         let desk = Rc::new(Desk::default());
         let shared = desk.clone();
@@ -85,7 +85,7 @@ impl Desk {
         wanted: &[&'static str],
         key: &str,
     ) -> Result<Results, Problem> {
-        let results = Results::of(values, Some(wanted));
+        let results = Results::of(values, Wanted::Outputs(wanted.to_vec()));
         self.work.set(self.work.get() + results.work);
         self.afford(0.0, key)?;
         pause().await;

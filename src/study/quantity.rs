@@ -42,7 +42,7 @@ pub fn parse(text: &str, unit: Unit) -> Result<f64, Unreadable> {
     let mut exponent: i32 = 0;
     if let Some(rest) = suffix
         .strip_prefix(['e', 'E'])
-        .filter(|rest| !rest.starts_with(|c: char| c.is_alphabetic()))
+        .filter(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
     {
         let (power, after) = rest.split_at(digits_end(rest, "+-"));
         (exponent, suffix) = (
@@ -61,7 +61,7 @@ pub fn parse(text: &str, unit: Unit) -> Result<f64, Unreadable> {
             .map_err(|_| Unreadable::NotANumber)
     };
     let plain = scaled(0)?;
-    let value = match (unit, suffix.to_lowercase().as_str()) {
+    let value = match (unit, suffix.to_ascii_lowercase().as_str()) {
         (_, "") => plain,
         (Unit::Probability, "%") => scaled(-2)?,
         (Unit::Watts, "dbm") | (Unit::Named("W/Hz"), "dbm/hz") => {
@@ -119,7 +119,7 @@ fn with_decimal_point(mantissa: &str) -> Result<String, Unreadable> {
 /// The power of ten, and any other factor, that a suffix stands for.
 fn prefixed_unit(suffix: &str, unit: Unit) -> Option<(i32, f64)> {
     let factor = |name: &str| {
-        let lower = name.to_lowercase();
+        let lower = name.to_ascii_lowercase();
         let names: &[&str] = match (unit, name) {
             (Unit::Bits, "B") | (Unit::BitRate, "B/s" | "Bps") => return Some(8.0),
             (Unit::Seconds, _) => &["sec", "seconds"],
@@ -131,7 +131,8 @@ fn prefixed_unit(suffix: &str, unit: Unit) -> Option<(i32, f64)> {
             (Unit::Named("packets/s"), _) => &["/s", "p/s", "pps"],
             _ => &[],
         };
-        (names.contains(&lower.as_str()) || lower == unit.symbol().to_lowercase()).then_some(1.0)
+        (names.contains(&lower.as_str()) || lower == unit.symbol().to_ascii_lowercase())
+            .then_some(1.0)
     };
     if let Some(factor) = factor(suffix) {
         return Some((0, factor));

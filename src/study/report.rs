@@ -181,11 +181,12 @@ impl Report {
 
     /// Adds a note, unless it is there already.
     pub(super) fn note(&mut self, text: &str, warning: bool) {
-        if !self.notes.iter().any(|note| note.text == text) {
-            self.notes.push(Note {
+        match self.notes.iter_mut().find(|note| note.text == text) {
+            Some(known) => known.warning |= warning,
+            None => self.notes.push(Note {
                 text: text.into(),
                 warning,
-            });
+            }),
         }
     }
 }

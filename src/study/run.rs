@@ -2,8 +2,8 @@
 
 use super::job::{Desk, pause};
 use super::sweep::Plan;
-use super::{Entry, Pinned, Request, simulate, solve};
-use crate::calculators::description::{Problem, Results, Value, Values};
+use super::{Entry, Link, Pinned, Request, simulate, solve};
+use crate::calculators::description::{Onward, Problem, Results, Value, Values, Wanted};
 
 pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Problem> {
     let (calculator, view) = (request.calculator(), &request.view);
@@ -18,7 +18,14 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
         }
         solved = Some(found);
     }
-    let mut results = Results::of(&values, None);
+    let mut results = Results::of(
+        &values,
+        if chart {
+            Wanted::Figures
+        } else {
+            Wanted::Words
+        },
+    );
     let pin = view.pin.as_ref().map(|pin| pin.beside(&values));
     let pinned = pin.as_ref().map(|pin| {
         let names: Vec<_> = calculator
@@ -28,7 +35,7 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
             .collect();
         Pinned {
             inputs: inputs(pin),
-            outputs: outputs(pin, &Results::of(pin, Some(&names))),
+            outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))),
         }
     });
     let plan = Plan::new(&values, view, pin, chart);
@@ -48,13 +55,11 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
         if let Some(solved) = &solved {
             report.note(&solved.text, solved.value.is_none());
         }
-        let mut missing: Vec<_> = calculator
+        for output in calculator
             .outputs
             .iter()
             .filter(|output| output.exists(&values))
-            .collect();
-        missing.sort_by_key(|output| !output.headline);
-        for output in missing {
+        {
             if let Err(why) = results.get(output.name) {
                 report.note(why, output.headline);
             }
@@ -70,8 +75,13 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
             .drain(..)
             .map(|(name, value)| (name.into(), value))
             .collect();
-        (report.reading, report.figures, report.onward, report.solved) =
-            (results.reading, results.figures, results.onward, solved);
+        report.onward = results
+            .onward
+            .iter()
+            .map(|next| (next.title.clone(), onward_link(next, values.seed)))
+            .collect();
+        (report.reading, report.figures, report.solved) =
+            (results.reading, results.figures, solved);
     }
     pause().await;
     let simulates = view.effort > 0.0;
@@ -82,6 +92,20 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
         simulate::run(desk, &values, plan.as_ref(), view.effort).await;
     }
     Ok(())
+}
+
+fn onward_link(next: &Onward, seed: u64) -> String {
+    let mut pairs: Vec<_> = next
+        .inputs
+        .iter()
+        .map(|(name, value)| (name.clone(), value.text()))
+        .collect();
+    pairs.extend((seed != 1).then(|| ("seed".into(), seed.to_string())));
+    Link {
+        calculator: next.calculator.clone(),
+        pairs,
+    }
+    .to_string()
 }
 
 fn inputs(values: &Values) -> Vec<(String, Value)> {

@@ -113,16 +113,16 @@ fn outwards(input: &Input, start: f64) -> Vec<f64> {
             if input.is_whole() { 1.0_f64 } else { 0.05 },
         );
         while at != limit {
-            let moved = match at {
-                _ if input.is_whole() => step.min(widest).floor().max(1.0),
-                0.0 => 1e-12,
-                _ => (at * (direction * step).exp_m1().abs())
-                    .min(widest)
-                    .max(f64::MIN_POSITIVE),
+            let next = match at {
+                _ if input.is_whole() => at + direction * step.min(widest).floor().max(1.0),
+                _ if direction > 0.0 && at < 1e-300 => 1e-12,
+                _ => (at * (direction * step).exp()).clamp(at - widest, at + widest),
             };
-            at = (at + direction * moved).clamp(input.least, input.most);
-            step = (step * 1.25).min(if input.is_whole() || (direction < 0.0 && at < 1e-15) {
+            at = next.clamp(input.least, input.most);
+            step = (step * 1.25).min(if input.is_whole() {
                 f64::MAX
+            } else if at < 1e-15 {
+                30.0
             } else {
                 2.0
             });

@@ -210,7 +210,10 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         });
         let range = usual
             .filter(|usual| usual.input == target.input)
-            .map_or(around, |usual| usual.range);
+            .map_or(around, |usual| Range {
+                to: usual.range.to.max(around.to),
+                ..usual.range
+            });
         usual = Some(Chart {
             input: target.input,
             range,

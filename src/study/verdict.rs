@@ -65,7 +65,11 @@ pub fn judge(report: &Report, estimates: Vec<Estimate>, replications: u32) -> Si
             entry.nature
         };
         let in_verdict = output.band_to.is_none()
-            && (entry.nature != Nature::Published || !tops.contains(&output.name));
+            && match entry.nature {
+                Nature::Published => !tops.contains(&output.name),
+                Nature::Planning => output.headline,
+                _ => true,
+            };
         judged.push((
             check(
                 output.name,

@@ -16,7 +16,7 @@ pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
 pub use figure::{Axis, Figure, Heat, Point, Series, Shade, Style};
 pub use input::{Input, Kind, Range};
 pub use output::{Goal, Nature, Output};
-pub use results::{Note, Results};
+pub use results::{Note, Onward, Results, Wanted};
 pub use trial::Trial;
 pub use unit::Unit;
 pub use values::{Problem, Value, Values};

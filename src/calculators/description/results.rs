@@ -12,11 +12,30 @@ pub struct Note {
     pub warning: bool,
 }
 
+/// Another calculator to go on to, with inputs carried over.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Onward {
+    pub title: String,
+    pub calculator: String,
+    pub inputs: Vec<(String, Value)>,
+}
+
+/// How much of an evaluation is asked for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Wanted {
+    /// Only these outputs.
+    Outputs(Vec<&'static str>),
+    /// Every output, with the reading and the notes.
+    #[default]
+    Words,
+    /// Those, and the figures.
+    Figures,
+}
+
 /// The results of one evaluation, which a calculator fills in.
 #[derive(Debug, Default)]
 pub struct Results {
-    /// The outputs asked for; `None` for everything, words and figures included.
-    wanted: Option<Vec<&'static str>>,
+    wanted: Wanted,
     entries: Vec<(&'static str, Result<f64, String>)>,
     /// Why the outputs that were never set do not exist.
     otherwise: Option<String>,
@@ -28,8 +47,7 @@ pub struct Results {
     pub thresholds: Vec<(&'static str, &'static str, f64)>,
     /// Outputs whose nature depends on the inputs.
     pub natures: Vec<(&'static str, Nature)>,
-    /// (title, link): where to go on from here.
-    pub onward: Vec<(String, String)>,
+    pub onward: Vec<Onward>,
     /// The inputs that a link carries in place of the user's trace.
     pub stand_in: Vec<(&'static str, Value)>,
     /// The work done, in nominal seconds. It depends on the inputs alone, never on a clock.
@@ -37,10 +55,10 @@ pub struct Results {
 }
 
 impl Results {
-    /// Evaluates the `wanted` outputs, or with `None` everything.
-    pub fn of(values: &Values, wanted: Option<&[&'static str]>) -> Self {
+    /// Evaluates a calculator.
+    pub fn of(values: &Values, wanted: Wanted) -> Self {
         let mut results = Self {
-            wanted: wanted.map(<[_]>::to_vec),
+            wanted,
             work: 2e-5,
             ..Self::default()
         };
@@ -49,6 +67,9 @@ impl Results {
             results.rest_missing(problem.message);
         } else if let Err(error) = (calculator.compute)(values, &mut results) {
             results.rest_missing(format!("No result: {error}."));
+        }
+        if !results.draws() {
+            results.figures.clear();
         }
         for (name, entry) in &mut results.entries {
             if let (Ok(value), Some(Unit::Probability)) =
@@ -72,16 +93,22 @@ impl Results {
         }
     }
 
-    /// Whether the reading, the notes and the figures are wanted.
+    /// Whether the reading and the notes are wanted.
     pub fn in_full(&self) -> bool {
-        self.wanted.is_none()
+        !matches!(self.wanted, Wanted::Outputs(_))
+    }
+
+    /// Whether the figures are wanted; costly ones may be skipped if not.
+    pub fn draws(&self) -> bool {
+        self.wanted == Wanted::Figures
     }
 
     /// Whether any of these outputs is wanted; costly ones may be skipped if not.
     pub fn wants(&self, names: &[&str]) -> bool {
-        self.wanted
-            .as_ref()
-            .is_none_or(|wanted| names.iter().any(|name| wanted.contains(name)))
+        match &self.wanted {
+            Wanted::Outputs(wanted) => names.iter().any(|name| wanted.contains(name)),
+            Wanted::Words | Wanted::Figures => true,
+        }
     }
 
     pub fn set(&mut self, name: &'static str, value: f64) {

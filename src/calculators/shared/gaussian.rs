@@ -184,12 +184,12 @@ pub fn doubt_if_short(horizon: &Horizon, trial: &mut Trial) {
     }
 }
 
-/// The outputs for one of two flows that share by weight.
+/// The outputs for one of two flows that share by weight; `$plan` ends the name of its planning value.
 macro_rules! shared_outputs {
-    ($k:literal) => {
+    ($k:literal, $plan:literal) => {
         [
             Output::probability(
-                concat!("tail", $k, "_safe"),
+                concat!("tail", $k, $plan),
                 concat!("Flow ", $k, " tail to plan with"),
                 Nature::Planning,
             )
@@ -239,7 +239,7 @@ pub fn set_shared(
     level: f64,
     out: &mut Results,
 ) {
-    out.work += 2e-4;
+    out.work += 4e-4;
     let mut clauses = Vec::new();
     for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
         let names = outputs.map(|output| output.name);
@@ -250,9 +250,9 @@ pub fn set_shared(
         };
         names
             .into_iter()
-            .zip([tail.safe, tail.estimate(), tail.lower, tail.upper])
+            .zip([tail.plan, tail.estimate(), tail.lower, tail.upper])
             .for_each(|(name, value)| out.set(name, value));
-        clauses.push(format!("{} of the time for flow {flow}", chance(tail.safe)));
+        clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
     }
     if out.in_full() {
         out.reading = format!(

@@ -101,7 +101,7 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
     let solution = cell.solve()?;
     let (size, places) = (
         f64::from(cell.capacity),
-        f64::from(cell.capacity - cell.service_places),
+        f64::from(solution.used_capacity().saturating_sub(cell.service_places)),
     );
     out.work += 1e-7 * size;
     out.set("blocking", solution.blocking);
@@ -134,12 +134,17 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
             continue;
         }
         if out.wants(&[tail]) {
-            out.work += 80.0 * transform_work;
-            out.set_or(
-                tail,
-                delay.tail(limit),
-                &format!("{tail} is too small to resolve."),
-            );
+            let found = delay.tail(limit);
+            // A tail this small is worked out on the whole cell, used or not.
+            let whole = f64::from(cell.capacity - cell.service_places).powi(2) * 5e-9;
+            out.work += 80.0
+                * (transform_work
+                    + if stage == Stage::Sojourn && found < Some(1e-8) {
+                        whole
+                    } else {
+                        0.0
+                    });
+            out.set_or(tail, found, &format!("{tail} is too small to resolve."));
         }
         if out.wants(&[percentile]) {
             out.work += 500.0 * transform_work;
@@ -188,7 +193,11 @@ pub fn long_time(cell: &Cell) -> Option<f64> {
 /// The tails of wait, service and sojourn.
 pub fn distributions(cell: &Cell, limit: f64) -> Option<Figure> {
     let solution = cell.solve().ok()?;
-    let count = if cell.capacity > 200 { 12 } else { 41 };
+    let count = if solution.used_capacity() > 200 {
+        12
+    } else {
+        41
+    };
     let times = spacing::linear(0.0, long_time(cell)?.max(limit), count);
     let mut figure = Figure::new(
         "How the delays are distributed",

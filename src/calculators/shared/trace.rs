@@ -34,20 +34,20 @@ pub const INPUTS: [Input; 10] = [
     Input::choice("source", "Generator", &SOURCES)
         .generates()
         .help("Makes the trace while no file is loaded."),
-    Input::real("h", "Its Hurst parameter", "H", Unit::None, 0.8)
+    Input::real("h", "True Hurst parameter", "H", Unit::None, 0.8)
         .within(0.01, 0.999)
         .slider(0.5, 0.95)
         .generates()
-        .help("The Poisson generators have none."),
-    Input::real("m", "Its mean rate", "m", AMOUNT_RATE, 100.0)
+        .help("Of the generated trace. The Poisson generators ignore it."),
+    Input::real("m", "True mean rate", "m", AMOUNT_RATE, 100.0)
         .within(1e-9, 1e15)
         .generates()
         .help("The mean amount in a second."),
-    Input::real("a", "Its variance coefficient", "a", Unit::None, 1.0)
+    Input::real("a", "True variance coefficient", "a", Unit::None, 1.0)
         .within(1e-9, 1e15)
         .generates()
         .help("Variance over mean, for one second."),
-    Input::whole("samples", "Its length", "n", 8192, 1, MAX_SAMPLES)
+    Input::whole("samples", "Length", "n", 8192, 1, MAX_SAMPLES)
         .log_slider(256.0, 262_144.0)
         .generates()
         .help("Bins to generate."),
@@ -99,7 +99,8 @@ pub(crate) use inputs;
 pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).at_least();
 pub const TOTAL: Output = Output::new("total", "Total", AMOUNT, Nature::Measured)
     .help("The sum of all values, in the trace’s own unit.");
-pub const FIT_M: Output = Output::new("fit_m", "Mean rate m", AMOUNT_RATE, Nature::Measured);
+pub const FIT_M: Output = Output::new("fit_m", "Mean rate m", AMOUNT_RATE, Nature::Measured)
+    .help("In the trace’s own unit: bytes, for a capture.");
 pub const FIT_A: Output = Output::new(
     "fit_a",
     "Variance coefficient a",
@@ -339,13 +340,13 @@ fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
         ("h", hurst.max(0.5)),
         ("x", given("x", (mean * trace.bin).min(1e15))),
     ];
-    let query = inputs
-        .map(|(name, value)| format!("{name}={}", format::exact(value)))
-        .join("&");
-    out.onward.push((
-        "Open the fitted traffic in the self-similar queue".into(),
-        format!("fbm-queue?{query}"),
-    ));
+    out.onward.push(Onward {
+        title: "Open the fitted traffic in the self-similar queue".into(),
+        calculator: "fbm-queue".into(),
+        inputs: inputs
+            .map(|(name, value)| (name.into(), Value::Number(value)))
+            .to_vec(),
+    });
     if values.trace.is_some() {
         let samples = trace.amounts.len().min(MAX_SAMPLES as usize) as f64;
         let numbers = [

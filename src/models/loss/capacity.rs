@@ -1,7 +1,5 @@
 //! How much secondary traffic a cognitive system can take, and the admission control that allows most.
 
-use std::collections::BTreeMap;
-
 use super::cognitive::{Cognitive, MAX_CHAIN_CHANNELS};
 use crate::models::ModelError;
 use crate::models::error::{non_negative, within};
@@ -17,7 +15,7 @@ pub struct Targets {
 }
 
 /// A family of admission rules, with one whole-number setting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
     /// At most this many secondary calls.
     Limit,
@@ -31,7 +29,8 @@ pub enum Control {
 #[derive(Clone, Debug)]
 pub struct Planner {
     targets: Targets,
-    known: BTreeMap<(Control, u32), Allowed>,
+    known: Vec<((Control, u32), Allowed)>,
+    tolerance: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +48,8 @@ impl Planner {
         within("max_dropping", targets.max_dropping, 1e-40, 1.0)?;
         Ok(Self {
             targets,
-            known: BTreeMap::new(),
+            known: Vec::new(),
+            tolerance: 1e-9,
         })
     }
 
@@ -77,6 +77,31 @@ impl Planner {
     /// The most secondary traffic that meets both targets under one rule; 0 if none does.
     pub fn allowed(&mut self, control: Control, setting: u32) -> f64 {
         self.search(control, setting).load
+    }
+
+    /// The allowed traffic at each of these rising settings, to the three digits that a chart needs.
+    pub fn curve(&mut self, control: Control, settings: &[u32]) -> Vec<f64> {
+        const ROUGH: f64 = 1e-4;
+        let plain = self.plain();
+        let (mut draft, mut levelled) = (
+            Self {
+                tolerance: ROUGH,
+                ..self.clone()
+            },
+            false,
+        );
+        let point = |setting: &u32| {
+            if levelled {
+                return plain;
+            }
+            // Past its peak, a limit allows ever less until it is as good as no limit.
+            let found = draft.search(control, *setting);
+            levelled = control == Control::Limit
+                && !found.blocking_binds
+                && found.load <= (1.0 + 10.0 * ROUGH) * plain;
+            found.load
+        };
+        settings.iter().map(point).collect()
     }
 
     /// The setting that allows most traffic, and that traffic.
@@ -144,7 +169,11 @@ impl Planner {
     }
 
     fn search(&mut self, control: Control, setting: u32) -> Allowed {
-        if let Some(known) = self.known.get(&(control, setting)) {
+        if let Some((_, known)) = self
+            .known
+            .iter()
+            .find(|(key, _)| *key == (control, setting))
+        {
             return *known;
         }
         let mut found = Allowed {
@@ -171,8 +200,8 @@ impl Planner {
             found.blocking_binds = blocking >= dropping;
             blocking.max(dropping)
         };
-        found.load = root::largest_within(&mut worst, guess, 1e12, 1e-9);
-        self.known.insert((control, setting), found);
+        found.load = root::largest_within(&mut worst, guess, 1e12, self.tolerance);
+        self.known.push(((control, setting), found));
         found
     }
 

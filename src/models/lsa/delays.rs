@@ -5,7 +5,7 @@
 
 use num_complex::Complex64;
 
-use super::Solution;
+use super::{NEGLIGIBLE, Solution};
 use crate::numerics::{laplace, root};
 
 /// The most waiting places for which the sojourn's tail is computed: it costs their square.
@@ -21,9 +21,11 @@ pub enum Stage {
 }
 
 /// The distribution of one [`Stage`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Delay<'a> {
     solution: &'a Solution,
+    /// For the sojourn, whose cost is the square of the size: the cell without its unused places.
+    trimmed: Option<Solution>,
     stage: Stage,
 }
 
@@ -34,11 +36,37 @@ struct Remaining {
     down: Complex64,
 }
 
+/// The equations of a waiting customer, with their pivots inverted.
+struct Waiting {
+    arrival: f64,
+    service: f64,
+    failure: f64,
+    stay: Complex64,
+    pivot: Complex64,
+    repaired: Complex64,
+}
+
+impl Waiting {
+    /// What remains now, from what would remain after a completion and after an arrival.
+    #[inline(always)]
+    fn step(&self, completed: Complex64, joined: Remaining) -> Remaining {
+        let while_down = (1.0 + self.arrival * joined.down) * self.stay;
+        let up =
+            (1.0 + self.service * completed + self.arrival * joined.up + self.failure * while_down)
+                * self.pivot;
+        Remaining {
+            up,
+            down: while_down + self.repaired * up,
+        }
+    }
+}
+
 impl Solution {
     /// The distribution of one part of an admitted customer's stay.
     pub fn delay(&self, stage: Stage) -> Delay<'_> {
         Delay {
             solution: self,
+            trimmed: (stage == Stage::Sojourn).then(|| self.trimmed()).flatten(),
             stage,
         }
     }
@@ -100,24 +128,18 @@ impl Solution {
         }
     }
 
-    /// The step for a waiting customer: from what remains after a completion and after an arrival.
-    fn waiting(
-        &self,
-        z: Complex64,
-        arrival: f64,
-    ) -> Option<impl Fn(Complex64, Remaining) -> Remaining + use<>> {
+    fn waiting(&self, z: Complex64, arrival: f64) -> Option<Waiting> {
         let (failure, repair) = self.cell.outage_rates();
         let service = self.cell.service_rate;
         let stay = self.down_pivot(z, arrival)?;
         let pivot = reciprocal(z + service + arrival + failure * (z + arrival) * stay, z)?;
-        Some(move |completed: Complex64, joined: Remaining| {
-            let while_down = (1.0 + arrival * joined.down) * stay;
-            let up =
-                (1.0 + service * completed + arrival * joined.up + failure * while_down) * pivot;
-            Remaining {
-                up,
-                down: while_down + repair * stay * up,
-            }
+        Some(Waiting {
+            arrival,
+            service,
+            failure,
+            stay,
+            pivot,
+            repaired: repair * stay,
         })
     }
 
@@ -132,9 +154,9 @@ impl Solution {
         let mut sum = Complex64::ZERO;
         if stage == Stage::Wait {
             // Completions come at the full rate whoever arrives later.
-            let (step, mut rest) = (self.waiting(z, 0.0)?, Remaining::default());
+            let (waiting, mut rest) = (self.waiting(z, 0.0)?, Remaining::default());
             for ahead in places..capacity {
-                rest = step(rest.up, Remaining::default());
+                rest = waiting.step(rest.up, Remaining::default());
                 sum += finding(ahead, rest);
             }
             return Some(sum / self.admitted);
@@ -152,9 +174,9 @@ impl Solution {
                 self.waiting(z, 0.0)?,
             );
             for ahead in places..capacity {
-                row[capacity] = full(row[capacity - 1].up, Remaining::default());
+                row[capacity] = full.step(row[capacity - 1].up, Remaining::default());
                 for customers in (ahead + 1..capacity).rev() {
-                    row[customers] = open(row[customers - 1].up, row[customers + 1]);
+                    row[customers] = open.step(row[customers - 1].up, row[customers + 1]);
                 }
                 sum += finding(ahead, row[ahead + 1]);
             }
@@ -171,7 +193,12 @@ fn reciprocal(pivot: Complex64, z: Complex64) -> Option<Complex64> {
 impl Delay<'_> {
     /// The mean and the standard deviation.
     pub fn mean_and_deviation(&self) -> (f64, f64) {
-        laplace::mean_and_deviation(&|z| self.solution.transform(self.stage, z))
+        laplace::mean_and_deviation(&|z| {
+            self.trimmed
+                .as_ref()
+                .unwrap_or(self.solution)
+                .transform(self.stage, z)
+        })
     }
 
     /// Whether [`Self::tail`] and [`Self::quantile`] are within their size limit.
@@ -202,10 +229,16 @@ impl Delay<'_> {
         if time * self.solution.cell.service_rate < 1e-12 || at_zero == 0.0 {
             return Some(at_zero);
         }
-        let transform = |z| self.solution.transform(self.stage, z);
-        self.has_tail()
-            .then(|| laplace::tail(&transform, time))
-            .flatten()
+        let from = |solution: &Solution| {
+            self.has_tail()
+                .then(|| laplace::tail(&|z| solution.transform(self.stage, z), time))
+                .flatten()
+        };
+        self.trimmed
+            .as_ref()
+            .and_then(from)
+            .filter(|tail| *tail > NEGLIGIBLE.cbrt())
+            .or_else(|| from(self.solution))
     }
 
     /// The time that only `share` of the customers exceed; `None` beyond the size limit.

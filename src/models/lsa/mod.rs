@@ -18,6 +18,9 @@ use super::error::{non_negative, positive, within};
 /// The most customers that a [`Cell`] may hold.
 pub const MAX_CAPACITY: u32 = 5_000;
 
+/// A probability that cannot show in a mean, or in a tail above its cube root.
+const NEGLIGIBLE: f64 = 1e-24;
+
 /// The queue. Work stops while the server is down, and resumes where it stopped.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cell {
@@ -145,6 +148,30 @@ impl Cell {
             stalled_mean: by_little(&|k, level| f64::from(k) * level.down),
             levels,
         })
+    }
+}
+
+impl Solution {
+    /// The capacity beyond which the cell is so rarely filled that more would change no digit.
+    pub fn used_capacity(&self) -> u32 {
+        self.levels
+            .iter()
+            .rposition(|level| level.total() > NEGLIGIBLE)
+            .map_or(0, |last| last as u32 + 1)
+            .min(self.cell.capacity)
+    }
+
+    /// The same cell with only its used capacity, if that is less.
+    fn trimmed(&self) -> Option<Self> {
+        let capacity = self.used_capacity();
+        let cell = Cell {
+            capacity,
+            service_places: self.cell.service_places.min(capacity),
+            ..self.cell
+        };
+        (capacity < self.cell.capacity)
+            .then(|| cell.solve().ok())
+            .flatten()
     }
 }
 

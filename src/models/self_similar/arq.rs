@@ -1,6 +1,7 @@
 //! Selective-repeat ARQ with two priority classes and a deadline (chapter 6).
 
 use super::Flow;
+use super::chernoff::{self, Demand, Work};
 use super::gaussian::{GaussianQueue, Power, Tail};
 use crate::models::ModelError;
 use crate::models::error::{positive, within};
@@ -25,8 +26,11 @@ pub struct ClassLoss {
     pub queueing: f64,
     /// The share whose attempts all fail until the deadline passes.
     pub transmission: f64,
-    /// The planning value for `queueing`.
+    /// The upper formula for `queueing`, with attempts taken as Gaussian. It is too low where a
+    /// few packets with long runs of retries can use up the deadline.
     pub queueing_safe: f64,
+    /// The planning value for `queueing`: the same, with the geometric law of retries.
+    pub queueing_plan: f64,
 }
 
 impl Arq {
@@ -62,7 +66,29 @@ impl Arq {
         )
     }
 
-    /// The thesis's estimates, with a planning value, for each class.
+    /// The chance that the packets ahead of one of `class` need more attempts than the link can make
+    /// by its deadline. Each class has one packet more than its fluid share, and one attempt may be under way.
+    fn planning_value(&self, class: usize, gaussian: &Tail) -> f64 {
+        let demand = |flow, lead| Demand {
+            flow,
+            work: Work::Geometric(self.failure),
+            lead,
+            extra: 1.0,
+        };
+        let ahead = [
+            demand(self.classes[class], 0.0),
+            demand(self.classes[0], self.deadline),
+        ];
+        let supply = |window: f64| self.capacity * (window + self.deadline) - 1.0;
+        chernoff::tail(
+            &ahead[..=class],
+            &supply,
+            gaussian.timescale + self.capacity.recip(),
+        )
+        .max(gaussian.upper())
+    }
+
+    /// The thesis's estimates, with the planning values, for each class.
     pub fn losses(&self) -> [Result<ClassLoss, ModelError>; 2] {
         let failure = self.failure;
         let retry_limit = (self.capacity * self.deadline).floor();
@@ -103,6 +129,9 @@ impl Arq {
                 queueing,
                 transmission,
                 queueing_safe: planning_queue.bound(level, Tail::upper),
+                queueing_plan: planning_queue
+                    .tail(level)
+                    .map_or(1.0, |gaussian| self.planning_value(class, &gaussian)),
             })
         })
     }

@@ -95,6 +95,19 @@ impl Dcf {
             + 2.0 * propagation
     }
 
+    /// How long a collision holds the channel in Bianchi's model.
+    pub(super) fn bare_collision_time(&self) -> f64 {
+        let Frames {
+            payload,
+            mac_header,
+            phy_header,
+            difs,
+            propagation,
+            ..
+        } = self.frames;
+        (phy_header + mac_header + payload) / self.bit_rate + difs + propagation
+    }
+
     /// The collision probability, its complement and the mean backoff slots per attempt, when each station sends
     /// in a slot with probability `attempt`.
     fn contention(&self, attempt: f64) -> (f64, f64, f64) {
@@ -125,6 +138,20 @@ impl Dcf {
             (below, attempt) = (next, (attempt * 1.02).max(attempt.next_up()).min(1.0));
         }
         0.0
+    }
+
+    /// The load, as a share of what each station could send if all were always busy.
+    pub fn saturation_load(&self) -> Result<f64, ModelError> {
+        Ok(self.flow.mean
+            / Self {
+                flow: Flow {
+                    mean: 1e40,
+                    ..self.flow
+                },
+                ..*self
+            }
+            .access()?
+            .service_rate)
     }
 
     /// The fixed point of collisions and service; unstable if the primary user fills the channel.
@@ -158,26 +185,17 @@ impl Dcf {
     /// Bianchi's normalised throughput, with every station always busy and no primary user.
     pub fn saturation_throughput(&self) -> Result<f64, ModelError> {
         self.check()?;
-        let Frames {
-            payload,
-            mac_header,
-            phy_header,
-            slot,
-            difs,
-            propagation,
-            ..
-        } = self.frames;
+        let Frames { payload, slot, .. } = self.frames;
         let attempt = self.attempt_probability(&|_| 1.0);
         let clear = self.contention(attempt).1;
         let (idle, success) = (
             clear * (1.0 - attempt),
             f64::from(self.stations) * attempt * clear,
         );
-        let collision_time =
-            (phy_header + mac_header + payload) / self.bit_rate + difs + propagation;
+
         let mean_slot = idle * slot
             + success * self.busy_time()
-            + (1.0 - idle - success).max(0.0) * collision_time;
+            + (1.0 - idle - success).max(0.0) * self.bare_collision_time();
         Ok((success * payload / self.bit_rate / mean_slot).min(1.0))
     }
 }

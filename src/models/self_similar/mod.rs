@@ -4,6 +4,7 @@
 //! PhD thesis, University of Bradford, 2010, chapters 4 to 7. The planning values are not from it.
 
 pub mod arq;
+mod chernoff;
 pub mod dcf;
 mod flow;
 pub mod gaussian;

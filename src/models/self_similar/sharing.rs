@@ -1,6 +1,7 @@
 //! Two flows that share a server by weight: deficit round robin, and GPS below a priority flow.
 
 use super::Flow;
+use super::chernoff::{self, Demand, Work};
 use super::gaussian::{GaussianQueue, Power, Tail};
 use crate::models::ModelError;
 use crate::models::error::{non_negative, positive, within};
@@ -12,8 +13,11 @@ pub struct SharedTail {
     /// The thesis's bounds. They are built from estimates, and simulation often exceeds them.
     pub lower: f64,
     pub upper: f64,
-    /// The planning value: the upper formula with the true variance function. Not a theorem.
+    /// The upper formula with the true variance function.
     pub safe: f64,
+    /// The value to plan with, which is no theorem. Under round robin it adds the wait for a turn and
+    /// the exponential law of sizes to `safe`; under GPS it is `safe`.
+    pub plan: f64,
 }
 
 impl SharedTail {
@@ -47,7 +51,7 @@ pub fn share(sessions: &[Session; 2], index: usize) -> f64 {
 
 /// A flow's packets, as the work that they bring.
 #[derive(Clone, Copy)]
-struct Work {
+struct Packets {
     packets: Flow,
     size: f64,
     /// The squared coefficient of variation of the packet size.
@@ -55,7 +59,7 @@ struct Work {
     guaranteed: f64,
 }
 
-impl Work {
+impl Packets {
     /// The thesis's (4.2)-(4.4), at a given packet rate.
     fn at_rate(&self, rate: f64) -> Flow {
         Flow {
@@ -87,7 +91,7 @@ impl Work {
 }
 
 /// The thesis's lower and upper bounds for `own`, at `level` packets.
-fn bounds(own: Work, other: Work, capacity: f64, level: f64, smoothing: f64) -> (f64, f64) {
+fn bounds(own: Packets, other: Packets, capacity: f64, level: f64, smoothing: f64) -> (f64, f64) {
     let estimate =
         |flow: Flow, capacity| flow.queue(capacity).bound(level * own.size, Tail::estimate);
     let upper = estimate(own.flow().merged(&other.flow()), capacity)
@@ -102,7 +106,7 @@ fn bounds(own: Work, other: Work, capacity: f64, level: f64, smoothing: f64) -> 
 }
 
 /// The better of two queues' upper formulas; an error if both are unstable.
-fn planning_value(queues: [GaussianQueue; 2], level: f64) -> Result<f64, ModelError> {
+fn better_upper(queues: [GaussianQueue; 2], level: f64) -> Result<f64, ModelError> {
     let stable = queues.iter().filter(|queue| queue.slack > 0.0);
     stable
         .map(|queue| queue.bound(level, Tail::upper))
@@ -129,9 +133,9 @@ impl RoundRobin {
         check(&self.sessions, level, smoothing)
     }
 
-    fn work(&self, index: usize) -> Work {
+    fn work(&self, index: usize) -> Packets {
         let guaranteed = self.capacity * share(&self.sessions, index);
-        Work {
+        Packets {
             packets: self.sessions[index].flow,
             size: self.sizes[index],
             variability: 1.0,
@@ -141,7 +145,7 @@ impl RoundRobin {
 
     /// The queues that bound flow `index`: both flows on the whole link, and it alone on its share.
     pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
-        let variance = |work: Work| {
+        let variance = |work: Packets| {
             [work.packets.variance(), Power::linear(work.packets.mean)]
                 .map(|term| term.times(work.size * work.size))
         };
@@ -158,11 +162,45 @@ impl RoundRobin {
         ]
     }
 
+    /// The chance that all but `level` of a flow's packets are more than it is served: with the other
+    /// flow's on the whole link, or alone on its share once it has waited for its turn.
+    fn planning_value(&self, index: usize, level: f64) -> f64 {
+        let demand = |index: usize, extra| Demand {
+            flow: self.sessions[index].flow,
+            work: Work::Exponential(self.sizes[index]),
+            lead: 0.0,
+            extra,
+        };
+        let demands = [demand(index, -level), demand(1 - index, 1.0)];
+        let turn =
+            (self.sessions[1 - index].weight + self.sizes[0] + self.sizes[1]) / self.capacity;
+        let services = [
+            (&demands[..], self.capacity, 0.0),
+            (&demands[..1], self.work(index).guaranteed, turn),
+        ];
+        let bound = |((demands, rate, latency), queue): ((&[Demand], f64, f64), GaussianQueue)| {
+            let timescale = queue
+                .tail((level + 1.0) * self.sizes[index])
+                .ok()?
+                .timescale;
+            Some(chernoff::tail(
+                demands,
+                &|window| rate * (window - latency).max(0.0),
+                timescale + turn,
+            ))
+        };
+        services
+            .into_iter()
+            .zip(self.bounding_queues(index))
+            .filter_map(bound)
+            .fold(1.0, f64::min)
+    }
+
     /// P(backlog > `level` packets) for each flow. `smoothing` is the thesis's ε.
     pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
         [0, 1].map(|index| {
             self.check(level, smoothing)?;
-            let safe = planning_value(self.bounding_queues(index), level * self.sizes[index])?;
+            let safe = better_upper(self.bounding_queues(index), level * self.sizes[index])?;
             let (lower, upper) = bounds(
                 self.work(index),
                 self.work(1 - index),
@@ -170,7 +208,12 @@ impl RoundRobin {
                 level,
                 smoothing,
             );
-            Ok(SharedTail { lower, upper, safe })
+            Ok(SharedTail {
+                lower,
+                upper,
+                safe,
+                plan: self.planning_value(index, level).max(safe),
+            })
         })
     }
 
@@ -243,7 +286,7 @@ impl PriorityGps {
     /// P(backlog > `level`) for each GPS session. `smoothing` is the thesis's ε.
     pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
         let capacity = self.residual_capacity();
-        let work = |index: usize| Work {
+        let work = |index: usize| Packets {
             packets: self.sessions[index].flow,
             size: 1.0,
             variability: 0.0,
@@ -251,9 +294,14 @@ impl PriorityGps {
         };
         [0, 1].map(|index| {
             self.check(level, smoothing)?;
-            let safe = planning_value(self.bounding_queues(index), level)?;
+            let safe = better_upper(self.bounding_queues(index), level)?;
             let (lower, upper) = bounds(work(index), work(1 - index), capacity, level, smoothing);
-            Ok(SharedTail { lower, upper, safe })
+            Ok(SharedTail {
+                lower,
+                upper,
+                safe,
+                plan: safe,
+            })
         })
     }
 }

@@ -1,5 +1,9 @@
 //! Dense elimination of one line of states.
 
+use wide::f64x4;
+
+use crate::numerics::product::add_scaled;
+
 /// The rates among a few states, of which the first `pivots` are to be eliminated.
 pub struct Front {
     members: Vec<u32>,
@@ -68,7 +72,7 @@ impl Front {
         for pivot in 0..pivots {
             let (jumps, rest) = self.rates.split_at_mut(pivot * size);
             let row = &mut rest[..size];
-            pass_on([&mut *row], jumps, pivot);
+            pass_on(row, jumps, pivot);
             let total = row[pivot + 1..].iter().sum::<f64>().max(LEAST_TOTAL);
             let scale = total.recip();
             row[pivot + 1..].iter_mut().for_each(|rate| *rate *= scale);
@@ -76,55 +80,56 @@ impl Front {
         }
         if pivots > 0 {
             let (jumps, rest) = self.rates.split_at_mut(pivots * size);
-            for rows in rest.chunks_mut(2 * size) {
-                match rows.split_at_mut(size) {
-                    (only, []) => pass_on([only], jumps, pivots),
-                    (first, second) => pass_on([first, second], jumps, pivots),
-                }
-            }
+            rest.chunks_exact_mut(size)
+                .for_each(|row| pass_on(row, jumps, pivots));
             self.rates
                 .chunks_exact(size)
-                .for_each(|row| step.inflows.extend(&row[..pivots]));
+                .for_each(|row| step.inflows.extend_from_slice(&row[..pivots]));
         }
         step
     }
 }
 
-/// Passes each row's rates into the first `pivots` states on by those states' `jumps`.
+/// Passes a row's rates into the first `pivots` states on by those states' `jumps`.
 ///
-/// This is the solver's hot loop. Four pivots at a time over one or two rows keeps it in registers.
-#[inline]
-fn pass_on<const ROWS: usize>(mut rows: [&mut [f64]; ROWS], jumps: &[f64], pivots: usize) {
-    let size = rows[0].len();
+/// This is the solver's hot loop. It takes four pivots at a time, so that the row is read and
+/// written a quarter as often, and spells its vectors out, since the page is built for size.
+fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
+    let size = row.len();
     let blocked = pivots - pivots % 4;
     for k in (0..blocked).step_by(4) {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|offset| &jumps[(k + offset) * size..][k..size]);
-        let weights = rows.each_mut().map(|row| {
-            let w = &mut row[k..k + 4];
-            w[1] += w[0] * a[1];
-            w[2] += w[0] * a[2] + w[1] * b[2];
-            w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
-            [w[0], w[1], w[2], w[3]]
-        });
-        let width = size - k - 4;
-        let [a, b, c, d] = [a, b, c, d].map(|jump| &jump[4..][..width]);
-        let mut tails = rows.each_mut().map(|row| &mut row[k + 4..][..width]);
-        for j in 0..width {
-            let (a, b, c, d) = (a[j], b[j], c[j], d[j]);
-            for (tail, w) in tails.iter_mut().zip(&weights) {
-                tail[j] += (w[0] * a + w[1] * b) + (w[2] * c + w[3] * d);
-            }
+        let jump = |offset: usize| &jumps[(k + offset) * size..][k..size];
+        let (a, b, c, d) = (jump(0), jump(1), jump(2), jump(3));
+        let (w, tail) = row[k..].split_at_mut(4);
+        w[1] += w[0] * a[1];
+        w[2] += w[0] * a[2] + w[1] * b[2];
+        w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
+        let (fours, rest) = tail.as_chunks_mut::<4>();
+        let count = fours.len();
+        let (a4, b4, c4, d4) = (
+            &a.as_chunks().0[1..][..count],
+            &b.as_chunks().0[1..][..count],
+            &c.as_chunks().0[1..][..count],
+            &d.as_chunks().0[1..][..count],
+        );
+        let (wa, wb, wc, wd) = (
+            f64x4::splat(w[0]),
+            f64x4::splat(w[1]),
+            f64x4::splat(w[2]),
+            f64x4::splat(w[3]),
+        );
+        for j in 0..count {
+            let passed = (wa * f64x4::new(a4[j]) + wb * f64x4::new(b4[j]))
+                + (wc * f64x4::new(c4[j]) + wd * f64x4::new(d4[j]));
+            fours[j] = (f64x4::new(fours[j]) + passed).to_array();
+        }
+        for (j, rate) in (4 * count + 4..).zip(rest) {
+            *rate += (w[0] * a[j] + w[1] * b[j]) + (w[2] * c[j] + w[3] * d[j]);
         }
     }
-    for row in rows {
-        for k in blocked..pivots {
-            let weight = row[k];
-            let jump = &jumps[k * size..][k + 1..size];
-            row[k + 1..]
-                .iter_mut()
-                .zip(jump)
-                .for_each(|(rate, share)| *rate += weight * share);
-        }
+    for k in blocked..pivots {
+        let weight = row[k];
+        add_scaled(&mut row[k + 1..], &jumps[k * size..][k + 1..size], weight);
     }
 }
 
@@ -144,11 +149,7 @@ impl Step {
                 }
             }
             let rates = &self.inflows[index * pivots..][..index.min(pivots)];
-            let probability = law[state as usize];
-            inflow
-                .iter_mut()
-                .zip(rates)
-                .for_each(|(sum, rate)| *sum += probability * rate);
+            add_scaled(&mut inflow[..rates.len()], rates, law[state as usize]);
         }
     }
 }

@@ -40,7 +40,24 @@ pub fn estimate(estimate: &Estimate, unit: Unit) -> String {
         estimate.interval.high,
     ]
     .map(|value| format::quantity(value, unit));
-    format!("{mean} ({low} to {high})")
+    let (below, above) = (
+        estimate.interval.mean - estimate.interval.low,
+        estimate.interval.high - estimate.interval.mean,
+    );
+    if (above - below).abs() > 0.01 * above {
+        return format!("{mean} ({low} to {high})");
+    }
+    match unit {
+        // A percentage keeps its margin in the same terms, however small.
+        Unit::Probability if mean.ends_with('%') => format!(
+            "{mean} ±\u{a0}{}\u{a0}%",
+            format::to_digits(100.0 * above, 2)
+        ),
+        _ => format!(
+            "{mean} ±\u{a0}{}",
+            format::quantity(format::rounded(above, 2), unit)
+        ),
+    }
 }
 
 /// A report: its inputs, its outputs with their natures, its notes and any sweep.

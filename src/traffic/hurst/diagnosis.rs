@@ -1,6 +1,7 @@
 //! Patterns that mislead every Hurst estimator.
 
 use super::{Series, Spectrum};
+use crate::numerics::order;
 
 /// Something in a series that is not long memory, but reads like it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,20 +38,22 @@ impl Series {
         let trend = (share > 0.15 + 10.0 / length).then_some(Pattern::Trend {
             share: share.min(1.0),
         });
-        trend.into_iter().chain(spectrum.cycle()).collect()
+        trend
+            .into_iter()
+            .chain(spectrum.strongest_cycle())
+            .collect()
     }
 }
 
 impl Spectrum {
     /// The strongest peak that stands far above the frequencies around it.
-    fn cycle(&self) -> Option<Pattern> {
+    fn strongest_cycle(&self) -> Option<Pattern> {
         let total: f64 = self.powers.iter().sum();
         let strong = |k: &usize| self.powers[*k] > 0.02 * total;
         let stands_out = |k: &usize| {
-            let mut around =
+            let around =
                 self.powers[k.saturating_sub(12)..(k + 13).min(self.powers.len())].to_vec();
-            around.sort_unstable_by(f64::total_cmp);
-            self.powers[*k] > 40.0 * around[around.len() / 2]
+            order::quantile(around, 0.5).is_some_and(|median| self.powers[*k] > 40.0 * median)
         };
         let peak = (3..self.powers.len())
             .filter(strong)

@@ -9,6 +9,9 @@ const HELD_BACK: usize = 1 << 18;
 /// A bin that is left to the reader is the least power of ten that gives at most this many bins.
 const AUTOMATIC_BINS: i64 = 1 << 16;
 
+/// A first packet within this many nanoseconds of zero marks times as relative.
+const RELATIVE_START: i64 = 10_000_000_000;
+
 pub struct Binner {
     automatic: bool,
     /// Nanoseconds in a bin.
@@ -64,6 +67,13 @@ impl Binner {
         let Some(start) = held.iter().map(|packet| packet.0).min() else {
             return Ok(());
         };
+        // Times that count from the start of a measurement keep their own zero, so that bins end on
+        // round times. Calendar times start at the first packet, as a capture's export does.
+        let start = if (0..RELATIVE_START).contains(&start) {
+            0
+        } else {
+            start
+        };
         self.start = Some(start);
         self.origin.preview = held
             .iter()
@@ -85,6 +95,9 @@ impl Binner {
 
     fn place(&mut self, offset: i64, size: f64) -> Result<(), ReadError> {
         let mut number = offset.div_euclid(self.width);
+        if self.bins.is_empty() {
+            self.first = number;
+        }
         while !(self.first..self.first + self.bins.len() as i64).contains(&number) {
             let (first, last) = (
                 self.first.min(number),

@@ -1,6 +1,7 @@
 //! Turns the rows of a table, with or without timestamps, into amounts per bin.
 
 use super::{Kind, MAX_BINS, ReadError, counted, fail, seconds};
+use crate::numerics::order;
 
 #[derive(Default)]
 pub struct Rows {
@@ -117,13 +118,11 @@ impl Rows {
 
 /// The median of the steps that are not zero, whatever their sign.
 pub fn usual_step(steps: &[i64]) -> Option<i64> {
-    let mut sizes: Vec<i64> = steps
+    let sizes = steps
         .iter()
-        .map(|step| step.abs())
-        .filter(|size| *size > 0)
-        .collect();
-    let middle = sizes.len().checked_sub(1)? / 2;
-    Some(*sizes.select_nth_unstable(middle).1)
+        .filter(|step| **step != 0)
+        .map(|step| (*step as f64).abs());
+    order::quantile(sizes.collect(), 0.5).map(|size| size as i64)
 }
 
 fn describe_steps(steps: &[i64], spans: &[u64], usual: i64, kind: Kind, notes: &mut Vec<String>) {

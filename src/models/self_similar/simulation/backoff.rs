@@ -53,6 +53,47 @@ impl Dcf {
         )
     }
 
+    /// The share of time that carries payload over about `work` station visits, with every station
+    /// always busy and no primary user. As in Bianchi's model, a collision has no acknowledgement.
+    pub fn simulate_saturation(&self, work: u32, random: &mut Random) -> Ratio {
+        let (frames, attempts) = (&self.frames, work / self.stations);
+        // Each station's window, and the idle slots left before it sends.
+        let mut stations: Vec<_> = (0..self.stations)
+            .map(|_| (frames.min_window, random.below(frames.min_window as usize)))
+            .collect();
+        let (mut payload, mut time) = (0.0, 0.0);
+        for attempt in 0..attempts {
+            if attempt == attempts / 5 {
+                (payload, time) = (0.0, 0.0);
+            }
+            let idle = stations.iter().map(|station| station.1).min().unwrap_or(0);
+            let collides = stations.iter().filter(|station| station.1 == idle).count() > 1;
+            for (window, left) in &mut stations {
+                *left -= idle;
+                if *left == 0 {
+                    *window = if collides {
+                        (2 * *window).min(frames.max_window)
+                    } else {
+                        frames.min_window
+                    };
+                    *left = random.below(*window as usize);
+                }
+            }
+            time += idle as f64 * frames.slot
+                + if collides {
+                    self.bare_collision_time()
+                } else {
+                    self.busy_time()
+                };
+            payload += if collides {
+                0.0
+            } else {
+                frames.payload / self.bit_rate
+            };
+        }
+        Ratio::of_mean(payload / time, attempts.into())
+    }
+
     /// One replication. The primary user takes the channel at the next slot boundary, and backoff
     /// counters run only while the channel is idle.
     pub fn simulate(

@@ -6,6 +6,7 @@ use super::cells::Delimiter;
 use super::grid::{Content, Grid};
 use super::time::{self, DAY, SECOND};
 use super::{excerpt, number};
+use crate::numerics::order;
 use crate::traffic::reader::rows::usual_step;
 use crate::traffic::reader::{Kind, MAX_TIME, Options, ReadError, fail};
 
@@ -42,15 +43,19 @@ enum Style {
 }
 
 impl Clock {
-    /// The time of a row in nanoseconds, and whether it is only a time of day.
-    pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str) -> Option<(i64, bool)> {
+    /// The time of a row in nanoseconds. A bare time of day belongs to whichever day puts it nearest
+    /// the time `before`.
+    pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str, before: Option<i64>) -> Option<i64> {
         match self.style {
             Style::Calendar { day_first } => {
                 let stamp = time::parse(
                     &self.columns.clone().map(cell).collect::<Vec<_>>().join(" "),
                     day_first,
                 )?;
-                Some((stamp.nanoseconds, !stamp.has_date))
+                let days = before.filter(|_| !stamp.has_date).map_or(0, |before| {
+                    (before - stamp.nanoseconds + DAY / 2).div_euclid(DAY)
+                });
+                Some((stamp.nanoseconds + days * DAY).clamp(-MAX_TIME, MAX_TIME))
             }
             Style::Count {
                 decimal,
@@ -59,17 +64,19 @@ impl Clock {
             } => {
                 let count = number::parse(cell(self.columns.start), decimal)?;
                 let grains = (count * (unit / grain as f64)).round();
-                (grains.abs() < (MAX_TIME / grain) as f64).then(|| (grains as i64 * grain, false))
+                (grains.abs() < (MAX_TIME / grain) as f64).then(|| grains as i64 * grain)
             }
         }
     }
 
     fn steps(&self, rows: &[&Vec<String>]) -> (usize, Vec<i64>) {
-        let times: Vec<i64> = rows
-            .iter()
-            .filter_map(|row| self.read(|at| row.get(at).map_or("", String::as_str)))
-            .map(|read| read.0)
-            .collect();
+        let mut times = Vec::new();
+        for row in rows {
+            times.extend(self.read(
+                |at| row.get(at).map_or("", String::as_str),
+                times.last().copied(),
+            ));
+        }
         (
             times.len(),
             times.windows(2).map(|pair| pair[1] - pair[0]).collect(),
@@ -78,7 +85,7 @@ impl Clock {
 }
 
 fn named(grid: &Grid, column: usize, words: &[&str]) -> bool {
-    let name = grid.names[column].to_lowercase();
+    let name = grid.names[column].to_ascii_lowercase();
     name.split(|c: char| !c.is_alphanumeric())
         .any(|word| words.contains(&word))
 }
@@ -164,6 +171,14 @@ impl Plan {
                 );
             }
             (Some(kind), ..) => kind,
+            (None, Some(clock), None)
+                if is_regular(&clock.steps(&planner.rows).1)
+                    || grid.names.len() > grid.contents.len() =>
+            {
+                return fail(
+                    "The file has times but no values. If each row is one packet, set kind to packets.",
+                );
+            }
             (None, ..) => planner.guess_kind(clock.as_ref(), value, is_capture),
         };
         Ok(Self {
@@ -235,7 +250,7 @@ impl Planner<'_> {
         let counts = values.first().is_some_and(|first| *first <= 1.0)
             && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
         let called = ["no", "no.", "id", "index", "#", "row", "frame.number"]
-            .contains(&self.grid.names[column].to_lowercase().as_str());
+            .contains(&self.grid.names[column].to_ascii_lowercase().as_str());
         called || (counts && !named(self.grid, column, &TIME_NAMES))
     }
 
@@ -252,17 +267,35 @@ impl Planner<'_> {
             .take(8)
             .filter(|column| ordered(*column))
             .collect();
-        let exactly =
-            |column: &usize| TIME_NAMES.contains(&self.grid.names[*column].to_lowercase().as_str());
+        let exactly = |column: &usize| {
+            TIME_NAMES.contains(&self.grid.names[*column].to_ascii_lowercase().as_str())
+        };
         let by_name = numeric.iter().copied().find(|column| {
             exactly(column) || (in_order.contains(column) && named(self.grid, *column, &TIME_NAMES))
         });
         match self.options.kind {
             Some(Kind::Packets) => by_name.or(Some(first)),
-            _ if numeric.len() > 1 => by_name.or(in_order
-                .first()
-                .copied()
-                .filter(|column| *column == first || self.grid.names[first].is_empty())),
+            _ if numeric.len() > 1 => by_name.or_else(|| {
+                let &column = in_order
+                    .first()
+                    .filter(|column| **column == first || self.grid.names[first].is_empty())?;
+                // Counters rise too. Unlike times, they rise unevenly in whole numbers, and all together.
+                let values = self.values(column);
+                let steps: Vec<i64> = values
+                    .windows(2)
+                    .map(|pair| (pair[1] - pair[0]) as i64)
+                    .collect();
+                let is_counter = in_order.len() == numeric.len()
+                    && values.iter().all(|value| value.fract() == 0.0)
+                    && !(steps.len() > 1 && is_regular(&steps));
+                (!is_counter).then(|| {
+                    self.notes.push(format!(
+                        "Took column “{}” as the time.",
+                        self.grid.label(column)
+                    ))
+                })?;
+                Some(column)
+            }),
             Some(_) => None,
             // Alone, rising fractions are packet times and rising whole numbers are a counter.
             None => by_name.or_else(|| {
@@ -286,7 +319,7 @@ impl Planner<'_> {
         let mut end = column + 1;
         end +=
             usize::from(parts(column) == Some((true, false)) && parts(end) == Some((false, true)));
-        end += usize::from(["am", "pm"].contains(&cell(end).to_lowercase().as_str()));
+        end += usize::from(["am", "pm"].contains(&cell(end).to_ascii_lowercase().as_str()));
         let clock = |day_first| Clock {
             columns: column..end,
             style: Style::Calendar { day_first },
@@ -370,9 +403,9 @@ impl Planner<'_> {
                 .join(", ")
         };
         if let Some(wanted) = &self.options.column {
-            let by_name = numeric.iter().find(|column| {
-                grid.label(**column).to_lowercase() == excerpt(wanted).to_lowercase()
-            });
+            let by_name = numeric
+                .iter()
+                .find(|column| grid.label(**column).eq_ignore_ascii_case(&excerpt(wanted)));
             let by_number = numeric
                 .iter()
                 .find(|column| !stacked && wanted.parse() == Ok(**column + 1));
@@ -466,9 +499,12 @@ fn sort_steps(steps: &mut Vec<i64>) {
         *time += step;
         Some(*time)
     });
-    let mut times: Vec<i64> = running.chain([0]).collect();
-    times.sort_unstable();
-    *steps = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let mut times: Vec<f64> = running.chain([0]).map(|time| time as f64).collect();
+    order::sort(&mut times);
+    *steps = times
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]) as i64)
+        .collect();
 }
 
 /// Whether most steps are near the usual one.
@@ -476,7 +512,9 @@ fn is_regular(steps: &[i64]) -> bool {
     let near = |usual: i64| {
         steps
             .iter()
-            .filter(|step| (step.abs() - usual).abs() <= usual / 5)
+            .filter(|step| {
+                step.unsigned_abs().abs_diff(usual.unsigned_abs()) <= usual.unsigned_abs() / 5
+            })
             .count()
     };
     steps.is_empty() || usual_step(steps).is_some_and(|usual| 10 * near(usual) >= 6 * steps.len())

@@ -4,6 +4,7 @@ use super::cells::{Cells, Delimiter};
 use super::delimiter::{self, is_value};
 use super::lines::Line;
 use super::{excerpt, number, time};
+use crate::numerics::order;
 use crate::traffic::reader::{Options, ReadError, counted, fail};
 
 const MAX_COLUMNS: usize = 1_000;
@@ -34,13 +35,13 @@ impl Grid {
         let (delimiter, doubt) = delimiter::detect(&texts, options.decimal);
         let mut cells = Cells::new(delimiter);
         let mut rows: Vec<Vec<String>> = texts.iter().map(|text| cells.list(text)).collect();
-        let mut widths: Vec<usize> = rows
+        let widths: Vec<f64> = rows
             .iter()
             .filter(|row| row.iter().any(|cell| is_value(cell)))
-            .map(Vec::len)
+            .map(|row| row.len() as f64)
             .collect();
-        widths.sort_unstable();
-        let Some(&width) = widths.get(widths.len() * 9 / 10) else {
+        let filled = widths.len();
+        let Some(width) = order::quantile(widths, 0.9).map(|width| width as usize) else {
             return fail(lines.first().map_or(
                 "The file is empty, apart from blank lines and comments.".into(),
                 |line| {
@@ -52,7 +53,7 @@ impl Grid {
                 },
             ));
         };
-        if width > MAX_COLUMNS || (width >= 32 && widths.len() <= 2) {
+        if width > MAX_COLUMNS || (width >= 32 && filled <= 2) {
             return fail(format!(
                 "The values run across the line, {width} of them. Put each on a line of its own."
             ));
@@ -75,12 +76,20 @@ impl Grid {
         let names = header(&above, &mut cells, width, &rows[start])?;
         let titles = above.len() as u64 - u64::from(names.is_some());
         let skipped = (titles > 0).then(|| {
+            let nearest = above.last().map_or(String::new(), |line| {
+                format!("; the line just above it reads “{}”", excerpt(line.text))
+            });
             format!(
-                "Skipped {} above the data.",
+                "Skipped {} before the data{nearest}.",
                 counted(titles, "title or comment line")
             )
         });
         let mut names = names.unwrap_or_default();
+        // A header that holds a number may really be a first row with a flaw.
+        let odd_header = names
+            .iter()
+            .any(|name| name.split_whitespace().any(number::is_number))
+            .then(|| format!("Took “{}” as the header.", excerpt(&names.join(" "))));
         names.resize(width.max(names.len()), String::new());
         rows.drain(..start);
         Ok(Self {
@@ -89,7 +98,7 @@ impl Grid {
             contents,
             rows,
             first_line,
-            notes: doubt.into_iter().chain(skipped).collect(),
+            notes: doubt.into_iter().chain(skipped).chain(odd_header).collect(),
         })
     }
 

@@ -1,6 +1,9 @@
 //! From bytes in any usual encoding to lines, whatever ends them.
+//!
+//! UTF-8 and UTF-16 come from the standard library and Windows-1252 from yore. encoding_rs would
+//! add its Asian tables, 150 kB, to the download.
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use yore::code_pages::CP1252;
 
 use crate::traffic::reader::{ReadError, fail};
 
@@ -23,13 +26,36 @@ impl Line<'_> {
 
 pub struct Lines {
     /// For UTF-16, which is turned into UTF-8 before it is cut into lines.
-    wide: Option<Decoder>,
+    wide: Option<Utf16>,
     pending: Vec<u8>,
     /// How much of `pending` is known to hold no end of line.
     scanned: usize,
     number: u64,
     after_return: bool,
     quote: Quote,
+}
+
+struct Utf16 {
+    unit: fn([u8; 2]) -> u16,
+    /// The start of a character that the last piece cut short.
+    held: Vec<u8>,
+}
+
+impl Utf16 {
+    fn decode(&mut self, bytes: &[u8]) -> String {
+        self.held.extend_from_slice(bytes);
+        let mut units: Vec<u16> = self
+            .held
+            .as_chunks()
+            .0
+            .iter()
+            .copied()
+            .map(self.unit)
+            .collect();
+        units.pop_if(|last| (0xd800..0xdc00).contains(last));
+        self.held.drain(..2 * units.len());
+        String::from_utf16_lossy(&units)
+    }
 }
 
 /// Where the scan stands in relation to quoted cells, which may hold line breaks.
@@ -55,13 +81,14 @@ impl Lines {
                 .filter(|byte| **byte == 0)
                 .count()
         };
-        let encoding = match (Encoding::for_bom(start), zeros(0), zeros(1)) {
-            _ if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") => {
+        let wide: Option<fn([u8; 2]) -> u16> = match (start, zeros(0), zeros(1)) {
+            ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
                 return fail("The file is in UTF-32. Save it as UTF-8.");
             }
-            (Some((encoding, _)), ..) => encoding,
-            (None, even, odd) if odd > start.len() / 3 && even < odd / 8 => UTF_16LE,
-            (None, even, odd) if even > start.len() / 3 && odd < even / 8 => UTF_16BE,
+            ([0xff, 0xfe, ..], ..) => Some(u16::from_le_bytes),
+            ([0xfe, 0xff, ..], ..) => Some(u16::from_be_bytes),
+            (_, even, odd) if odd > start.len() / 3 && even < odd / 8 => Some(u16::from_le_bytes),
+            (_, even, odd) if even > start.len() / 3 && odd < even / 8 => Some(u16::from_be_bytes),
             _ if start
                 .iter()
                 .filter(|byte| matches!(byte, 0..=8 | 14..=25))
@@ -72,9 +99,12 @@ impl Lines {
                     "The file is neither text nor a pcap or pcapng capture. Export it as CSV or as a capture.",
                 );
             }
-            _ => UTF_8,
+            _ => None,
         };
-        let wide = (encoding != UTF_8).then(|| encoding.new_decoder_with_bom_removal());
+        let wide = wide.map(|unit| Utf16 {
+            unit,
+            held: Vec::new(),
+        });
         Ok(Self {
             wide,
             pending: Vec::new(),
@@ -93,9 +123,8 @@ impl Lines {
         each: &mut dyn FnMut(Line) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         if let Some(decoder) = &mut self.wide {
-            let mut text = String::with_capacity(2 * bytes.len() + 16);
-            let _ = decoder.decode_to_string(bytes, &mut text, last);
-            self.pending.extend_from_slice(text.as_bytes());
+            self.pending
+                .extend_from_slice(decoder.decode(bytes).as_bytes());
         } else {
             self.pending.extend_from_slice(bytes);
         }
@@ -122,10 +151,8 @@ impl Lines {
                     let line = &self.pending[start..index];
                     (start, self.number) = (index + 1, self.number + 1);
                     // Line by line, because the first byte that is not UTF-8 may come late.
-                    let text = std::str::from_utf8(line).map_or_else(
-                        |_| WINDOWS_1252.decode_without_bom_handling(line).0,
-                        Into::into,
-                    );
+                    let text =
+                        std::str::from_utf8(line).map_or_else(|_| CP1252.decode(line), Into::into);
                     let text = text.trim_matches(['\u{feff}', '\u{1a}', '\0']);
                     if !text.trim().is_empty() {
                         each(Line {

@@ -30,7 +30,9 @@ fn parse_dressed(cell: &str, decimal: char) -> Option<f64> {
     let cell = cell
         .trim_start_matches(['\'', '='])
         .trim_matches('"')
-        .replace('−', "-");
+        .chars()
+        .map(narrow)
+        .collect::<String>();
     let (digits, unit) = cell.split_at(cell.rfind(|c: char| c.is_ascii_digit())? + 1);
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, "0"));
     let (sign, whole) = whole
@@ -60,6 +62,15 @@ fn parse_dressed(cell: &str, decimal: char) -> Option<f64> {
         format!("{sign}{whole}")
     };
     Some(text.parse::<f64>().ok()? * multiplier(unit.trim())?)
+}
+
+/// The ASCII form of a full-width character or a true minus sign.
+fn narrow(c: char) -> char {
+    match c {
+        '−' => '-',
+        '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        _ => c,
+    }
 }
 
 fn multiplier(unit: &str) -> Option<f64> {

@@ -4,12 +4,11 @@ use super::cells::Cells;
 use super::columns::Plan;
 use super::grid::{Content, Grid};
 use super::lines::Line;
-use super::time::DAY;
 use super::{excerpt, number};
 use crate::traffic::reader::packets::Binner;
 use crate::traffic::reader::rows::Rows;
 use crate::traffic::reader::{
-    Kind, MAX_TIME, Options, Origin, PREVIEW_ROWS, ReadError, Trace, counted, fail,
+    Kind, Options, Origin, PREVIEW_ROWS, ReadError, Trace, counted, fail,
 };
 
 const MAX_SERIES: usize = 1_000;
@@ -85,7 +84,10 @@ impl Table {
                 preview: Vec::new(),
             },
             stack: Stack {
-                wanted: options.column.clone().filter(names_no_column),
+                wanted: options
+                    .column
+                    .clone()
+                    .filter(|wanted| plan.series.is_some() && names_no_column(wanted)),
                 ..Stack::default()
             },
             last_line: None,
@@ -116,7 +118,7 @@ impl Table {
             .plan
             .clock
             .as_ref()
-            .map(|clock| clock.read(|at| cells.get(at)));
+            .map(|clock| clock.read(|at| cells.get(at), self.last_time));
         let value = self.plan.value.map_or(Some(1.0), |(column, decimal)| {
             number::parse(cells.get(column), decimal)
         });
@@ -169,13 +171,7 @@ impl Table {
                 .push((excerpt(&written.collect::<Vec<_>>().join(" ")), value));
         }
         self.origin.records += 1;
-        // A bare time of day belongs to whichever day puts it nearest the row before.
-        let time = time.flatten().map(|(time, of_day)| match self.last_time {
-            Some(last) if of_day => {
-                (time + (last - time + DAY / 2).div_euclid(DAY) * DAY).clamp(-MAX_TIME, MAX_TIME)
-            }
-            _ => time,
-        });
+        let time = time.flatten();
         self.last_time = time;
         match (self.plan.kind, time) {
             (Kind::Packets, Some(time)) => self.binner.add(time, value),

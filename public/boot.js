@@ -1,0 +1,162 @@
+// Starts the WebAssembly module, as the page or as its worker, in whatever way the host allows.
+// This is a classic script: a sandboxed frame refuses module scripts from a host without CORS headers.
+"use strict";
+
+(() => {
+  /** Milliseconds to wait for a worker to come up before trying another way. */
+  const WORKER_PATIENCE = 5000;
+
+  /** @type {(() => void)[]} */
+  const sleepers = [];
+  const channel = new MessageChannel();
+  channel.port1.onmessage = () => sleepers.shift()?.();
+
+  /**
+   * Resolves after waiting events have run. Unlike a timer, it is not slowed down.
+   * @returns {Promise<void>}
+   */
+  const nextTask = () =>
+    new Promise((resolve) => {
+      sleepers.push(resolve);
+      channel.port2.postMessage(null);
+    });
+
+  if (typeof document === "undefined") {
+    runWorker();
+  } else {
+    runPage(/** @type {HTMLScriptElement} */ (document.currentScript));
+  }
+
+  function runWorker() {
+    self.headroomHost = { nextTask };
+    // A trap inside a promise would otherwise go unheard by the page.
+    self.onunhandledrejection = (event) => self.reportError(event.reason);
+    self.onmessageerror = () => self.postMessage(false);
+    self.onmessage = async ({ data }) => {
+      if (typeof wasm_bindgen === "undefined") importScripts(data.glue);
+      await wasm_bindgen({ module_or_path: data.module });
+      wasm_bindgen.start_worker();
+      self.postMessage(true);
+    };
+  }
+
+  /** @param {HTMLScriptElement} boot */
+  function runPage(boot) {
+    const glue = /** @type {HTMLScriptElement} */ (document.getElementById("glue"));
+    // A sandboxed frame and a page from a file have no origin, and may not fetch their own files.
+    const hasOrigin = self.origin !== "null" && location.protocol !== "file:";
+    /** @type {Evaluate} */
+    let serve;
+
+    const started = (async () => {
+      if (typeof WebAssembly !== "object") {
+        throw new Error("This browser has no WebAssembly, or it is switched off. Headroom needs it to calculate.");
+      }
+      const module = await compile(glue.dataset.wasm, hasOrigin);
+      self.headroomHost = {
+        nextTask,
+        serve: (evaluate) => (serve = evaluate),
+        spawnWorker: () => spawnWorker(boot, glue, module, hasOrigin),
+      };
+      await wasm_bindgen({ module_or_path: module });
+      wasm_bindgen.start_page();
+    })();
+    started.then(boot.src && hasOrigin ? keepForOffline : undefined, showFailure);
+
+    /** @type {Promise<unknown>} */
+    let queue = Promise.resolve();
+    window.headroom = {
+      evaluate(link, trace) {
+        const file = trace == null ? undefined : new Blob([trace]);
+        const turn = queue.then(() => started);
+        /** @type {Promise<Report>} */
+        const report = turn.then(() => new Promise((resolve, reject) => serve(String(link), file, resolve, reject)));
+        queue = report.catch(() => {});
+        return report;
+      },
+    };
+  }
+
+  /**
+   * @param {string | undefined} url absent in the single file
+   * @param {boolean} hasOrigin
+   */
+  async function compile(url, hasOrigin) {
+    const fetched = url && hasOrigin ? await fetch(url).catch(() => undefined) : undefined;
+    const response = fetched?.ok ? fetched : await unpack(url);
+    // Streaming needs the right media type, which many hosts do not send.
+    const streams = response.headers.get("content-type") === "application/wasm";
+    return (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())).catch((cause) => {
+      throw new Error(`WebAssembly is blocked here, or this browser is too old for Headroom. (${cause})`);
+    });
+  }
+
+  /**
+   * The module from its copy in a script, which any page may load.
+   * @param {string | undefined} url
+   */
+  async function unpack(url) {
+    if (url) {
+      await new Promise((onload, reject) => {
+        const onerror = () => reject(new Error("Part of Headroom could not be loaded. Check the connection, and reload."));
+        document.head.append(Object.assign(document.createElement("script"), { src: `${url}.js`, onload, onerror }));
+      });
+    }
+    const text = atob(self.headroomPacked);
+    const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  }
+
+  /**
+   * A running worker: from this script's address, or else from a blob, or else none.
+   * @param {HTMLScriptElement} boot
+   * @param {HTMLScriptElement} glue
+   * @param {WebAssembly.Module} module
+   * @param {boolean} hasOrigin
+   */
+  async function spawnWorker(boot, glue, module, hasOrigin) {
+    const message = { glue: glue.src, module };
+    const direct = boot.src && hasOrigin ? await startWorker(boot.src, message) : null;
+    if (direct) return direct;
+    const source = boot.src ? `importScripts(${JSON.stringify(boot.src)})` : `${glue.text}\n${boot.text}`;
+    const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+    return startWorker(url, message).finally(() => URL.revokeObjectURL(url));
+  }
+
+  /**
+   * @param {string} url
+   * @param {object} message
+   * @returns {Promise<Worker | null>}
+   */
+  async function startWorker(url, message) {
+    /** @type {Worker | undefined} */
+    let worker;
+    const running = await new Promise((resolve) => {
+      worker = new Worker(url);
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = (event) => {
+        event.preventDefault();
+        resolve(false);
+      };
+      worker.postMessage(message);
+      setTimeout(resolve, WORKER_PATIENCE, false);
+    }).catch(() => false);
+    if (!running) worker?.terminate();
+    return running && worker ? worker : null;
+  }
+
+  async function keepForOffline() {
+    try {
+      await navigator.serviceWorker.register("sw.js");
+    } catch {
+      // Plain HTTP, or storage denied: the page works, but only online.
+    }
+  }
+
+  /** @param {Error} error */
+  function showFailure(error) {
+    const notice = document.getElementById("loading") ?? document.body.appendChild(document.createElement("p"));
+    notice.setAttribute("role", "alert");
+    notice.textContent = error.message;
+  }
+})();

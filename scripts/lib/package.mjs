@@ -1,0 +1,47 @@
+// Finishes what Trunk has built in dist/: the module as a script, the service worker, the
+// single-file page and the zip.
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
+import { essentials, firstLoad, read } from "./dist.mjs";
+
+/** @param {string} name @param {string | Uint8Array} content */
+const write = (name, content) => writeFileSync(`dist/${name}`, content);
+
+/**
+ * The page with everything that it loads written into it.
+ * @param {string} packed the script that holds the module
+ */
+function singleFile(packed) {
+  /** @param {string} name */
+  const script = (name) => read(name).toString().replaceAll("</script", "<\\/script");
+  /** @type {string[]} */
+  const scripts = [];
+  const page = read("index.html")
+    .toString()
+    .replace(/<link rel="stylesheet" href="([^"]+)"[^>]*>/g, (_, name) => `<style>${read(name)}</style>`)
+    .replace(/<link rel="icon" href="([^"]+)"[^>]*>/, (_, name) => `<link rel="icon" href="data:image/svg+xml;base64,${read(name).toString("base64")}">`)
+    .replace(/<script[^>]* src="([^"]+)"[^>]*><\/script>/g, (tag, name) => {
+      scripts.push(`<script${tag.includes('id="glue"') ? ' id="glue"' : ""}>${script(name)}</script>`);
+      return "";
+    });
+  // Inline scripts cannot be deferred, so they go last.
+  return page.replace("</body>", () => `<script>${packed}</script>${scripts.join("")}</body>`);
+}
+
+const kept = essentials();
+const wasm = kept.find((name) => name.endsWith(".wasm"));
+if (!wasm) throw new Error("dist/ has no WebAssembly module");
+
+const packed = `self.headroomPacked = "${gzipSync(read(wasm), { level: 9 }).toString("base64")}";\n`;
+write(`${wasm}.js`, packed);
+
+const release = createHash("sha256").update(Buffer.concat(kept.map(read))).digest("hex").slice(0, 16);
+write("sw.js", `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(kept)};\n${readFileSync("public/sw.js")}`);
+
+write("LICENSE.txt", readFileSync("LICENSE"));
+write("headroom.html", singleFile(packed));
+write("headroom.zip", zipSync(Object.fromEntries(readdirSync("dist").map((name) => [name, read(name)])), { level: 9 }));
+
+console.log(`dist/ is ready. A first visit loads ${Math.round(firstLoad() / 1000)} kB, gzipped.`);

@@ -1,0 +1,124 @@
+//! Runs one request in slices, in the worker or, failing that, on the page's own thread.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use js_sys::{Date, Uint8Array};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::Blob;
+
+use crate::study::{Job, Refusal, Report, Request};
+use crate::traffic::reader::{self, Options, ReadError, Reader, Trace};
+use crate::web::browser::yield_now;
+
+/// Milliseconds of work between looks at the event queue, and between partial reports.
+const SLICE: f64 = 10.0;
+const REPORT_EVERY: f64 = 90.0;
+const READ_BYTES: f64 = 1_048_576.0;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Task {
+    pub link: String,
+    /// Whether this is for the page, which wants the usual chart and partial reports.
+    pub live: bool,
+    /// Tells one file from another, so that it is read only once.
+    pub file_id: u32,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Update {
+    /// The worker has seen the task, so it is not stuck in an older one.
+    Started,
+    /// The share of the file that has been read.
+    Reading(f64),
+    /// The share of the work that is done, and the report so far.
+    Progress(f64, Option<Report>),
+    Done(Report),
+    Refused(Refusal),
+    Unreadable(String),
+    /// The worker died.
+    Crashed,
+}
+
+/// Sends updates until the task ends, or until it is no longer `wanted`.
+pub async fn execute(
+    task: Task,
+    file: Option<Blob>,
+    wanted: &dyn Fn() -> bool,
+    send: &dyn Fn(Update),
+) {
+    // Any newer task that is already queued replaces this one before it costs anything.
+    yield_now().await;
+    let mut request = match Request::parse(&task.link) {
+        _ if !wanted() => return,
+        Ok(request) => request,
+        Err(refusal) => return send(Update::Refused(refusal)),
+    };
+    if let Some(file) = file {
+        let options = match request.trace_options() {
+            Ok(options) => options,
+            Err(problem) => return send(Update::Refused(problem.into())),
+        };
+        match trace(&file, task.file_id, options, wanted, send).await {
+            Ok(Some(trace)) => request.values.trace = Some(trace),
+            Ok(None) => return,
+            Err(error) => return send(Update::Unreadable(error.0)),
+        }
+    }
+    let mut job = Job::new(request, task.live);
+    let mut reported = Date::now();
+    while wanted() {
+        let start = Date::now();
+        while (Date::now() - start).abs() < SLICE {
+            if let Some(outcome) = job.step() {
+                return send(outcome.map_or_else(Update::Refused, Update::Done));
+            }
+        }
+        if task.live && (Date::now() - reported).abs() > REPORT_EVERY {
+            reported = Date::now();
+            send(Update::Progress(job.progress(), job.snapshot()));
+        }
+        yield_now().await;
+    }
+}
+
+/// The file as a trace; `None` if it stopped being wanted. The latest one is kept.
+async fn trace(
+    file: &Blob,
+    id: u32,
+    options: Options,
+    wanted: &dyn Fn() -> bool,
+    send: &dyn Fn(Update),
+) -> Result<Option<Arc<Trace>>, ReadError> {
+    thread_local!(static LATEST: RefCell<Option<(u32, Options, Arc<Trace>)>> = const { RefCell::new(None) });
+    if let Some((.., known)) = LATEST
+        .with_borrow(Clone::clone)
+        .filter(|latest| latest.0 == id && latest.1 == options)
+    {
+        return Ok(Some(known));
+    }
+    reader::check_size(file.size() as u64)?;
+    let gone = |_| {
+        ReadError(
+            "The file could not be opened. It may have been moved or changed; choose it again."
+                .into(),
+        )
+    };
+    let (mut reader, mut offset) = (Reader::new(options.clone()), 0.0);
+    while offset < file.size() {
+        let piece = file
+            .slice_with_f64_and_f64(offset, offset + READ_BYTES)
+            .map_err(gone)?;
+        let bytes = JsFuture::from(piece.array_buffer()).await.map_err(gone)?;
+        if !wanted() {
+            return Ok(None);
+        }
+        reader.push(&Uint8Array::new(&bytes).to_vec())?;
+        offset += READ_BYTES;
+        send(Update::Reading((offset / file.size()).min(1.0)));
+    }
+    let trace = Arc::new(reader.finish()?);
+    LATEST.set(Some((id, options, trace.clone())));
+    Ok(Some(trace))
+}

@@ -1,0 +1,93 @@
+//! Keeps the address bar and the link in step.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use js_sys::Date;
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::browser::{self, Debounce};
+use super::state::{App, Cause};
+use crate::study::Link;
+use crate::web::reactive::effect;
+
+/// Milliseconds between writes during a run of edits. Safari throws if they come much faster.
+const PACE: f64 = 330.0;
+/// Edits to one key are one step of history until they pause for this many milliseconds.
+const PAUSE: f64 = 2500.0;
+
+/// The link in the address bar.
+pub fn current() -> Link {
+    Link::parse(&window().location().hash().unwrap_or_default())
+}
+
+#[derive(Default)]
+struct Log {
+    /// The latest edit: its key and when it came.
+    edit: Option<(String, f64)>,
+    /// Whether the next write starts a new entry.
+    push: bool,
+    written_at: f64,
+}
+
+fn write(link: &Link, log: &RefCell<Log>) {
+    let mut log = log.borrow_mut();
+    // A frame shares its host's Back button, so it never adds entries.
+    let push = std::mem::take(&mut log.push) && browser::parent().is_none();
+    let Some(history) = window().history().ok().filter(|_| current() != *link) else {
+        return;
+    };
+    let address = browser::address_of(&link.to_string());
+    log.written_at = Date::now();
+    // If the browser refuses, the page still works, and the share dialog still has the link.
+    let _ = if push {
+        history.push_state_with_url(&JsValue::NULL, "", Some(&address))
+    } else {
+        history.replace_state_with_url(&JsValue::NULL, "", Some(&address))
+    };
+}
+
+pub fn connect(app: App) {
+    let (log, pending) = (Rc::new(RefCell::new(Log::default())), Debounce::default());
+    let (outside_log, outside_pending) = (log.clone(), pending.clone());
+    browser::listen(&window(), "hashchange", move |_| {
+        outside_pending.cancel();
+        outside_log.take();
+        app.open(current(), Cause::Outside);
+    });
+    let shareable = Memo::new(move |_| app.shareable());
+    effect(move || {
+        app.link.track();
+        let (link, now) = (shareable.get(), Date::now());
+        let cause = app
+            .cause
+            .try_update_value(|cause| std::mem::replace(cause, Cause::Outside));
+        let mut entry = log.borrow_mut();
+        match cause {
+            Some(Cause::Edit(key)) => {
+                entry.push |= entry
+                    .edit
+                    .as_ref()
+                    .is_none_or(|(last, at)| *last != key || now - at > PAUSE);
+                entry.edit = Some((key, now));
+            }
+            Some(Cause::Navigation) => {
+                *entry = Log {
+                    push: true,
+                    ..Log::default()
+                }
+            }
+            _ => {}
+        }
+        let wait = entry.written_at + PACE - now;
+        drop(entry);
+        if wait > 0.0 {
+            let log = log.clone();
+            pending.run(wait.min(PACE) as u64, move || write(&link, &log));
+        } else {
+            pending.cancel();
+            write(&link, &log);
+        }
+    });
+}

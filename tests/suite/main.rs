@@ -1,0 +1,19 @@
+//! The native tests, as one program so that they link once.
+
+mod command;
+mod compatibility;
+mod descriptions;
+mod estimators;
+mod exports;
+mod fluid;
+mod links;
+mod loss;
+mod lsa;
+mod readers;
+mod reference;
+mod robustness;
+mod self_similar;
+mod shared_data;
+mod simulators;
+mod studies;
+mod support;

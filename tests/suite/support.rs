@@ -1,0 +1,100 @@
+//! What the tests share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use headroom::study::{self, Job, Report, Request};
+use headroom::traffic::reader::{Options, ReadError, Reader, Trace};
+use proptest::test_runner::{Config, RngSeed};
+
+#[track_caller]
+pub fn run(link: &str) -> Report {
+    study::evaluate(link).unwrap_or_else(|refusal| panic!("{link} was refused: {refusal}"))
+}
+
+#[track_caller]
+pub fn refusal(link: &str) -> String {
+    study::evaluate(link)
+        .err()
+        .unwrap_or_else(|| panic!("{link} was accepted"))
+        .to_string()
+}
+
+#[track_caller]
+pub fn output(report: &Report, name: &str) -> f64 {
+    report
+        .output(name)
+        .unwrap_or_else(|| panic!("{} has no {name}: {}", report.link, notes(report)))
+}
+
+/// All notes, with plain spaces.
+pub fn notes(report: &Report) -> String {
+    report
+        .notes
+        .iter()
+        .map(|note| note.text.replace(['\u{a0}', '\u{202f}'], " ") + "\n")
+        .collect()
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, relative: f64) {
+    assert!(
+        (found - expected).abs() <= relative * expected.abs(),
+        "{found:e} is not within {relative:e} of {expected:e}"
+    );
+}
+
+#[track_caller]
+pub fn assert_mentions(text: &str, phrases: &[&str]) {
+    phrases
+        .iter()
+        .for_each(|phrase| assert!(text.contains(phrase), "“{phrase}” is not in: {text}"));
+}
+
+/// A seeded property test of this many cases. PROPTEST_CASES and PROPTEST_RNG_SEED search further.
+pub fn seeded(cases: u32) -> Config {
+    let usual = Config::default();
+    let is_set = |name| std::env::var_os(name).is_some();
+    Config {
+        cases: if is_set("PROPTEST_CASES") {
+            usual.cases
+        } else {
+            cases
+        },
+        rng_seed: if is_set("PROPTEST_RNG_SEED") {
+            usual.rng_seed
+        } else {
+            RngSeed::Fixed(1)
+        },
+        failure_persistence: None,
+        ..usual
+    }
+}
+
+/// Reads a file in pieces of an awkward size.
+pub fn read(bytes: &[u8], options: Options) -> Result<Trace, ReadError> {
+    let mut reader = Reader::new(options);
+    bytes.chunks(997).try_for_each(|piece| reader.push(piece))?;
+    reader.finish()
+}
+
+pub fn run_with_trace(link: &str, bytes: &[u8]) -> Result<Report, ReadError> {
+    let mut request = Request::parse(link).unwrap();
+    request.values.trace = Some(Arc::new(read(bytes, request.trace_options().unwrap())?));
+    Ok(Job::new(request, false).finish().unwrap())
+}
+
+/// A public data file. These are not the project's to ship, so tests skip where they are absent.
+pub fn public_data(name: &str) -> Option<Vec<u8>> {
+    let beside = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    let folder = std::env::var_os("HEADROOM_DATA").map_or(beside, PathBuf::from);
+    if !folder.is_dir() {
+        // Written directly, because the test harness hides what `eprintln!` prints.
+        let _ = std::io::Write::write_all(
+            &mut std::io::stderr(),
+            format!("skipped: {name} needs HEADROOM_DATA\n").as_bytes(),
+        );
+        return None;
+    }
+    Some(std::fs::read(folder.join(name)).unwrap())
+}
