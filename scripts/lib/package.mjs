@@ -1,8 +1,9 @@
-// Finishes what Trunk has built in dist/: the module as a script, the service worker, the
+// Finishes what Trunk has built in dist/: minified scripts and styles, the module as a script, the service worker, the
 // single-file page and the zip.
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { transformSync } from "esbuild";
 import { zipSync } from "fflate";
 import { essentials, firstLoad, read } from "./dist.mjs";
 
@@ -33,6 +34,10 @@ function singleFile(packed) {
 const kept = essentials();
 const wasm = kept.find((name) => name.endsWith(".wasm"));
 if (!wasm) throw new Error("dist/ has no WebAssembly module");
+
+for (const name of kept.filter((name) => /\.(js|css)$/.test(name))) {
+  write(name, transformSync(read(name), { loader: name.endsWith(".js") ? "js" : "css", minify: true, charset: "utf8" }).code);
+}
 
 const packed = `self.headroomPacked = "${gzipSync(read(wasm), { level: 9 }).toString("base64")}";\n`;
 write(`${wasm}.js`, packed);

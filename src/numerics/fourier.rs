@@ -12,9 +12,17 @@ use rustfft::algorithm::BluesteinsAlgorithm;
 /// rustfft's planner brings every one of its algorithms into the download, so the page uses just one.
 #[cfg(target_arch = "wasm32")]
 fn power_of_two(length: usize) -> Arc<dyn Fft<f64>> {
-    Arc::new(rustfft::algorithm::Radix4::new(
-        length,
-        rustfft::FftDirection::Forward,
+    use rustfft::FftDirection::Forward;
+    use rustfft::algorithm::butterflies::{Butterfly4, Butterfly8};
+    use rustfft::algorithm::{Dft, Radix4};
+    let base: Arc<dyn Fft<f64>> = match length.ilog2() {
+        0 | 1 => return Arc::new(Dft::new(length, Forward)),
+        bits if bits % 2 == 0 => Arc::new(Butterfly4::new(Forward)),
+        _ => Arc::new(Butterfly8::new(Forward)),
+    };
+    Arc::new(Radix4::new_with_base(
+        (length / base.len()).ilog2() / 2,
+        base,
     ))
 }
 

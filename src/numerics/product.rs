@@ -1,7 +1,11 @@
 //! Products of matrices and vectors, which are nearly all the work of the exact solvers.
+//!
+//! The page is built for size, which neither vectorises loops nor inlines iterator adapters. The
+//! loops here are therefore indexed, and spell their vectors out.
+#![allow(clippy::needless_range_loop)]
 
 use nalgebra::{DMatrix, DMatrixView};
-use wide::f64x4;
+use wide::f64x2;
 
 /// `left` · `right`.
 pub fn product<'a>(
@@ -16,59 +20,127 @@ pub fn product<'a>(
     }
 }
 
+/// As `f64x2::splat`, which a build for size leaves as a call.
+#[inline(always)]
+fn both(value: f64) -> f64x2 {
+    f64x2::new([value, value])
+}
+
 /// Adds `weight` times each of `terms` to the same place in `sums`, which is as long.
-#[inline]
 pub fn add_scaled(sums: &mut [f64], terms: &[f64], weight: f64) {
-    let ((sums, last_sums), (terms, last_terms)) = (sums.as_chunks_mut(), terms.as_chunks());
-    for (sum, term) in sums.iter_mut().zip(terms) {
-        *sum = (f64x4::new(*sum) + f64x4::splat(weight) * f64x4::new(*term)).to_array();
+    let (pairs, last) = sums.as_chunks_mut();
+    let (own, weights) = (&terms.as_chunks().0[..pairs.len()], both(weight));
+    for index in 0..pairs.len() {
+        pairs[index] = (f64x2::new(pairs[index]) + weights * f64x2::new(own[index])).to_array();
     }
-    for (sum, term) in last_sums.iter_mut().zip(last_terms) {
-        *sum += weight * term;
+    if let [last] = last {
+        *last += weight * terms[terms.len() - 1];
     }
 }
 
-/// `count` lines of `depth` entries, regrouped so that each step along four lines is contiguous.
-fn panels(count: usize, depth: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<[f64; 4]> {
+/// [`add_scaled`] for four lists of terms at once.
+pub fn add_four_scaled(sums: &mut [f64], [a, b, c, d]: [&[f64]; 4], w: [f64; 4]) {
+    let (pairs, last) = sums.as_chunks_mut();
+    let count = pairs.len();
+    if let [last] = last {
+        *last += (w[0] * a[2 * count] + w[1] * b[2 * count])
+            + (w[2] * c[2 * count] + w[3] * d[2 * count]);
+    }
+    let (a, b, c, d) = (
+        &a.as_chunks().0[..count],
+        &b.as_chunks().0[..count],
+        &c.as_chunks().0[..count],
+        &d.as_chunks().0[..count],
+    );
+    let (wa, wb, wc, wd) = (both(w[0]), both(w[1]), both(w[2]), both(w[3]));
+    for j in 0..count {
+        let terms = (wa * f64x2::new(a[j]) + wb * f64x2::new(b[j]))
+            + (wc * f64x2::new(c[j]) + wd * f64x2::new(d[j]));
+        pairs[j] = (f64x2::new(pairs[j]) + terms).to_array();
+    }
+}
+
+/// Adds each of `terms` to `sums`, at its own one of `places`.
+pub fn add_scattered(sums: &mut [f64], places: &[usize], terms: &[f64]) {
+    let places = &places[..terms.len()];
+    for index in 0..terms.len() {
+        sums[places[index]] += terms[index];
+    }
+}
+
+/// Divides `values` by their sum, or by `least` if that is more, and gives the divisor.
+pub fn normalise(values: &mut [f64], least: f64) -> f64 {
+    let mut total = 0.0;
+    for index in 0..values.len() {
+        total += values[index];
+    }
+    let total = if total > least { total } else { least };
+    let scale = total.recip();
+    for index in 0..values.len() {
+        values[index] *= scale;
+    }
+    total
+}
+
+/// The rows of `matrix`, or its columns, regrouped so that each step along four of them is contiguous.
+fn panels(matrix: &DMatrixView<f64>, of_rows: bool) -> Vec<[f64; 4]> {
+    let (count, depth) = if of_rows {
+        matrix.shape()
+    } else {
+        (matrix.ncols(), matrix.nrows())
+    };
     let mut packed = vec![[0.0; 4]; count.div_ceil(4) * depth];
-    for line in 0..count {
-        for (step, four) in packed[line / 4 * depth..][..depth].iter_mut().enumerate() {
-            four[line % 4] = entry(line, step);
+    for column in 0..matrix.ncols() {
+        let entries = matrix.column(column);
+        let entries = entries.as_slice();
+        for row in 0..entries.len() {
+            let (line, step) = if of_rows {
+                (row, column)
+            } else {
+                (column, row)
+            };
+            packed[line / 4 * depth + step][line % 4] = entries[row];
         }
     }
     packed
 }
 
-/// The product in blocks of 4 × 4, each of which stays in registers.
+/// A block of 4 × 4, column by column, which stays in registers while it is summed.
+fn block(rows: &[[f64; 4]], columns: &[[f64; 4]]) -> [[f64x2; 2]; 4] {
+    let columns = &columns[..rows.len()];
+    let [mut a, mut b, mut c, mut d] = [[f64x2::ZERO; 2]; 4];
+    for step in 0..rows.len() {
+        let (own, other) = (&rows[step], &columns[step]);
+        let (upper, lower) = (f64x2::new([own[0], own[1]]), f64x2::new([own[2], own[3]]));
+        let (wa, wb, wc, wd) = (
+            both(other[0]),
+            both(other[1]),
+            both(other[2]),
+            both(other[3]),
+        );
+        (a, b) = (
+            [a[0] + upper * wa, a[1] + lower * wa],
+            [b[0] + upper * wb, b[1] + lower * wb],
+        );
+        (c, d) = (
+            [c[0] + upper * wc, c[1] + lower * wc],
+            [d[0] + upper * wd, d[1] + lower * wd],
+        );
+    }
+    [a, b, c, d]
+}
+
 fn by_blocks(left: DMatrixView<f64>, right: DMatrixView<f64>) -> DMatrix<f64> {
     let (height, depth, width) = (left.nrows(), left.ncols(), right.ncols());
-    let rows = panels(height, depth, |row, step| left[(row, step)]);
-    let columns = panels(width, depth, |column, step| right[(step, column)]);
+    let (rows, columns) = (panels(&left, true), panels(&right, false));
     let mut result = vec![0.0; height * width];
-    for column in (0..width).step_by(4) {
-        for row in (0..height).step_by(4) {
-            let [mut a, mut b, mut c, mut d] = [f64x4::ZERO; 4];
-            for (own, other) in rows[row / 4 * depth..][..depth]
-                .iter()
-                .zip(&columns[column / 4 * depth..][..depth])
-            {
-                let own = f64x4::new(*own);
-                (a, b) = (
-                    a + own * f64x4::splat(other[0]),
-                    b + own * f64x4::splat(other[1]),
-                );
-                (c, d) = (
-                    c + own * f64x4::splat(other[2]),
-                    d + own * f64x4::splat(other[3]),
-                );
-            }
-            let filled = 4.min(height - row);
-            for (column, sums) in (column..width).zip([a, b, c, d]) {
-                for (entry, sum) in result[column * height + row..][..filled]
-                    .iter_mut()
-                    .zip(sums.to_array())
-                {
-                    *entry = sum;
+    for across in 0..width.div_ceil(4) {
+        for down in 0..height.div_ceil(4) {
+            let sums = block(&rows[down * depth..][..depth], &columns[across * depth..]);
+            for column in 4 * across..width.min(4 * across + 4) {
+                for row in 4 * down..height.min(4 * down + 4) {
+                    result[column * height + row] =
+                        sums[column % 4][row % 4 / 2].as_array()[row % 2];
                 }
             }
         }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use js_sys::{Error, Function};
+use js_sys::{Error, Function, JSON};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
@@ -19,6 +19,13 @@ pub const CRASHED: &str =
 pub fn to_js(value: &serde_json::Value) -> JsValue {
     value
         .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
+        .unwrap_or_default()
+}
+
+/// JSON as text, by the browser's own writer, which spares the download serde_json's.
+pub fn to_text(value: &serde_json::Value) -> String {
+    JSON::stringify_with_replacer_and_space(&to_js(value), &JsValue::NULL, &2.into())
+        .map(String::from)
         .unwrap_or_default()
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use flate2::{Compression, write::GzEncoder};
+use flate2::{Compression, GzBuilder, write::GzEncoder};
 use headroom::traffic::reader::{Kind, Options, Trace};
 use proptest::prelude::*;
 
@@ -128,6 +128,30 @@ fn a_capture_that_is_cut_off_gives_what_it_holds() {
         assert_eq!(found.amounts.iter().sum::<f64>(), 1600.0);
         assert_mentions(&found.notes.join("\n"), &["cut off", "after packet 3"]);
     }
+}
+
+#[test]
+fn gzip_is_read_across_members_and_its_damage_is_noticed() {
+    let rows = |from: u32| {
+        (from..from + 50_000)
+            .map(|row| format!("{}\n", row * 7919 % 1000))
+            .collect::<String>()
+    };
+    let mut named = GzBuilder::new()
+        .filename("a.txt")
+        .comment("b")
+        .extra(vec![1, 0, 3])
+        .write(Vec::new(), Compression::fast());
+    named.write_all(rows(0).as_bytes()).unwrap();
+    let mut file = [named.finish().unwrap(), gzip(rows(50_000).as_bytes())].concat();
+    assert_eq!(trace(&file), trace(rows(0) + &rows(50_000)));
+    assert_mentions(
+        &trace(&file[..file.len() - 100]).notes.join("\n"),
+        &["gzip data is cut off"],
+    );
+    let checksum = file.len() - 8;
+    file[checksum] ^= 1;
+    assert_mentions(&failure(&file), &["damaged"]);
 }
 
 #[test]

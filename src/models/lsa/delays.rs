@@ -161,7 +161,7 @@ impl Solution {
             }
             return Some(sum / self.admitted);
         }
-        let mut row = self.in_service(z)?;
+        let row = &mut self.in_service(z)?[..];
         (0..places).for_each(|ahead| sum += finding(ahead, row[ahead + 1]));
         if stage == Stage::Service {
             // A completion among m customers lets one in, among m − 1; such completions are as

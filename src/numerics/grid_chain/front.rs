@@ -1,8 +1,6 @@
 //! Dense elimination of one line of states.
 
-use wide::f64x4;
-
-use crate::numerics::product::add_scaled;
+use crate::numerics::product::{add_four_scaled, add_scaled, add_scattered, normalise};
 
 /// The rates among a few states, of which the first `pivots` are to be eliminated.
 pub struct Front {
@@ -53,10 +51,7 @@ impl Front {
             let row = &mut self.rates[from * size..][..size];
             let added =
                 &other.rates[(other.pivots + index) * other_size..][other.pivots..other_size];
-            places
-                .iter()
-                .zip(added)
-                .for_each(|(&to, rate)| row[to] += rate);
+            add_scattered(row, &places, added);
         }
     }
 
@@ -73,10 +68,8 @@ impl Front {
             let (jumps, rest) = self.rates.split_at_mut(pivot * size);
             let row = &mut rest[..size];
             pass_on(row, jumps, pivot);
-            let total = row[pivot + 1..].iter().sum::<f64>().max(LEAST_TOTAL);
-            let scale = total.recip();
-            row[pivot + 1..].iter_mut().for_each(|rate| *rate *= scale);
-            step.totals.push(total);
+            step.totals
+                .push(normalise(&mut row[pivot + 1..], LEAST_TOTAL));
         }
         if pivots > 0 {
             let (jumps, rest) = self.rates.split_at_mut(pivots * size);
@@ -93,7 +86,7 @@ impl Front {
 /// Passes a row's rates into the first `pivots` states on by those states' `jumps`.
 ///
 /// This is the solver's hot loop. It takes four pivots at a time, so that the row is read and
-/// written a quarter as often, and spells its vectors out, since the page is built for size.
+/// written a quarter as often.
 fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
     let size = row.len();
     let blocked = pivots - pivots % 4;
@@ -104,28 +97,11 @@ fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
         w[1] += w[0] * a[1];
         w[2] += w[0] * a[2] + w[1] * b[2];
         w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
-        let (fours, rest) = tail.as_chunks_mut::<4>();
-        let count = fours.len();
-        let (a4, b4, c4, d4) = (
-            &a.as_chunks().0[1..][..count],
-            &b.as_chunks().0[1..][..count],
-            &c.as_chunks().0[1..][..count],
-            &d.as_chunks().0[1..][..count],
+        add_four_scaled(
+            tail,
+            [&a[4..], &b[4..], &c[4..], &d[4..]],
+            [w[0], w[1], w[2], w[3]],
         );
-        let (wa, wb, wc, wd) = (
-            f64x4::splat(w[0]),
-            f64x4::splat(w[1]),
-            f64x4::splat(w[2]),
-            f64x4::splat(w[3]),
-        );
-        for j in 0..count {
-            let passed = (wa * f64x4::new(a4[j]) + wb * f64x4::new(b4[j]))
-                + (wc * f64x4::new(c4[j]) + wd * f64x4::new(d4[j]));
-            fours[j] = (f64x4::new(fours[j]) + passed).to_array();
-        }
-        for (j, rate) in (4 * count + 4..).zip(rest) {
-            *rate += (w[0] * a[j] + w[1] * b[j]) + (w[2] * c[j] + w[3] * d[j]);
-        }
     }
     for k in blocked..pivots {
         let weight = row[k];

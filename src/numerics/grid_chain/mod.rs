@@ -14,9 +14,9 @@ use front::Front;
 pub struct State {
     /// Position along the two diagonals. A diagonal line cuts a given area with fewer states.
     diagonals: [i32; 2],
-    targets: [u32; 4],
-    rates: [f64; 4],
-    count: u8,
+    /// (target, rate)
+    transitions: [(u32, f64); 4],
+    count: usize,
 }
 
 impl State {
@@ -25,8 +25,7 @@ impl State {
         let (column, row) = (column as i32, row as i32);
         Self {
             diagonals: [column + row, column - row],
-            targets: [0; 4],
-            rates: [0.0; 4],
+            transitions: [(0, 0.0); 4],
             count: 0,
         }
     }
@@ -36,16 +35,12 @@ impl State {
     /// # Panics
     /// On a fifth transition.
     pub fn add(&mut self, target: usize, rate: f64) {
-        self.targets[usize::from(self.count)] = target as u32;
-        self.rates[usize::from(self.count)] = rate;
+        self.transitions[self.count] = (target as u32, rate);
         self.count += 1;
     }
 
-    fn transitions(&self) -> impl Iterator<Item = (u32, f64)> {
-        self.targets
-            .into_iter()
-            .zip(self.rates)
-            .take(self.count.into())
+    fn transitions(&self) -> &[(u32, f64)] {
+        &self.transitions[..self.count]
     }
 }
 
@@ -71,7 +66,7 @@ pub fn stationary(states: &[State], anchor: usize) -> Vec<f64> {
 }
 
 /// Regions of at most this many states are eliminated whole.
-const LEAF: usize = 12;
+const LEAF: usize = 16;
 const ABSENT: u32 = u32::MAX;
 
 struct Solver<'a> {
@@ -88,13 +83,15 @@ struct Solver<'a> {
 impl<'a> Solver<'a> {
     fn new(states: &'a [State]) -> Self {
         let mut first_incoming = vec![0_u32; states.len() + 1];
-        for (target, _) in states.iter().flat_map(State::transitions) {
-            first_incoming[target as usize] += 1;
+        for state in states {
+            for &(target, _) in state.transitions() {
+                first_incoming[target as usize] += 1;
+            }
         }
         (0..states.len()).for_each(|s| first_incoming[s + 1] += first_incoming[s]);
         let mut incoming = vec![(0, 0.0); first_incoming[states.len()] as usize];
         for (source, state) in states.iter().enumerate() {
-            for (target, rate) in state.transitions() {
+            for &(target, rate) in state.transitions() {
                 first_incoming[target as usize] -= 1;
                 incoming[first_incoming[target as usize] as usize] = (source as u32, rate);
             }
@@ -115,13 +112,6 @@ impl<'a> Solver<'a> {
         &self.incoming[range[0] as usize..range[1] as usize]
     }
 
-    fn neighbours(&self, state: u32) -> impl Iterator<Item = u32> {
-        let outgoing = self.states[state as usize].transitions();
-        outgoing
-            .chain(self.sources(state).iter().copied())
-            .map(|(other, _)| other)
-    }
-
     /// Eliminates a region, and gives the rates that this adds among the states around it.
     fn eliminate(&mut self, region: &mut [u32]) -> Front {
         if region.len() <= LEAF {
@@ -136,14 +126,12 @@ impl<'a> Solver<'a> {
     fn cut<'r>(&self, region: &'r mut [u32]) -> (&'r mut [u32], &'r mut [u32], &'r mut [u32]) {
         let (mut low, mut high, mut sum) = ([i32::MAX; 2], [i32::MIN; 2], [0_i64; 2]);
         for &state in region.iter() {
-            for (axis, at) in self.states[state as usize]
-                .diagonals
-                .into_iter()
-                .enumerate()
-            {
-                (low[axis], high[axis]) = (low[axis].min(at), high[axis].max(at));
-                sum[axis] += i64::from(at);
-            }
+            let [rising, falling] = self.states[state as usize].diagonals;
+            (low, high) = (
+                [low[0].min(rising), low[1].min(falling)],
+                [high[0].max(rising), high[1].max(falling)],
+            );
+            sum = [sum[0] + i64::from(rising), sum[1] + i64::from(falling)];
         }
         let axis = usize::from(high[1] - low[1] >= high[0] - low[0]);
         let middle = (sum[axis] as f64 / region.len() as f64).round() as i32;
@@ -156,7 +144,8 @@ impl<'a> Solver<'a> {
             let jumps = || {
                 self.states[state as usize]
                     .transitions()
-                    .any(|(to, _)| offset(to) * side < 0)
+                    .iter()
+                    .any(|&(to, _)| offset(to) * side < 0)
             };
             if side == 0 || (side.abs() == 1 && jumps()) {
                 next += 1;
@@ -174,27 +163,31 @@ impl<'a> Solver<'a> {
     }
 
     fn eliminate_line(&mut self, line: &[u32], halves: &[Front]) -> Front {
-        let mut place = std::mem::take(&mut self.place);
+        let mut places = std::mem::take(&mut self.place);
+        let (place, eliminated) = (&mut places[..], &self.eliminated[..]);
         let mut members = Vec::with_capacity(4 * line.len() + 16);
         let mut join = |state: u32| {
-            if place[state as usize] == ABSENT && !self.eliminated[state as usize] {
+            if place[state as usize] == ABSENT && !eliminated[state as usize] {
                 place[state as usize] = members.len() as u32;
                 members.push(state);
             }
         };
-        line.iter().copied().for_each(&mut join);
-        halves
-            .iter()
-            .flat_map(Front::remaining)
-            .copied()
-            .for_each(&mut join);
-        line.iter()
-            .flat_map(|&state| self.neighbours(state))
-            .for_each(&mut join);
+        line.iter().for_each(|&state| join(state));
+        for half in halves {
+            half.remaining().iter().for_each(|&state| join(state));
+        }
+        for &state in line {
+            for links in [
+                self.states[state as usize].transitions(),
+                self.sources(state),
+            ] {
+                links.iter().for_each(|&(other, _)| join(other));
+            }
+        }
 
         let mut front = Front::new(members, line.len());
         for (pivot, &state) in line.iter().enumerate() {
-            for (target, rate) in self.states[state as usize].transitions() {
+            for &(target, rate) in self.states[state as usize].transitions() {
                 if place[target as usize] != ABSENT {
                     front.add(pivot, place[target as usize] as usize, rate);
                 }
@@ -205,13 +198,15 @@ impl<'a> Solver<'a> {
                 }
             }
         }
-        halves.iter().for_each(|half| front.absorb(half, &place));
-        line.iter()
-            .chain(front.remaining())
+        halves.iter().for_each(|half| front.absorb(half, place));
+        front
+            .remaining()
+            .iter()
             .for_each(|&state| place[state as usize] = ABSENT);
-        line.iter()
-            .for_each(|&state| self.eliminated[state as usize] = true);
-        self.place = place;
+        for &state in line {
+            (place[state as usize], self.eliminated[state as usize]) = (ABSENT, true);
+        }
+        self.place = places;
         self.steps.push(front.eliminate());
         front
     }

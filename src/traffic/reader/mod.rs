@@ -11,13 +11,11 @@
 //! ```
 
 mod capture;
+mod gzip;
 mod packets;
 mod rows;
 mod text;
 
-use std::io::Write;
-
-use flate2::write::MultiGzDecoder;
 use serde::{Deserialize, Serialize};
 
 /// The most bytes that are read, before and after decompression.
@@ -117,7 +115,7 @@ pub struct Reader {
 enum Format {
     /// The first bytes, until there are enough to tell.
     Unknown(Vec<u8>),
-    Gzip(Box<(MultiGzDecoder<Vec<u8>>, Reader)>),
+    Gzip(Box<(gzip::Gzip, Reader)>),
     Capture(Box<capture::Capture>),
     Text(Box<text::Text>),
 }
@@ -143,7 +141,7 @@ impl Reader {
             .try_for_each(|piece| self.route(piece))
     }
 
-    fn route(&mut self, mut bytes: &[u8]) -> Result<(), ReadError> {
+    fn route(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
         match &mut self.format {
             Format::Unknown(start) => {
                 start.extend_from_slice(bytes);
@@ -154,21 +152,8 @@ impl Reader {
                 }
             }
             Format::Gzip(stages) => {
-                // Each write inflates a bounded amount, so a small file cannot fill memory.
-                let (decoder, inner) = &mut **stages;
-                while !bytes.is_empty() {
-                    match decoder.write(bytes) {
-                        Ok(used) if used > 0 => bytes = &bytes[used..],
-                        _ => {
-                            return fail(
-                                "The gzip data is damaged. Compress the file again, or give it uncompressed.",
-                            );
-                        }
-                    }
-                    inner.push(decoder.get_ref())?;
-                    decoder.get_mut().clear();
-                }
-                Ok(())
+                let (gzip, inner) = &mut **stages;
+                gzip.push(bytes, &mut |piece| inner.push(piece))
             }
             Format::Capture(capture) => capture.push(bytes),
             Format::Text(text) => text.push(bytes, false),
@@ -182,9 +167,9 @@ impl Reader {
         let (start, options) = (std::mem::take(start), self.options.clone());
         self.format = if start.is_empty() {
             return fail("The file is empty.");
-        } else if start.starts_with(&[0x1f, 0x8b]) && !self.inner {
+        } else if start.starts_with(gzip::SIGNATURE) && !self.inner {
             Format::Gzip(Box::new((
-                MultiGzDecoder::new(Vec::new()),
+                gzip::Gzip::new(),
                 Self {
                     inner: true,
                     ..Self::new(options)
@@ -206,12 +191,12 @@ impl Reader {
         match self.format {
             Format::Unknown(_) => fail("The file is empty."),
             Format::Gzip(stages) => {
-                let (mut decoder, mut inner) = *stages;
-                let whole = decoder.try_finish().is_ok();
-                inner.push(decoder.get_ref())?;
+                let (gzip, inner) = *stages;
                 let mut trace = inner.finish()?;
-                if !whole {
-                    trace.notes.push("The gzip data is cut off or damaged at its end; what came before was read.".into());
+                if !gzip.is_whole() {
+                    trace
+                        .notes
+                        .push("The gzip data is cut off; what came before was read.".into());
                 }
                 Ok(trace)
             }
@@ -239,7 +224,7 @@ fn foreign(start: &[u8]) -> Option<&'static str> {
         (b"%PDF", "a PDF document. Copy its table into a text file"),
         (b"PK\x03\x04", SHEET),
         (b"\xd0\xcf\x11\xe0", SHEET),
-        (b"\x1f\x8b", PACKED),
+        (gzip::SIGNATURE, PACKED),
         (b"BZh", PACKED),
         (b"\xfd7zXZ", PACKED),
         (b"\x28\xb5\x2f\xfd", PACKED),

@@ -7,9 +7,9 @@ use leptos::prelude::*;
 use crate::calculators::description::Calculator;
 use crate::study::Report;
 use crate::study::export::{json, table::Table};
-use crate::web::browser;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, copy_button, paragraph};
+use crate::web::{api, browser};
 
 pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
     let pair = |save,
@@ -42,7 +42,7 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
         "Copy JSON",
         "json",
         "application/json",
-        |report| format!("{:#}\n", json::report(report)),
+        |report| api::to_text(&json::report(report)),
     ));
     buttons.push(button("Print", "", || drop(window().print())));
     block(
