@@ -198,7 +198,7 @@ fn model(values: &Values) -> Arq {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
-    out.work += 1e-4 + 1e-5 / (1.0 - model.failure);
+    out.work += 1e-4 + 1e-4 / (1.0 - model.failure);
     let mut clauses = Vec::new();
     for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
         let names = outputs.map(|output| output.name);

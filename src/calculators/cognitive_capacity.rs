@@ -33,7 +33,7 @@ pub static CALCULATOR: Calculator = Calculator {
             ],
         )
         .help("The approximation promises more traffic than the targets allow."),
-        Input::whole("l", "A limit to try", "l", 0, 1, MAX_CHAIN_CHANNELS)
+        Input::whole("l", "Limit to try", "l", 0, 1, MAX_CHAIN_CHANNELS)
             .optional("none")
             .fold("More")
             .help("Also gives the traffic that this limit allows."),
@@ -68,7 +68,7 @@ pub static CALCULATOR: Calculator = Calculator {
             Nature::Exact,
         )
         .help("From the exact chain, whichever method chose the limit."),
-        Output::exact("as_at_l", "Traffic with the limit tried", Unit::Erlangs)
+        Output::exact("as_at_l", "Allowed traffic", Unit::Erlangs)
             .at_least()
             .only_if(|values| values.optional("l").is_some()),
     ],
@@ -83,7 +83,7 @@ pub static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Figure 4: capacity against the limit",
-            "n=30&ap=10&bs_max=0.015&method=approx&l=14&sweep=l:1:30&series=bd_max:0.001,0.0005,0.0002&plot=as_at_l",
+            "n=30&ap=10&bs_max=0.015&method=approx&l=14&sweep=l:1:29&series=bd_max:0.001,0.0005,0.0002&plot=as_at_l",
         ),
         (
             "Figure 5: capacity with the best limit",

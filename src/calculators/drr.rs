@@ -2,6 +2,7 @@
 
 use super::description::*;
 use super::shared::gaussian::*;
+use super::shared::sharing::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
 

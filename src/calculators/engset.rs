@@ -81,11 +81,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             chance(congestion.call),
             chance(congestion.time),
         );
-        out.figures.push(Figure::distribution(
-            "How many channels are busy",
-            "Busy channels",
-            &model.occupancy()?,
-        ));
+        out.figures.push(busy_channels(&model.occupancy()?));
     }
     Ok(())
 }

@@ -29,12 +29,12 @@ pub static CALCULATOR: Calculator = Calculator {
         ("A small trunk group", "n=17&a=10"),
         ("Channels for 1 % blocking", "a=10&solve=n:blocking:0.01"),
         (
-            "An Erlang B table, as curves",
+            "A column of an Erlang B table, as a curve",
             "sweep=n:1:100&solve=a:blocking:0.02",
         ),
         (
             "Large groups are more efficient",
-            "sweep=a:1:100&series=n:10,30,60,100&plot=blocking",
+            "n=30&sweep=n:1:100&solve=a:blocking:0.01&plot=utilisation",
         ),
         (
             "The holding-time distribution does not matter",
@@ -105,11 +105,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             quantity(model.load, Unit::Erlangs),
             chance(loss.blocking),
         );
-        out.figures.push(Figure::distribution(
-            "How many channels are busy",
-            "Busy channels",
-            &model.occupancy()?,
-        ));
+        out.figures.push(busy_channels(&model.occupancy()?));
     }
     Ok(())
 }

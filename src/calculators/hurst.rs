@@ -2,8 +2,9 @@
 
 use super::description::format::to_digits;
 use super::description::*;
+use super::shared::analysis::{Analysis, Fitted, analysis};
 use super::shared::gaussian::SOURCE;
-use super::shared::trace::{self, Analysis, Fitted};
+use super::shared::trace;
 use crate::models::ModelError;
 use crate::numerics::spacing;
 use crate::traffic::hurst::{self, Fit};
@@ -112,7 +113,7 @@ pub static CALCULATOR: Calculator = Calculator {
 };
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let analysis = trace::analysis(values);
+    let analysis = analysis(values);
     if out.in_full() {
         out.figures.push(analysis.figure());
     }
@@ -199,18 +200,19 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (low, high) = estimates.fold((whittle.hurst, whittle.hurst), |(low, high), h| {
         (low.min(h), high.max(h))
     });
-    let memory = match whittle.hurst {
-        h if h - whittle.margin <= 0.5 => "no sign of long memory",
-        h if h < 0.7 => "mild long memory",
-        _ => "strong long memory",
-    };
-    out.reading = format!(
-        "H is {:.3} ± {:.3}, which shows {memory}; the six estimators range from {low:.2} to {high:.2}.",
-        whittle.hurst, whittle.margin
-    );
     if high - low > 0.1 {
         out.warn(format!("The estimators disagree by {:.2}, more than 0.1. No single H may describe this traffic, and the Whittle interval is then too narrow.", high - low));
     }
+    let memory = match whittle.hurst {
+        _ if out.notes.iter().any(|note| note.warning) => "but read the warnings first",
+        h if h - whittle.margin <= 0.5 => "which shows no sign of long memory",
+        h if h < 0.7 => "which shows mild long memory",
+        _ => "which shows strong long memory",
+    };
+    out.reading = format!(
+        "H is {:.3} ± {:.3}, {memory}; the six estimators range from {low:.2} to {high:.2}.",
+        whittle.hurst, whittle.margin
+    );
     if !out.draws() {
         return Ok(());
     }

@@ -127,7 +127,7 @@ pub static CALCULATOR: Calculator = Calculator {
         let saturating = values.number("users") * cell.service_rate / cell.arrival_rate;
         Chart::linear(
             "users",
-            1.0,
+            format::rounded(0.2 * saturating, 1),
             format::rounded(saturating, 1).max(10.0),
             &["wait_mean", "service_mean", "sojourn_mean", "blocking"],
         )

@@ -22,7 +22,7 @@ macro_rules! class {
     };
     (blocking $k:literal) => {
         Output::probability(concat!("blocking", $k), concat!("Class ", $k, " blocking"), Nature::Exact)
-            .headline()
+            .headline().help("The share of its calls that find too few units free.")
             .only_if(|values| has(values, $k))
     };
 }

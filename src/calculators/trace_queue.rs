@@ -2,6 +2,7 @@
 
 use super::description::format::{chance, number, quantity};
 use super::description::*;
+use super::shared::analysis::{Analysis, analysis};
 use super::shared::gaussian::SOURCE;
 use super::shared::trace::{self, AMOUNT, AMOUNT_RATE};
 use crate::models::ModelError;
@@ -118,7 +119,7 @@ pub static CALCULATOR: Calculator = Calculator {
     },
     compute,
     chart: |values| {
-        let analysis = trace::analysis(values);
+        let analysis = analysis(values);
         let flow = with_hurst(
             analysis.fitted.as_ref().ok()?.flow?,
             analysis.trace.bin,
@@ -132,7 +133,7 @@ pub static CALCULATOR: Calculator = Calculator {
         );
         Chart::linear(
             "c",
-            flow.mean,
+            flow.mean + 0.01 * (reach - flow.mean),
             reach,
             &["tail_replay", "tail_fbm", "tail_brownian"],
         )
@@ -142,7 +143,7 @@ pub static CALCULATOR: Calculator = Calculator {
 };
 
 /// The capacity and the buffer, given or derived from the trace's mean.
-fn operating_point(values: &Values, analysis: &trace::Analysis) -> (f64, f64) {
+fn operating_point(values: &Values, analysis: &Analysis) -> (f64, f64) {
     let mean = (analysis.total / analysis.trace.amounts.len().max(1) as f64).max(0.0);
     (
         values
@@ -163,7 +164,7 @@ fn with_hurst(flow: Flow, bin: f64, most: f64) -> Flow {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let analysis = trace::analysis(values);
+    let analysis = analysis(values);
     let ((capacity, level), target) = (operating_point(values, &analysis), values.number("target"));
     let replay = Replay {
         amounts: &analysis.trace.amounts,
@@ -207,7 +208,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     }
     if let (true, Ok(needed)) = (out.in_full(), out.get("capacity_replay")) {
         out.reading = format!(
-            "To keep the backlog above {} for at most {} of the time, this trace needs {}, which is {} times its mean.",
+            "For the backlog to exceed {} at most {} of the time, this trace needs {}, which is {} times its mean.",
             quantity(level, AMOUNT),
             chance(target),
             quantity(needed, AMOUNT_RATE),

@@ -8,10 +8,14 @@ use crate::study::export::table::Table;
 
 /// `<li>` elements, each with a swatch.
 pub fn legend(figure: &Figure, palette: &Palette) -> String {
-    let item = |Key { label, mark }: Key| {
-        let colour = css(mark.map_or(palette.faint, |mark| palette.series(mark.1)));
-        let shape = match mark.map(|mark| mark.0) {
-            Some(Style::Line(pattern)) => {
+    let item = |Key {
+                    label,
+                    style,
+                    colour,
+                }: Key| {
+        let colour = css(colour.map_or(palette.faint, |colour| palette.series(colour)));
+        let shape = match style {
+            Style::Line(pattern) => {
                 let dashes: Vec<_> = palette::dashes(pattern)
                     .iter()
                     .map(f64::to_string)
@@ -25,12 +29,12 @@ pub fn legend(figure: &Figure, palette: &Palette) -> String {
                     }
                 )
             }
-            Some(Style::Points) => format!(
+            Style::Points => format!(
                 r#"<circle cx="14" cy="6" r="3" fill="none" stroke="{colour}" stroke-width="1.5"/>"#
             ),
             area => format!(
                 r#"<rect y="1" width="28" height="10" rx="2" fill="{colour}" opacity="{}"/>"#,
-                if area == Some(Style::Bars) { 0.85 } else { 0.2 }
+                if area == Style::Bars { 0.85 } else { 0.2 }
             ),
         };
         format!(

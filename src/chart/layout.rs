@@ -26,11 +26,13 @@ impl Caption {
     }
 }
 
-/// One entry of a legend. A shaded stretch has no style.
+/// One entry of a legend.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Key {
     pub label: String,
-    pub mark: Option<(Style, u8)>,
+    pub style: Style,
+    /// A place in the palette; `None` for the grey of a shaded stretch.
+    pub colour: Option<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,13 +67,19 @@ pub fn legend(figure: &Figure) -> Vec<Key> {
                 series.label,
                 if empty { " (no result)" } else { "" }
             ),
-            mark: Some((series.style, series.colour)),
+            style: series.style,
+            colour: Some(series.colour),
         }
     });
     series
         .chain(figure.shades.iter().map(|shade| Key {
             label: shade.label.clone(),
-            mark: None,
+            style: if shade.strip {
+                Style::Line(0)
+            } else {
+                Style::Band
+            },
+            colour: None,
         }))
         .collect()
 }

@@ -162,13 +162,20 @@ impl<B: DrawingBackend> Painter<'_, B> {
     /// Shaded stretches, thresholds and the current value.
     fn guides(&mut self, figure: &Figure) {
         let (Layout { plot, x, y, .. }, faint) = (self.layout, self.palette.faint);
-        for &(from, to) in figure.shades.iter().flat_map(|shade| &shade.spans) {
-            self.clipped_box(
-                (x.pixel(from), plot.top),
-                (x.pixel(to), plot.bottom),
-                faint,
-                SHADE_OPACITY,
-            );
+        for shade in &figure.shades {
+            let (bottom, opacity) = if shade.strip {
+                (plot.top + 3.0, 1.0)
+            } else {
+                (plot.bottom, SHADE_OPACITY)
+            };
+            for &(from, to) in &shade.spans {
+                self.clipped_box(
+                    (x.pixel(from), plot.top),
+                    (x.pixel(to), bottom),
+                    faint,
+                    opacity,
+                );
+            }
         }
         for (_, value) in figure
             .thresholds
@@ -196,7 +203,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         }
     }
 
-    /// Each on a patch of paper, since a curve may pass behind it.
+    /// Each clear of the curves if it can be, and on a patch of paper in case it cannot.
     fn threshold_labels(&mut self, figure: &Figure) {
         let Layout { plot, y, .. } = self.layout;
         for (label, value) in figure
@@ -205,17 +212,33 @@ impl<B: DrawingBackend> Painter<'_, B> {
             .filter(|threshold| y.places(threshold.1))
         {
             let line = y.pixel(*value);
-            let (left, middle) = (
-                plot.left + 6.0,
+            let (width, middle) = (
+                text_width(label),
                 if line < plot.top + 18.0 {
                     line + 10.0
                 } else {
                     line - 10.0
                 },
             );
+            let hides_data = |left: &f64| {
+                let mut pixels = figure
+                    .series
+                    .iter()
+                    .flat_map(|series| &series.points)
+                    .filter_map(|point| Some(self.pixel(point.x, point.y?)));
+                pixels.any(|(x, y)| {
+                    (left - 4.0..left + width + 4.0).contains(&x) && (y - middle).abs() < 9.0
+                })
+            };
+            let places = [0.0, 1.0, 0.5, 0.25, 0.75]
+                .map(|share| plot.left + 6.0 + share * (plot.right - plot.left - width - 12.0));
+            let left = places
+                .into_iter()
+                .find(|left| !hides_data(left))
+                .unwrap_or(places[0]);
             self.pen.rectangle(
                 (left - 2.0, middle - 8.0),
-                (left + text_width(label), middle + 8.0),
+                (left + width, middle + 8.0),
                 self.palette.paper,
                 0.85,
             );
@@ -362,15 +385,15 @@ impl<B: DrawingBackend> Painter<'_, B> {
 
     fn key(&mut self, key: &Key, (x, y): Pixel) {
         let colour = key
-            .mark
-            .map_or(self.palette.faint, |mark| self.palette.series(mark.1));
+            .colour
+            .map_or(self.palette.faint, |colour| self.palette.series(colour));
         let end = x + SWATCH - 8.0;
-        match key.mark.map(|mark| mark.0) {
-            Some(Style::Line(pattern)) => {
+        match key.style {
+            Style::Line(pattern) => {
                 self.pen
                     .line(&[(x, y), (end, y)], colour, 2.0, palette::dashes(pattern))
             }
-            Some(Style::Points) => {
+            Style::Points => {
                 self.pen.disc((0.5 * (x + end), y), 3.5, colour);
                 self.pen.disc((0.5 * (x + end), y), 2.0, self.palette.paper);
             }
@@ -378,7 +401,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 (x, y - 5.0),
                 (end, y + 5.0),
                 colour,
-                if area == Some(Style::Bars) {
+                if area == Style::Bars {
                     0.85
                 } else {
                     BAND_OPACITY

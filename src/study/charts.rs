@@ -96,6 +96,8 @@ impl Report {
 
     fn panel(&self, sweep: &Sweep, columns: &[Column]) -> Option<Figure> {
         let input = self.description().input(&sweep.input)?;
+        let first_word =
+            |column: &Column| column.label.split([' ', ',']).next().unwrap_or_default();
         let quantity = match (columns, columns[0].unit) {
             ([only], _) => only.label,
             _ if columns
@@ -110,6 +112,12 @@ impl Report {
             (_, Unit::Seconds) => "Time",
             (_, Unit::BitRate) => "Rate",
             (_, Unit::Erlangs) => "Traffic",
+            _ if columns
+                .iter()
+                .all(|column| first_word(column) == first_word(&columns[0])) =>
+            {
+                first_word(&columns[0])
+            }
             _ => "Value",
         };
         let mut figure = Figure::new(
@@ -187,7 +195,7 @@ impl Report {
                 .iter()
                 .find(|suggestion| Some(suggestion.1) == value.number());
             suggested.map_or(
-                format!("{} = {}", input.name, input.display(value)),
+                format!("{} {}", input.label, input.display(value)),
                 |suggestion| suggestion.0.into(),
             )
         });
@@ -331,39 +339,47 @@ impl Report {
     }
 }
 
-/// The stretches where some curve has no result.
-fn gaps(figure: &Figure) -> Option<Shade> {
-    let mut spans: Vec<(f64, f64)> = Vec::new();
-    let lines: Vec<_> = figure
-        .series
-        .iter()
-        .filter(|series| matches!(series.style, Style::Line(_)))
-        .collect();
-    let points = &lines.first()?.points;
-    // A curve with no result anywhere says so in the legend, and would otherwise shade everything.
-    let partial: Vec<_> = lines
-        .iter()
+/// The stretches where no curve has a result, and those where only some have.
+fn gaps(figure: &Figure) -> Vec<Shade> {
+    let lines = || {
+        figure
+            .series
+            .iter()
+            .filter(|series| matches!(series.style, Style::Line(_)))
+    };
+    let points = lines().next().map_or(&[][..], |line| &line.points);
+    // A curve with no result anywhere says so in the legend, and would otherwise mark everything.
+    let drawn: Vec<_> = lines()
         .filter(|line| line.points.iter().any(|point| point.y.is_some()))
         .collect();
-    let missing = |line: &Series, x: f64| {
-        line.points
+    let mut shades = [
+        ("No result: unstable, infeasible or undefined", false),
+        ("Some curves have no result", true),
+    ]
+    .map(|(label, strip)| Shade {
+        label: label.into(),
+        strip,
+        spans: Vec::new(),
+    });
+    for (index, point) in points.iter().enumerate() {
+        let missing = drawn
             .iter()
-            .any(|point| point.x == x && point.y.is_none())
-    };
-    for (index, point) in points.iter().enumerate().filter(|(_, point)| {
-        partial.is_empty() || partial.iter().any(|line| missing(line, point.x))
-    }) {
+            .filter(|line| {
+                line.points
+                    .iter()
+                    .any(|own| own.x == point.x && own.y.is_none())
+            })
+            .count();
         let halfway = |other: usize| 0.5 * (point.x + points[other.min(points.len() - 1)].x);
-        let (from, to) = (halfway(index.saturating_sub(1)), halfway(index + 1));
-        match spans.last_mut() {
-            Some(last) if last.1 >= from => last.1 = to,
-            _ => spans.push((from, to)),
+        if missing > 0 || drawn.is_empty() {
+            shades[usize::from(missing < drawn.len())]
+                .cover(halfway(index.saturating_sub(1)), halfway(index + 1));
         }
     }
-    (!spans.is_empty()).then(|| Shade {
-        label: "No result: unstable, infeasible or undefined".into(),
-        spans,
-    })
+    shades
+        .into_iter()
+        .filter(|shade| !shade.spans.is_empty())
+        .collect()
 }
 
 /// A label for the middle of a sentence; names and abbreviations keep their capitals.

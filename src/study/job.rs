@@ -12,7 +12,7 @@ use super::{Refusal, Report, Request, run};
 use crate::calculators::description::{Problem, Results, Values, Wanted};
 
 /// The most work that a link's sweep and search may ask for, in nominal seconds.
-pub const MAX_WORK: f64 = 120.0;
+pub const MAX_WORK: f64 = 60.0;
 
 pub struct Job {
     desk: Rc<Desk>,

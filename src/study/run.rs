@@ -3,7 +3,7 @@
 use super::job::{Desk, pause};
 use super::sweep::Plan;
 use super::{Entry, Link, Pinned, Request, simulate, solve};
-use crate::calculators::description::{Onward, Problem, Results, Value, Values, Wanted};
+use crate::calculators::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
 
 pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Problem> {
     let (calculator, view) = (request.calculator(), &request.view);
@@ -63,6 +63,13 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
             if let Err(why) = results.get(output.name) {
                 report.note(why, output.headline);
             }
+        }
+        if calculator
+            .outputs
+            .iter()
+            .any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0))
+        {
+            report.note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
         }
         results
             .notes

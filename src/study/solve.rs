@@ -11,6 +11,8 @@ use crate::calculators::description::{Goal, Input, Output, Problem, Values, form
 use crate::numerics::root::Bracket;
 
 const TOLERANCE: f64 = 1e-12;
+/// The work that may go into looking for a first solution, in nominal seconds.
+const SEARCH_WORK: f64 = 8.0;
 /// The work that may go into looking for further solutions, in nominal seconds.
 const SPARE_WORK: f64 = 0.01;
 
@@ -68,7 +70,11 @@ pub async fn solve(
         .unwrap_or_else(|| input.usual_range(None).to);
     let mut walk = outwards(input, start).into_iter();
     let mut refinements = 0..80;
+    let allowance = desk.work.get() + SEARCH_WORK;
     while search.crossings().next().is_none() {
+        if desk.work.get() > allowance && search.samples.len() > 2 {
+            return Ok(search.unfinished());
+        }
         let next = search
             .gap_edge()
             .or_else(|| walk.next())
@@ -293,27 +299,37 @@ impl Search<'_> {
         }
     }
 
-    /// The outcome when the output stays on one side of the target wherever it exists.
-    fn without_crossing(&self) -> Solved {
-        let unsolved = |closest, text| Solved {
+    fn unsolved(&self, text: String) -> Solved {
+        let closest = self
+            .best()
+            .and_then(|index| Some((self.samples[index].at, self.samples[index].output?)));
+        Solved {
             input: self.input.name.into(),
             value: None,
             neighbour: None,
             closest,
             text,
-        };
+        }
+    }
+
+    /// The outcome when the work ran out first.
+    fn unfinished(&self) -> Solved {
+        let [from, to] = [0, self.samples.len() - 1]
+            .map(|index| format::quantity(self.samples[index].at, self.input.unit));
+        let name = self.input.name;
+        self.unsolved(format!("The search for {} reached its limit on work, and found no solution from {name} = {from} to {to}. Start it from another value of {name} to look further.", self.goal()))
+    }
+
+    /// The outcome when the output stays on one side of the target wherever it exists.
+    fn without_crossing(&self) -> Solved {
         let Some(index) = self.best() else {
-            return unsolved(
-                None,
-                format!(
-                    "No value of {} meets {}: that output has no result anywhere in its range.",
-                    self.input.name,
-                    self.goal()
-                ),
-            );
+            return self.unsolved(format!(
+                "No value of {} meets {}: that output has no result anywhere in its range.",
+                self.input.name,
+                self.goal()
+            ));
         };
         let best = self.samples[index];
-        let closest = best.output.map(|output| (best.at, output));
         if self
             .samples
             .iter()
@@ -325,26 +341,20 @@ impl Search<'_> {
                 .count()
                 > 1
         {
-            return unsolved(
-                closest,
-                format!(
-                    "There is nothing to solve: “{}” does not change with {}, and {}.",
-                    self.output.label,
-                    self.input.name,
-                    self.describe(best)
-                ),
-            );
+            return self.unsolved(format!(
+                "There is nothing to solve: “{}” does not change with {}, and {}.",
+                self.output.label,
+                self.input.name,
+                self.describe(best)
+            ));
         }
         if !best.meets() {
-            return unsolved(
-                closest,
-                format!(
-                    "No value of {} meets {}. The best that can be reached: {}.",
-                    self.input.name,
-                    self.goal(),
-                    self.describe(best)
-                ),
-            );
+            return self.unsolved(format!(
+                "No value of {} meets {}. The best that can be reached: {}.",
+                self.input.name,
+                self.goal(),
+                self.describe(best)
+            ));
         }
         let gap = [index.wrapping_sub(1), index + 1]
             .into_iter()
@@ -353,14 +363,11 @@ impl Search<'_> {
         if gap.is_some() || self.input.is_whole() {
             return self.solution(best, gap.copied());
         }
-        unsolved(
-            closest,
-            format!(
-                "No value of {} reaches the target: every one meets {}. The closest: {}.",
-                self.input.name,
-                self.goal(),
-                self.describe(best)
-            ),
-        )
+        self.unsolved(format!(
+            "No value of {} reaches the target: every one meets {}. The closest: {}.",
+            self.input.name,
+            self.goal(),
+            self.describe(best)
+        ))
     }
 }

@@ -13,7 +13,7 @@ test("the main flow works in Firefox, from the site and from the single file", a
     const errors = [];
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(`${site}${file}#/erlang-b?n=1&a=10&sim=0.1`);
-    await (await page.waitForSelector('input[name="n"]'))?.click();
+    await (await page.waitForSelector('input[name="n"]'))?.focus();
     await page.keyboard.press("End");
     await page.keyboard.type("4");
     await page.waitForFunction(() => location.hash.includes("n=14&") && !document.querySelector('[aria-busy="true"]'));

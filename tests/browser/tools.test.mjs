@@ -23,7 +23,7 @@ test("the tools write the link, and the results follow", async (t) => {
   await page.getByLabel("One curve for each").selectOption("n");
   await addressHolds(page, "sweep=a:1:100:log&series=n:14,17,20");
   await settled(page);
-  assert.match(await page.locator(".legend").first().innerText(), /n = 14[^]*n = 20/);
+  assert.match(await page.locator(".legend").first().innerText(), /Channels 14[^]*Channels 20/);
   await press(page, "Back to the usual chart");
 
   await press(page, "Compare");

@@ -22,7 +22,6 @@ test("a file gives its estimates, survives a failed read, and goes on to a capac
   assertClose(await result(page, "h_whittle"), 0.5, 0.05);
   assert.match(await page.locator(".preview").innerText(), /read as counts/);
 
-  await page.getByText("Reading the file").click();
   await field(page, "column").fill("out");
   assert.equal(await result(page, "total"), 2 * TOTAL);
 
@@ -67,7 +66,6 @@ test("a column name that holds markup or a formula stays text", async (t) => {
   const name = "=1+1<img src=x onerror=alert(1)>";
   const page = await open(t, "hurst");
   await choose(page, "<b>file</b>", `t,plain,${name}\n${VALUES.map((value, row) => `${row},1,${value}`).join("\n")}`);
-  await page.getByText("Reading the file").click();
   await field(page, "column").fill(name);
   assert.equal(await result(page, "total"), TOTAL);
   assert.equal(await page.locator("img, b").count(), 0);

@@ -89,7 +89,8 @@ fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
                 pick(&["", ":log"], random)
             )),
         ),
-        2 | 3 => link.set(
+        // A search over a size would leave the quick ones.
+        2 | 3 if calculator.simulator.is_some() || !input.is_whole() => link.set(
             "solve",
             Some(&format!(
                 "{}:{output}:{}",

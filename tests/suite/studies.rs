@@ -114,7 +114,7 @@ fn a_family_of_curves_has_marked_gaps_where_it_is_unstable() {
             }
         }
     }
-    assert_eq!(report.main_charts()[0].shades.len(), 1);
+    assert_eq!(report.main_charts()[0].shades.len(), 2);
 }
 
 #[test]
@@ -156,4 +156,11 @@ fn curves_grow_as_a_job_is_stepped() {
 fn too_much_work_is_refused() {
     let link = "cognitive-voip?n=400&ap=150&as=200&r=1&sweep=ap:100:200&series=r:1,2,3,4,5,6,7,8&solve=as:bd:0.001&pin=n:400,r:1";
     assert_mentions(&refusal(link), &["sweep=ap:100:200", "limit"]);
+}
+
+#[test]
+fn a_search_that_runs_out_of_work_says_how_far_it_got() {
+    let found = solved("hurst?samples=2000000&solve=m:total:1e300");
+    assert_eq!(found.value, None);
+    assert_mentions(&found.text, &["limit on work", "from m = "]);
 }

@@ -62,7 +62,19 @@ pub struct Point {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shade {
     pub label: String,
+    /// Whether to shade only a strip along the top.
+    pub strip: bool,
     pub spans: Vec<(f64, f64)>,
+}
+
+impl Shade {
+    /// Adds a stretch to the right of the others, joining it to one that it touches.
+    pub fn cover(&mut self, from: f64, to: f64) {
+        match self.spans.last_mut() {
+            Some(last) if last.1 >= from => last.1 = to,
+            _ => self.spans.push((from, to)),
+        }
+    }
 }
 
 /// Probabilities on a grid of square cells.

@@ -89,11 +89,7 @@ pub fn quantity(value: f64, unit: Unit) -> String {
         return number(value);
     }
     let (prefix, power) = prefix(rounded(value, 4), unit);
-    let symbol = if unit == Unit::PerSecond {
-        "/s"
-    } else {
-        unit.symbol()
-    };
+    let symbol = unit.symbol().trim_start_matches('1');
     format!(
         "{}\u{a0}{prefix}{symbol}",
         number(value / 10.0_f64.powi(power))

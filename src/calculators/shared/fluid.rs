@@ -33,7 +33,8 @@ pub const fn level(default: f64) -> Input {
 
 pub const OVERFLOW: Output = Output::probability("overflow", "Overflow", Nature::Exact)
     .help("The share of time with the backlog above x.");
-pub const MEAN_BACKLOG: Output = Output::exact("mean_backlog", "Mean backlog", Unit::Bits);
+pub const MEAN_BACKLOG: Output = Output::exact("mean_backlog", "Mean backlog", Unit::Bits)
+    .help("Averaged over all time, empty spells included.");
 pub const DECAY: Output = Output::exact("decay", "Decay rate", PER_BIT)
     .at_least()
     .help("How fast the backlog’s tail really falls.");
@@ -46,13 +47,14 @@ pub fn backlog(model: &Multiplexer) -> Rc<Result<PhaseType, ModelError>> {
 
 /// A sample path of the backlog, with the fades shaded.
 pub fn path_figure(path: &[PathPoint]) -> Figure {
-    let mut spans: Vec<(f64, f64)> = Vec::new();
-    for pair in path.windows(2).filter(|pair| !pair[0].channel_on) {
-        match spans.last_mut() {
-            Some(last) if last.1 == pair[0].time => last.1 = pair[1].time,
-            _ => spans.push((pair[0].time, pair[1].time)),
-        }
-    }
+    let mut fades = Shade {
+        label: "Channel off".into(),
+        strip: false,
+        spans: Vec::new(),
+    };
+    path.windows(2)
+        .filter(|pair| !pair[0].channel_on)
+        .for_each(|pair| fades.cover(pair[0].time, pair[1].time));
     let points = path
         .iter()
         .map(|point| (point.time, point.backlog))
@@ -64,13 +66,7 @@ pub fn path_figure(path: &[PathPoint]) -> Figure {
     )
     .with("Backlog", Style::Line(0), points);
     Figure {
-        shades: (!spans.is_empty())
-            .then(|| Shade {
-                label: "Channel off".into(),
-                spans,
-            })
-            .into_iter()
-            .collect(),
+        shades: Vec::from_iter(Some(fades).filter(|fades| !fades.spans.is_empty())),
         ..figure
     }
 }

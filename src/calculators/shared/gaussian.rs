@@ -6,7 +6,6 @@ use crate::calculators::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::gaussian::GaussianQueue;
-use crate::models::self_similar::sharing::SharedTail;
 use crate::models::self_similar::simulation::{Horizon, RareTail};
 use crate::numerics::root;
 
@@ -68,21 +67,10 @@ pub const fn hurst(
     default: f64,
 ) -> Input {
     Input::real(name, label, symbol, Unit::None, default)
-        .within(0.5, 0.999)
+        .within(0.5, 0.999_999)
         .slider(0.5, 0.95)
         .help("0.5 has no memory; nearer 1, bursts last longer.")
 }
-
-pub const SMOOTHING: Input = Input::real(
-    "eps",
-    "Smoothing threshold",
-    r"\epsilon",
-    Unit::Probability,
-    0.05,
-)
-.within(1e-12, 1.0)
-.fold("More")
-.help("For the thesis’s lower bound: how often the thinned other flow may queue.");
 
 /// The flow whose inputs are m, a and h, each followed by `suffix`.
 pub fn flow(values: &Values, suffix: &str) -> Flow {
@@ -182,99 +170,4 @@ pub fn doubt_if_short(horizon: &Horizon, trial: &mut Trial) {
             "Each run spans under ten critical timescales, so the simulated tails may be too low.",
         );
     }
-}
-
-/// The outputs for one of two flows that share by weight; `$plan` ends the name of its planning value.
-macro_rules! shared_outputs {
-    ($k:literal, $plan:literal) => {
-        [
-            Output::probability(
-                concat!("tail", $k, $plan),
-                concat!("Flow ", $k, " tail to plan with"),
-                Nature::Planning,
-            )
-            .headline()
-            .stands_for(concat!("tail", $k))
-            .help("The share of time with its backlog above x."),
-            Output::probability(
-                concat!("tail", $k),
-                concat!("Flow ", $k, " tail, thesis’s estimate"),
-                Nature::Published,
-            )
-            .headline()
-            .help("Often too low, by a factor of 3 or more."),
-            Output::probability(
-                concat!("tail", $k, "_lower"),
-                concat!("Flow ", $k, ", thesis’s lower bound"),
-                Nature::Published,
-            )
-            .stands_for(concat!("tail", $k))
-            .band_to(concat!("tail", $k, "_upper")),
-            Output::probability(
-                concat!("tail", $k, "_upper"),
-                concat!("Flow ", $k, ", thesis’s upper bound"),
-                Nature::Published,
-            )
-            .stands_for(concat!("tail", $k))
-            .help("Built from estimates; simulation often exceeds it."),
-        ]
-    };
-}
-pub(crate) use shared_outputs;
-
-/// The names of both flows' outputs, to plot.
-pub fn shared_plot(outputs: &[[Output; 4]; 2]) -> Vec<&'static str> {
-    outputs
-        .as_flattened()
-        .iter()
-        .map(|output| output.name)
-        .collect()
-}
-
-/// Sets the outputs of two sharing flows, numbered from `first`.
-pub fn set_shared(
-    tails: [Result<SharedTail, ModelError>; 2],
-    outputs: &[[Output; 4]; 2],
-    first: usize,
-    level: f64,
-    out: &mut Results,
-) {
-    out.work += 4e-4;
-    let mut clauses = Vec::new();
-    for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
-        let names = outputs.map(|output| output.name);
-        let Ok(tail) = tail else {
-            out.missing(&names, &format!("Flow {flow} is unstable: the link is overloaded, and the flow sends more than its own share."));
-            clauses.push(format!("without bound for flow {flow}"));
-            continue;
-        };
-        names
-            .into_iter()
-            .zip([tail.plan, tail.estimate(), tail.lower, tail.upper])
-            .for_each(|(name, value)| out.set(name, value));
-        clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
-    }
-    if out.in_full() {
-        out.reading = format!(
-            "Plan for a backlog above {} packets {}.",
-            number(level),
-            clauses.join(", and ")
-        );
-        out.warn("Plan with the planning values. The thesis’s estimates are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
-    }
-}
-
-/// The level at which the worse flow's planning value is small enough to end a chart.
-pub fn shared_chart(
-    tails: &dyn Fn(f64) -> [Result<SharedTail, ModelError>; 2],
-    outputs: &[[Output; 4]; 2],
-) -> Option<Chart> {
-    let worst = |level| {
-        tails(level)
-            .into_iter()
-            .flatten()
-            .map(|tail| tail.safe)
-            .reduce(f64::max)
-    };
-    tail_chart(&worst, 0.01, &shared_plot(outputs))
 }

@@ -1,6 +1,6 @@
 //! Common to the calculators of calls and channels.
 
-use crate::calculators::description::{Input, Unit, Values};
+use crate::calculators::description::{Figure, Input, Unit, Values};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
@@ -44,6 +44,10 @@ pub fn holding(values: &Values) -> Holding {
         "lognormal" => Holding::Lognormal,
         _ => Holding::Exponential,
     }
+}
+
+pub fn busy_channels(law: &[(u32, f64)]) -> Figure {
+    Figure::distribution("How many channels are busy", "Busy channels", law)
 }
 
 /// The numbers of channels between which blocking of `load` falls from heavy to negligible.

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::widgets::{paragraph, section, text, when};
-use super::{field, trace};
+use super::{field, results, trace};
 use crate::calculators::description::{Calculator, Input};
 use crate::web::reactive::effect;
 use crate::web::state::App;
@@ -54,6 +54,7 @@ fn fold(app: App, calculator: &'static Calculator, heading: &'static str) -> Any
             .is_some_and(|target| target.input == input.name);
         changed
             || varied
+            || app.has_file()
             || app.view().show.is_some()
             || app
                 .problems()
@@ -124,5 +125,6 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
         move || !fixed(app, calculator).is_empty(),
         move || paragraph("fixed", text(move || fixed(app, calculator))),
     ));
+    children.push(results::ticker(app, calculator));
     section("card inputs", "Inputs", children)
 }

@@ -95,6 +95,42 @@ fn comparison(now: Option<f64>, pinned: Option<f64>, output: &Output) -> String 
     )
 }
 
+/// A value's number, and its unit after a space.
+fn written(value: Option<f64>, output: &Output) -> (String, String) {
+    let whole = value.map_or("–".into(), |value| format::quantity(value, output.unit));
+    whole
+        .split_once('\u{a0}')
+        .map_or((whole.clone(), String::new()), |(number, unit)| {
+            (number.into(), format!(" {unit}"))
+        })
+}
+
+/// The first headlines on one line. On a phone it stays in view while the inputs are scrolled.
+pub fn ticker(app: App, calculator: &'static Calculator) -> AnyView {
+    let line = move || {
+        let Some(report) = app.report().filter(|_| app.is_current() || app.is_busy()) else {
+            return "No current result".into();
+        };
+        let headlines = calculator
+            .outputs
+            .iter()
+            .filter(|output| output.headline)
+            .filter_map(|output| Some((output, report.output(output.name)?)));
+        let parts: Vec<_> = headlines
+            .take(2)
+            .map(|(output, value)| {
+                format!("{}: {}", output.label, format::quantity(value, output.unit))
+            })
+            .collect();
+        if parts.is_empty() {
+            "No result".into()
+        } else {
+            parts.join("\n")
+        }
+    };
+    view! { <p class=move || format!("ticker outcome{}", if app.is_current() { "" } else { " stale" }) aria-hidden="true">{text(line)}</p> }.into_any()
+}
+
 fn result(app: App, output: &'static Output) -> AnyView {
     let state = Memo::new(move |_| app.report().map(|report| shown(&report, output)));
     let exists = move || {
@@ -126,7 +162,8 @@ fn result(app: App, output: &'static Output) -> AnyView {
             <div class="result">
                 <label for=format!("output-{}", output.name)>{output.label}</label>
                 <output id=format!("output-{}", output.name) name=output.name aria-live="off" data-value=move || get().value.map(format::exact).unwrap_or_default()>
-                    {text(move || get().value.map_or("–".into(), |value| format::quantity(value, output.unit)))}
+                    {text(move || written(get().value, output).0)}
+                    <small>{text(move || written(get().value, output).1)}</small>
                 </output>
                 <span class=move || format!("nature {:?}", nature())>{text(move || nature().label().into())}</span>
                 <div class="about">{paragraph("help", output.help)}{remarks}</div>

@@ -1,14 +1,12 @@
 //! Decides which columns hold the time and the values, and what kind of values they are.
 
-use std::ops::Range;
-
 use super::cells::Delimiter;
+use super::clock::{Clock, Style, is_regular, sort_steps};
 use super::grid::{Content, Grid};
 use super::time::{self, DAY, SECOND};
 use super::{excerpt, number};
-use crate::numerics::order;
 use crate::traffic::reader::rows::usual_step;
-use crate::traffic::reader::{Kind, MAX_TIME, Options, ReadError, fail};
+use crate::traffic::reader::{Kind, Options, ReadError, fail};
 
 /// How to read each row.
 pub struct Plan {
@@ -20,68 +18,6 @@ pub struct Plan {
     pub kind: Kind,
     pub choices: Vec<String>,
     pub notes: Vec<String>,
-}
-
-/// Where a row's time is, and how it is written.
-pub struct Clock {
-    /// More than one column when the date and the time of day stand apart.
-    pub columns: Range<usize>,
-    style: Style,
-}
-
-#[derive(Clone, Copy)]
-enum Style {
-    Calendar {
-        day_first: bool,
-    },
-    /// A count of `unit` nanoseconds, good to `grain` nanoseconds.
-    Count {
-        decimal: char,
-        unit: f64,
-        grain: i64,
-    },
-}
-
-impl Clock {
-    /// The time of a row in nanoseconds. A bare time of day belongs to whichever day puts it nearest
-    /// the time `before`.
-    pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str, before: Option<i64>) -> Option<i64> {
-        match self.style {
-            Style::Calendar { day_first } => {
-                let stamp = time::parse(
-                    &self.columns.clone().map(cell).collect::<Vec<_>>().join(" "),
-                    day_first,
-                )?;
-                let days = before.filter(|_| !stamp.has_date).map_or(0, |before| {
-                    (before - stamp.nanoseconds + DAY / 2).div_euclid(DAY)
-                });
-                Some((stamp.nanoseconds + days * DAY).clamp(-MAX_TIME, MAX_TIME))
-            }
-            Style::Count {
-                decimal,
-                unit,
-                grain,
-            } => {
-                let count = number::parse(cell(self.columns.start), decimal)?;
-                let grains = (count * (unit / grain as f64)).round();
-                (grains.abs() < (MAX_TIME / grain) as f64).then(|| grains as i64 * grain)
-            }
-        }
-    }
-
-    fn steps(&self, rows: &[&Vec<String>]) -> (usize, Vec<i64>) {
-        let mut times = Vec::new();
-        for row in rows {
-            times.extend(self.read(
-                |at| row.get(at).map_or("", String::as_str),
-                times.last().copied(),
-            ));
-        }
-        (
-            times.len(),
-            times.windows(2).map(|pair| pair[1] - pair[0]).collect(),
-        )
-    }
 }
 
 fn named(grid: &Grid, column: usize, words: &[&str]) -> bool {
@@ -491,31 +427,4 @@ impl Planner<'_> {
             .push(format!("{reason}; set kind to change that."));
         kind
     }
-}
-
-/// Replaces steps by those that the same times would take in order.
-fn sort_steps(steps: &mut Vec<i64>) {
-    let running = steps.iter().scan(0, |time, step| {
-        *time += step;
-        Some(*time)
-    });
-    let mut times: Vec<f64> = running.chain([0]).map(|time| time as f64).collect();
-    order::sort(&mut times);
-    *steps = times
-        .windows(2)
-        .map(|pair| (pair[1] - pair[0]) as i64)
-        .collect();
-}
-
-/// Whether most steps are near the usual one.
-fn is_regular(steps: &[i64]) -> bool {
-    let near = |usual: i64| {
-        steps
-            .iter()
-            .filter(|step| {
-                step.unsigned_abs().abs_diff(usual.unsigned_abs()) <= usual.unsigned_abs() / 5
-            })
-            .count()
-    };
-    steps.is_empty() || usual_step(steps).is_some_and(|usual| 10 * near(usual) >= 6 * steps.len())
 }

@@ -1,6 +1,7 @@
 //! Tables in text: the layout is worked out from a sample, and then the rows stream through it.
 
 mod cells;
+mod clock;
 mod columns;
 mod delimiter;
 mod grid;

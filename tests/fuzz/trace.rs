@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choice = usize::from(choice);
     let mut reader = Reader::new(Options {
         kind: Kind::ALL.get(choice % 8).copied(),
-        bin: [1e-9, 0.5].get(choice / 8 % 4).copied(),
+        bin: [0.5, 1e6].get(choice / 8 % 4).copied(),
         column: (choice / 32 == 7).then(|| "2".into()),
         decimal: (choice / 32 == 6).then_some(','),
     });
