@@ -177,11 +177,10 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
         .iter()
         .filter(|estimate| !estimate.seen)
     {
+        let label =
+            (values.calculator.output(&unseen.name)).map_or(&*unseen.name, |output| output.label);
         report.note(
-            &format!(
-                "The simulation never saw {}: it is below what this run can see.",
-                unseen.name
-            ),
+            &format!("The simulation never saw “{label}”: it is below what this run can see."),
             false,
         );
     }

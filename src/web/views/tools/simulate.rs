@@ -14,7 +14,7 @@ pub fn toggle(app: App) -> AnyView {
     let is_on = move || app.view().effort > 0.0;
     let label = text(move || {
         if is_on() {
-            "Stop simulating"
+            "Hide simulation"
         } else {
             "Simulate"
         }
