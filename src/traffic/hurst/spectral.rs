@@ -24,31 +24,52 @@ pub struct Whittle {
     pub hurst: f64,
     /// Half the width of the 95 % interval, which holds if the series is such noise.
     pub margin: f64,
-    /// The fitted spectrum is this multiple of [`fgn_spectrum`].
+    /// The fitted spectrum is this multiple of [`Aliases::density`].
     scale: f64,
 }
 
 /// Neighbouring Fourier frequencies, with their mean power.
 struct Band {
     frequency: f64,
+    aliases: Aliases,
     power: f64,
     count: f64,
 }
 
-/// The spectral density of fractional Gaussian noise, up to a factor.
-///
-/// It is an infinite sum over aliases; after three, Euler-Maclaurin gives the rest to five digits.
-fn fgn_spectrum(hurst: f64, frequency: f64) -> f64 {
-    let power = 2.0 * hurst + 1.0;
-    let side = |offset: f64| {
-        let edge = 3.5 * TAU + offset;
-        let rest = edge.powf(-power) * (edge / (TAU * (power - 1.0)) - power * TAU / (24.0 * edge));
-        (1..=3)
-            .map(|alias| (f64::from(alias) * TAU + offset).powf(-power))
-            .sum::<f64>()
-            + rest
-    };
-    (0.5 * frequency).sin().powi(2) * (frequency.powf(-power) + side(frequency) + side(-frequency))
+/// A frequency, with the parts of the noise's spectrum that H does not change.
+struct Aliases {
+    gain: f64,
+    /// The logarithms of the frequency and of its first three aliases on each side.
+    logs: [f64; 7],
+    /// Where the aliases left over begin on each side, and its logarithm.
+    edges: [(f64, f64); 2],
+}
+
+impl Aliases {
+    fn of(frequency: f64) -> Self {
+        let alias = |turns: f64| (frequency + turns * TAU).abs();
+        Self {
+            gain: (0.5 * frequency).sin().powi(2),
+            logs: std::array::from_fn(|index| alias(index as f64 - 3.0).ln()),
+            edges: [-3.5, 3.5].map(|turns| (alias(turns), alias(turns).ln())),
+        }
+    }
+
+    /// The spectral density of fractional Gaussian noise, up to a factor.
+    ///
+    /// It is an infinite sum over aliases; after three, Euler-Maclaurin gives the rest to five digits.
+    fn density(&self, hurst: f64) -> f64 {
+        let power = 2.0 * hurst + 1.0;
+        let mut sum = 0.0;
+        for log in &self.logs {
+            sum += (-power * log).exp();
+        }
+        for (edge, log) in &self.edges {
+            sum +=
+                (-power * log).exp() * (edge / (TAU * (power - 1.0)) - power * TAU / (24.0 * edge));
+        }
+        self.gain * sum
+    }
 }
 
 impl Series {
@@ -83,6 +104,7 @@ impl Spectrum {
             let frequency = TAU * (start + end + 1) as f64 / (2 * self.segment) as f64;
             bands.push(Band {
                 frequency,
+                aliases: Aliases::of(frequency),
                 power: self.powers[start..end].iter().sum::<f64>() / count,
                 count,
             });
@@ -107,7 +129,7 @@ impl Spectrum {
         };
         let scale_and_log = |hurst: f64| {
             averages(&|band| {
-                let model = fgn_spectrum(hurst, band.frequency);
+                let model = band.aliases.density(hurst);
                 (band.power / model, model.ln())
             })
         };
@@ -119,10 +141,8 @@ impl Spectrum {
         // Rounded to the search's own accuracy, so that a change of unit cannot show.
         let hurst = (hurst * 1e5).round() / 1e5;
         let (mean, square) = averages(&|band| {
-            let slope = (fgn_spectrum(hurst + 1e-4, band.frequency)
-                / fgn_spectrum(hurst, band.frequency))
-            .ln()
-                / 1e-4;
+            let slope =
+                (band.aliases.density(hurst + 1e-4) / band.aliases.density(hurst)).ln() / 1e-4;
             (slope, slope * slope)
         });
         let information = (square - mean * mean) * self.length as f64 / 2.0;
@@ -139,7 +159,7 @@ impl Spectrum {
             (
                 band.frequency / TAU,
                 band.power,
-                whittle.scale * fgn_spectrum(whittle.hurst, band.frequency),
+                whittle.scale * band.aliases.density(whittle.hurst),
             )
         };
         self.bands(0.12).iter().map(point).collect()
@@ -182,7 +202,7 @@ mod tests {
     #[test]
     fn the_spectrum_of_white_noise_is_flat() {
         for frequency in [1e-4, 0.5, 2.0, 3.1] {
-            assert!((fgn_spectrum(0.5, frequency) - 0.25).abs() < 1e-5);
+            assert!((Aliases::of(frequency).density(0.5) - 0.25).abs() < 1e-5);
         }
     }
 }
