@@ -23,7 +23,7 @@ pub fn product<'a>(
 /// As `f64x2::splat`, which a build for size leaves as a call.
 #[inline(always)]
 fn both(value: f64) -> f64x2 {
-    f64x2::new([value, value])
+    f64x2::from([value, value])
 }
 
 /// Adds `weight` times each of `terms` to the same place in `sums`, which is as long.
@@ -31,7 +31,7 @@ pub fn add_scaled(sums: &mut [f64], terms: &[f64], weight: f64) {
     let (pairs, last) = sums.as_chunks_mut();
     let (own, weights) = (&terms.as_chunks().0[..pairs.len()], both(weight));
     for index in 0..pairs.len() {
-        pairs[index] = (f64x2::new(pairs[index]) + weights * f64x2::new(own[index])).to_array();
+        pairs[index] = (f64x2::from(pairs[index]) + weights * f64x2::from(own[index])).to_array();
     }
     if let [last] = last {
         *last += weight * terms[terms.len() - 1];
@@ -54,9 +54,9 @@ pub fn add_four_scaled(sums: &mut [f64], [a, b, c, d]: [&[f64]; 4], w: [f64; 4])
     );
     let (wa, wb, wc, wd) = (both(w[0]), both(w[1]), both(w[2]), both(w[3]));
     for j in 0..count {
-        let terms = (wa * f64x2::new(a[j]) + wb * f64x2::new(b[j]))
-            + (wc * f64x2::new(c[j]) + wd * f64x2::new(d[j]));
-        pairs[j] = (f64x2::new(pairs[j]) + terms).to_array();
+        let terms = (wa * f64x2::from(a[j]) + wb * f64x2::from(b[j]))
+            + (wc * f64x2::from(c[j]) + wd * f64x2::from(d[j]));
+        pairs[j] = (f64x2::from(pairs[j]) + terms).to_array();
     }
 }
 
@@ -111,7 +111,7 @@ fn block(rows: &[[f64; 4]], columns: &[[f64; 4]]) -> [[f64x2; 2]; 4] {
     let [mut a, mut b, mut c, mut d] = [[f64x2::ZERO; 2]; 4];
     for step in 0..rows.len() {
         let (own, other) = (&rows[step], &columns[step]);
-        let (upper, lower) = (f64x2::new([own[0], own[1]]), f64x2::new([own[2], own[3]]));
+        let (upper, lower) = (f64x2::from([own[0], own[1]]), f64x2::from([own[2], own[3]]));
         let (wa, wb, wc, wd) = (
             both(other[0]),
             both(other[1]),
