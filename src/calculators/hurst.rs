@@ -114,7 +114,7 @@ pub static CALCULATOR: Calculator = Calculator {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let analysis = analysis(values);
-    if out.in_full() {
+    if out.draws() {
         out.figures.push(analysis.figure());
     }
     let Some(

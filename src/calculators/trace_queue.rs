@@ -175,8 +175,10 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.work += 1e-7 * replay.amounts.len() as f64;
         out.set("capacity_replay", replay.capacity_for(level, target));
     }
-    if out.in_full() {
+    if out.draws() {
         out.figures.push(analysis.figure());
+    }
+    if out.in_full() {
         out.thresholds.push(("tail_replay", "Target", target));
     }
     let Some(fitted) = analysis.report(values, out) else {

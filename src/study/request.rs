@@ -179,11 +179,7 @@ impl Request {
 
     /// The link that reads back to this request: the version, every input, then the view.
     pub fn link(&self) -> Link {
-        let shown = self
-            .calculator()
-            .inputs
-            .iter()
-            .filter(|input| input.is_shown(&self.values));
+        let shown = self.values.shown_inputs();
         let mut pairs = vec![("v".to_owned(), "1".to_owned())];
         pairs.extend(shown.map(|input| (input.name.into(), self.values.get(input.name).text())));
         pairs.extend(

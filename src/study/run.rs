@@ -116,12 +116,8 @@ fn onward_link(next: &Onward, seed: u64) -> String {
 }
 
 fn inputs(values: &Values) -> Vec<(String, Value)> {
-    let shown = values
-        .calculator
-        .inputs
-        .iter()
-        .filter(|input| input.is_shown(values));
-    shown
+    values
+        .shown_inputs()
         .map(|input| (input.name.into(), values.get(input.name).clone()))
         .collect()
 }

@@ -301,10 +301,8 @@ impl View {
     /// The value of the `pin` key that pins these inputs.
     pub fn pin_text(values: &Values) -> String {
         let pinned = values
-            .calculator
-            .inputs
-            .iter()
-            .filter(|input| input.kind != Kind::Text && input.is_shown(values));
+            .shown_inputs()
+            .filter(|input| input.kind != Kind::Text);
         pinned
             .map(|input| format!("{}:{}", input.name, values.get(input.name).text()))
             .collect::<Vec<_>>()

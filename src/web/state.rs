@@ -154,6 +154,20 @@ impl App {
         })
     }
 
+    /// What is wrong with a key of the link, if anything.
+    pub fn problem_with(&self, key: &str) -> Option<Problem> {
+        self.problems()
+            .into_iter()
+            .find(|problem| problem.key == key)
+    }
+
+    /// Whether the link solves for this input.
+    pub fn solves_for(&self, input: &str) -> bool {
+        self.view()
+            .solve
+            .is_some_and(|target| target.input == input)
+    }
+
     pub fn report(&self) -> Option<Arc<Report>> {
         let id = self.calculator.get()?.id;
         self.answer

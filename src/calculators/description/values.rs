@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calculator, format};
+use super::{Calculator, Input, format};
 use crate::traffic::reader::Trace;
 
 /// The value of one input.
@@ -76,6 +76,14 @@ pub struct Values {
 }
 
 impl Values {
+    /// The inputs that belong in the form and in the link.
+    pub(crate) fn shown_inputs(&self) -> impl Iterator<Item = &'static Input> {
+        self.calculator
+            .inputs
+            .iter()
+            .filter(|input| input.is_shown(self))
+    }
+
     pub fn defaults(calculator: &'static Calculator) -> Self {
         Self {
             calculator,

@@ -104,11 +104,7 @@ impl Plot {
             .iter()
             .map(|(name, value)| (name.as_str(), Some(value.as_str())))
             .collect();
-        if app
-            .view()
-            .solve
-            .is_some_and(|target| moves.iter().any(|(name, _)| name == target.input))
-        {
+        if moves.iter().any(|(name, _)| app.solves_for(name)) {
             changes.push(("solve", None));
         }
         (!changes.is_empty()).then(|| app.edit(&changes))

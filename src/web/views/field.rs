@@ -17,7 +17,7 @@ type Content = Memo<Result<Value, String>>;
 
 pub fn field(app: App, input: &'static Input) -> AnyView {
     let name = input.name;
-    let is_solved = move || app.view().solve.is_some_and(|target| target.input == name);
+    let is_solved = move || app.solves_for(name);
     let content: Content = Memo::new(move |_| match (app.solution(), app.text(name)) {
         (Some((solved, value)), _) if solved == name => {
             Ok(Value::Number(format::rounded(value, 8)))
@@ -25,12 +25,7 @@ pub fn field(app: App, input: &'static Input) -> AnyView {
         (_, Some(text)) => quantity::read(input, &text).map_err(|_| text),
         (_, None) => Ok(input.default()),
     });
-    let error = Memo::new(move |_| {
-        app.problems()
-            .into_iter()
-            .find(|problem| problem.key == name)
-            .map(|problem| problem.message)
-    });
+    let error = Memo::new(move |_| app.problem_with(name).map(|problem| problem.message));
     let (id, about) = (format!("input-{name}"), format!("about-{name}"));
     let control = match input.kind {
         Kind::Choice(choices) => menu(app, input, choices, content),
@@ -67,10 +62,7 @@ pub fn field(app: App, input: &'static Input) -> AnyView {
 
 /// Changes an input. Setting the one that is being solved for ends the search.
 fn set(app: App, input: &Input, text: &str) {
-    let ends_search = app
-        .view()
-        .solve
-        .is_some_and(|target| target.input == input.name);
+    let ends_search = app.solves_for(input.name);
     app.edit(&[(input.name, Some(text)), ("solve", None)][..1 + usize::from(ends_search)]);
 }
 
@@ -137,10 +129,7 @@ fn menu(
     choices: &'static [(&str, &str)],
     content: Content,
 ) -> AnyView {
-    let known = choices
-        .iter()
-        .map(|(word, label)| ((*word).into(), (*label).into()))
-        .collect();
+    let known = widgets::fixed_choices(choices);
     // A bad value from a link is shown, not replaced.
     let unknown = widgets::live(move || {
         content.get().err().map(|text| {

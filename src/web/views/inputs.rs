@@ -9,10 +9,7 @@ use crate::web::reactive::effect;
 use crate::web::state::App;
 
 fn applies(app: App, input: &Input) -> bool {
-    let is_at_fault = app
-        .problems()
-        .iter()
-        .any(|problem| problem.key == input.name);
+    let is_at_fault = app.problem_with(input.name).is_some();
     is_at_fault
         || (!(input.generates && app.has_file())
             && app
@@ -48,18 +45,11 @@ fn fold(app: App, calculator: &'static Calculator, heading: &'static str) -> Any
         let changed = app
             .request()
             .is_some_and(|request| *request.values.get(input.name) != input.default());
-        let varied = app
-            .view()
-            .solve
-            .is_some_and(|target| target.input == input.name);
         changed
-            || varied
+            || app.solves_for(input.name)
             || app.has_file()
             || app.view().show.is_some()
-            || app
-                .problems()
-                .iter()
-                .any(|problem| problem.key == input.name)
+            || app.problem_with(input.name).is_some()
     };
     when(
         move || members().any(|input| is_visible(app, input)),

@@ -7,10 +7,10 @@ use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
 
 use super::widgets::{
-    Live, block, button, checkbox, copy_button, live, markup, modal, paragraph, select, text_box,
-    when,
+    Live, block, button, checkbox, copy_button, fixed_choices, live, markup, modal, paragraph,
+    select, text_box, when,
 };
-use crate::calculators::description::Input;
+use crate::calculators::description::{Input, Values};
 use crate::chart::escape;
 use crate::web::browser::{self, Debounce};
 use crate::web::reactive::effect;
@@ -80,16 +80,7 @@ fn embed_part(app: App) -> AnyView {
         RwSignal::new(String::new()),
     );
     let values = app.values();
-    let inputs: Vec<_> = values
-        .iter()
-        .flat_map(|values| {
-            values
-                .calculator
-                .inputs
-                .iter()
-                .filter(|input| input.is_shown(values))
-        })
-        .collect();
+    let inputs: Vec<_> = values.iter().flat_map(Values::shown_inputs).collect();
     let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
     let open = RwSignal::new(
         inputs
@@ -170,13 +161,11 @@ fn embed_part(app: App) -> AnyView {
             Rc::new(change),
         )
     };
-    let themes = [
+    let themes = fixed_choices(&[
         ("", "As the reader’s system"),
         ("light", "Light"),
         ("dark", "Dark"),
-    ]
-    .map(|(value, label)| (value.into(), label.into()))
-    .to_vec();
+    ]);
     block("stack", vec![
         view! { <h3>"Embed in a course page"</h3> }.into_any(),
         block("controls", vec![

@@ -121,6 +121,13 @@ pub fn link_to(app: App, link: &str, class: &'static str, content: AnyView) -> A
 /// (value, label) pairs.
 pub type Choices = Vec<(String, String)>;
 
+pub fn fixed_choices(pairs: &[(&str, &str)]) -> Choices {
+    pairs
+        .iter()
+        .map(|&(value, label)| (value.into(), label.into()))
+        .collect()
+}
+
 /// The options of a `<select>`, with the one whose value is `chosen` selected.
 pub fn options(choices: Choices, chosen: Live<String>) -> Vec<AnyView> {
     let option = |(value, label): (String, String)| {

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 pub use simulate::toggle as simulate_button;
 
 use super::widgets::{Choices, block, live};
-use crate::calculators::description::{Calculator, Input};
+use crate::calculators::description::{Calculator, Input, Values};
 use crate::web::state::App;
 
 type Panel = fn(App, &'static Calculator) -> AnyView;
@@ -61,13 +61,7 @@ pub fn bar(app: App, calculator: &'static Calculator) -> AnyView {
 /// The inputs that pass `keep` and now apply, after an entry for none of them.
 fn input_choices(app: App, none: &str, keep: fn(&Input) -> bool) -> Choices {
     let values = app.values();
-    let inputs = values.iter().flat_map(|values| {
-        values
-            .calculator
-            .inputs
-            .iter()
-            .filter(|input| input.is_shown(values))
-    });
+    let inputs = values.iter().flat_map(Values::shown_inputs);
     let usable = inputs.filter(|input| keep(input) && !(input.generates && app.has_file()));
     std::iter::once((String::new(), none.into()))
         .chain(usable.map(|input| (input.name.into(), input.label.into())))

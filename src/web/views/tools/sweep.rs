@@ -9,7 +9,7 @@ use super::{input_choices, part, vary, with_part};
 use crate::calculators::description::{Calculator, Input, Kind, Output, format};
 use crate::study::Axis;
 use crate::web::state::App;
-use crate::web::views::widgets::{block, button, checkbox, select, text_box, when};
+use crate::web::views::widgets::{block, button, checkbox, fixed_choices, select, text_box, when};
 
 /// The link's sweep, or else that of the chart on show.
 fn sweep(app: App) -> Option<String> {
@@ -134,13 +134,11 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
             Rc::new(move |text| app.set("series", &with_part(app.text("series"), 1, &text))),
         )
     };
-    let scales = [
+    let scales = fixed_choices(&[
         ("", "Automatic"),
         ("linear", "Linear"),
         ("log", "Logarithmic"),
-    ]
-    .map(|(value, label)| (value.into(), label.into()))
-    .to_vec();
+    ]);
     let rescale = move |scale: String| {
         app.edit(&[(
             "yscale",
