@@ -76,7 +76,7 @@ pub static CALCULATOR: Calculator = Calculator {
         )
     },
     simulator: Some(Simulator {
-        replicate: |values, trial| sample_rare(queue(values), values.number("x"), trial),
+        replicate: |values, trial| sample_rare(queue(values), values, trial),
         level: None,
         extras: &[],
     }),

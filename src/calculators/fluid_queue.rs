@@ -153,7 +153,11 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if !out.wants(&["overflow", "mean_backlog", "decay"]) {
         return Ok(());
     }
-    let solved = fluid::backlog(&model);
+    // A sweep or a search of the level solves only once.
+    let size = f64::from(model.sources + 10);
+    let solved = values
+        .context
+        .cached(model, 5e-8 * size.powi(3), || model.backlog());
     let backlog = match &*solved {
         Ok(backlog) => backlog,
         Err(ModelError::Unstable) => {
@@ -165,14 +169,16 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         }
         Err(other) => return Err(*other),
     };
-    out.work += 5e-8 * f64::from(model.sources + 10).powi(3);
+    out.work += 2e-8 * size.powi(2);
     let overflow = backlog.tail(level);
     out.set("overflow", overflow);
     if out.wants(&["mean_backlog", "decay"]) {
-        out.set("mean_backlog", backlog.mean());
+        let moments = || (backlog.mean(), backlog.decay());
+        let (mean, decay) = *values.context.cached(model, 1e-8 * size.powi(3), moments);
+        out.set("mean_backlog", mean);
         out.set_or(
             "decay",
-            backlog.decay(),
+            decay,
             "The channel always keeps up, so there is no backlog and no decay rate.",
         );
     }

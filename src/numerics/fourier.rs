@@ -1,9 +1,8 @@
 //! Fourier transforms of real series, on top of rustfft.
 
-use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use num_complex::Complex64;
 use rustfft::Fft;
@@ -32,11 +31,12 @@ fn power_of_two(length: usize) -> Arc<dyn Fft<f64>> {
 }
 
 /// The transform of real series of one even length, through a complex one of half that length.
+#[derive(Clone)]
 pub struct RealTransform {
     half: Arc<dyn Fft<f64>>,
     /// e^(−2πik/length) is `coarse[k / FINE] · fine[k % FINE]`: two short tables for one long one.
-    coarse: Vec<Complex64>,
-    fine: Vec<Complex64>,
+    coarse: Arc<[Complex64]>,
+    fine: Arc<[Complex64]>,
 }
 
 const FINE: usize = 512;
@@ -44,17 +44,21 @@ const FINE: usize = 512;
 impl RealTransform {
     /// A transform for `length` points, a power of two from 2 up. The latest one is reused.
     pub fn of_length(length: usize) -> Rc<Self> {
-        thread_local!(static LATEST: RefCell<Option<Rc<RealTransform>>> = const { RefCell::new(None) });
+        Rc::new(Self::planned(length))
+    }
+
+    /// A plan is a table of constants, so all studies and threads share it.
+    pub(crate) fn planned(length: usize) -> Self {
+        static LATEST: Mutex<Option<RealTransform>> = Mutex::new(None);
         let turn = |k: usize| Complex64::cis(-TAU * k as f64 / length as f64);
-        LATEST.with_borrow_mut(|latest| {
-            latest.take_if(|transform| 2 * transform.half.len() != length);
-            let plan = || Self {
-                half: power_of_two(length / 2),
-                coarse: (0..=length / 4).step_by(FINE).map(turn).collect(),
-                fine: (0..FINE.min(length)).map(turn).collect(),
-            };
-            latest.get_or_insert_with(|| Rc::new(plan())).clone()
-        })
+        let plan = || Self {
+            half: power_of_two(length / 2),
+            coarse: (0..=length / 4).step_by(FINE).map(turn).collect(),
+            fine: (0..FINE.min(length)).map(turn).collect(),
+        };
+        let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+        latest.take_if(|transform| 2 * transform.half.len() != length);
+        latest.get_or_insert_with(plan).clone()
     }
 
     /// Coefficients 0 to length/2 of the series whose value at each index is `value(index)`.
@@ -93,7 +97,7 @@ impl RealTransform {
 pub fn periodogram(series: &[f64]) -> Vec<f64> {
     let length = series.len();
     let coefficients = if length.is_power_of_two() {
-        RealTransform::of_length(length).forward(|index| series[index])
+        RealTransform::planned(length).forward(|index| series[index])
     } else {
         let mut data: Vec<_> = series.iter().map(Complex64::from).collect();
         let inner = power_of_two((2 * length - 1).next_power_of_two());

@@ -1,6 +1,6 @@
 //! The time until a dense Markov chain is absorbed.
 
-use std::cell::RefCell;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use nalgebra::{DMatrix, DVector};
 
@@ -16,8 +16,10 @@ pub struct PhaseType {
     /// The fastest rate of leaving any phase.
     pace: f64,
     /// For the times 2^k · `BASE_STEP` / pace: where each phase has gone, and its absorbed share.
-    doublings: RefCell<Vec<(DMatrix<f64>, DVector<f64>)>>,
+    doublings: Arc<Mutex<Vec<Doubling>>>,
 }
+
+type Doubling = (DMatrix<f64>, DVector<f64>);
 
 const BASE_STEP: f64 = 1.0 / 64.0;
 /// Taylor terms that reach rounding error over `BASE_STEP`.
@@ -37,7 +39,7 @@ impl PhaseType {
             rates,
             exits,
             pace,
-            doublings: RefCell::default(),
+            doublings: Arc::default(),
         }
     }
 
@@ -86,7 +88,10 @@ impl PhaseType {
         let steps = (level * self.pace / BASE_STEP).min(1e300);
         let ones = DMatrix::from_element(self.exits.len(), 1, 1.0);
         let mut survival = self.advance(ones, steps.fract() * BASE_STEP);
-        let mut doublings = self.doublings.borrow_mut();
+        let mut doublings = self
+            .doublings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         let (mut remaining, mut index) = (steps.floor(), 0);
         while remaining > 0.0 {
             if index == doublings.len() {

@@ -6,10 +6,10 @@
 use std::cell::{Cell, RefCell};
 use std::pin::Pin;
 use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
+use std::task::{self, Poll, Waker};
 
 use super::{Refusal, Report, Request, run};
-use crate::calculators::description::{Problem, Results, Values, Wanted};
+use crate::calculators::description::{Context, Problem, Results, Values, Wanted};
 
 /// The most work that a link's sweep and search may ask for, in nominal seconds.
 pub const MAX_WORK: f64 = 60.0;
@@ -24,13 +24,18 @@ pub struct Job {
 pub(super) struct Desk {
     pub report: RefCell<Report>,
     pub progress: Cell<f64>,
-    pub work: Cell<f64>,
+    pub context: Context,
 }
 
 impl Job {
     /// With `chart`, the report has the calculator's own figures, and its usual sweep if the link asks for none.
-    pub fn new(request: Request, chart: bool) -> Self {
-        let desk = Rc::new(Desk::default());
+    pub fn new(mut request: Request, chart: bool) -> Self {
+        let context = request.values.context.successor();
+        request.values.context = context.clone();
+        let desk = Rc::new(Desk {
+            context,
+            ..Desk::default()
+        });
         let shared = desk.clone();
         Self {
             desk,
@@ -43,7 +48,7 @@ impl Job {
         match self
             .future
             .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
+            .poll(&mut task::Context::from_waker(Waker::noop()))
         {
             Poll::Pending => None,
             Poll::Ready(outcome) => {
@@ -71,6 +76,12 @@ impl Job {
         Some(self.desk.report.borrow().clone()).filter(|report| !report.outputs.is_empty())
     }
 
+    /// Its caches, for the next job to start from.
+    #[cfg(feature = "web")]
+    pub(crate) fn context(&self) -> Context {
+        self.desk.context.clone()
+    }
+
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
         self.desk.progress.get()
@@ -86,7 +97,6 @@ impl Desk {
         key: &str,
     ) -> Result<Results, Problem> {
         let results = Results::of(values, Wanted::Outputs(wanted.to_vec()));
-        self.work.set(self.work.get() + results.work);
         self.afford(0.0, key)?;
         pause().await;
         Ok(results)
@@ -94,7 +104,7 @@ impl Desk {
 
     /// Refuses `more` work if it would take the job over its limit.
     pub fn afford(&self, more: f64, key: &str) -> Result<(), Problem> {
-        if self.work.get() + more <= MAX_WORK {
+        if self.context.work() + more <= MAX_WORK {
             return Ok(());
         }
         let link = super::Link::parse(&self.report.borrow().link);

@@ -70,9 +70,9 @@ pub async fn solve(
         .unwrap_or_else(|| input.usual_range(None).to);
     let mut walk = outwards(input, start).into_iter();
     let mut refinements = 0..80;
-    let allowance = desk.work.get() + SEARCH_WORK;
+    let allowance = desk.context.work() + SEARCH_WORK;
     while search.crossings().next().is_none() {
-        if desk.work.get() > allowance && search.samples.len() > 2 {
+        if desk.context.work() > allowance && search.samples.len() > 2 {
             return Ok(search.unfinished());
         }
         let next = search
@@ -91,8 +91,8 @@ pub async fn solve(
         .unwrap_or([search.samples[0]; 2]);
     let (inside, outside) = search.close(nearest).await?;
     let mut solved = search.solution(inside, Some(outside));
-    let spare = desk.work.get() + SPARE_WORK;
-    for next in walk.take_while(|_| thorough && desk.work.get() < spare) {
+    let spare = desk.context.work() + SPARE_WORK;
+    for next in walk.take_while(|_| thorough && desk.context.work() < spare) {
         search.sample(next).await?;
     }
     if let Some(other) = search

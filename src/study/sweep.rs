@@ -150,11 +150,11 @@ impl Plan {
     /// Fills in the report's curves, as the first `share` of the job.
     pub async fn run(&self, desk: &Desk, share: f64) -> Result<(), Problem> {
         // The ends and the middle come first: their cost sets the number of points, or a quick refusal.
-        let (before, first) = (desk.work.get(), self.points(3));
+        let (before, first) = (desk.context.work(), self.points(3));
         for &point in &first {
             self.compute(desk, 0, point).await?;
         }
-        let column = (desk.work.get() - before) / first.len() as f64 * self.curves.len() as f64;
+        let column = (desk.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
         let affordable = POINTS
             .into_iter()
             .map(|count| self.points(count))

@@ -1,7 +1,7 @@
 //! Exact fractional Gaussian noise, by circulant embedding (Davies and Harte).
 
-use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use num_complex::Complex64;
 
@@ -43,9 +43,10 @@ pub fn autocovariance(hurst: f64, last: usize) -> Vec<f64> {
 }
 
 /// A sampler of a stationary Gaussian series with a given autocovariance.
+#[derive(Clone)]
 pub struct Circulant {
-    transform: Rc<RealTransform>,
-    amplitudes: Vec<f64>,
+    transform: RealTransform,
+    amplitudes: Arc<[f64]>,
 }
 
 impl Circulant {
@@ -60,7 +61,7 @@ impl Circulant {
             length.is_power_of_two(),
             "the length must be a power of two"
         );
-        let transform = RealTransform::of_length(2 * length);
+        let transform = RealTransform::planned(2 * length);
         let eigenvalues = transform.forward(|index| autocovariance[index.min(2 * length - index)]);
         let amplitudes = eigenvalues
             .iter()
@@ -75,17 +76,19 @@ impl Circulant {
     /// A sampler of unit fractional Gaussian noise, at least `length` long. Recent ones are reused.
     pub fn fgn(hurst: f64, length: usize) -> Rc<Self> {
         const KEPT: usize = 4;
-        type Entry = ((f64, usize), Rc<Circulant>);
-        thread_local!(static RECENT: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) });
-        let key = (hurst, length.next_power_of_two());
-        RECENT.with_borrow_mut(|recent| {
-            if let Some((_, known)) = recent.iter().find(|entry| entry.0 == key) {
-                return known.clone();
-            }
-            recent.truncate(KEPT - 1);
-            recent.insert(0, (key, Rc::new(Self::new(&autocovariance(hurst, key.1)))));
-            recent[0].1.clone()
-        })
+        // The spectrum of unit noise is a table of constants, so all studies and threads share it.
+        static RECENT: Mutex<Vec<(f64, Circulant)>> = Mutex::new(Vec::new());
+        let length = length.next_power_of_two();
+        let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_wanted =
+            |(own, sampler): &&(f64, Self)| *own == hurst && sampler.amplitudes.len() == length + 1;
+        if let Some((_, known)) = recent.iter().find(is_wanted) {
+            return Rc::new(known.clone());
+        }
+        recent.truncate(KEPT - 1);
+        let sampler = Self::new(&autocovariance(hurst, length));
+        recent.insert(0, (hurst, sampler.clone()));
+        Rc::new(sampler)
     }
 
     /// One series, in O(n log n) time.

@@ -2,6 +2,7 @@
 //!
 //! The form, the link, validation, sweeps, searches, exports and the manual all follow from it.
 
+mod context;
 mod explanation;
 mod figure;
 pub mod format;
@@ -12,6 +13,7 @@ mod trial;
 mod unit;
 mod values;
 
+pub(crate) use context::Context;
 pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
 pub use figure::{Axis, Figure, Heat, Point, Series, Shade, Style};
 pub use input::{Input, Kind, Range};

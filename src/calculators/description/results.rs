@@ -63,11 +63,15 @@ impl Results {
             ..Self::default()
         };
         let calculator = values.calculator;
+        let work_before = values.context.work();
         if let Err(problem) = (calculator.check)(values) {
             results.rest_missing(problem.message);
         } else if let Err(error) = (calculator.compute)(values, &mut results) {
             results.rest_missing(format!("No result: {error}."));
         }
+        let cache_misses = values.context.work() - work_before;
+        values.context.charge(results.work);
+        results.work += cache_misses;
         if !results.draws() {
             results.figures.clear();
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calculator, Input, format};
+use super::{Calculator, Context, Input, format};
 use crate::traffic::reader::Trace;
 
 /// The value of one input.
@@ -73,6 +73,8 @@ pub struct Values {
     pub seed: u64,
     /// The user's own trace, if one is loaded.
     pub trace: Option<Arc<Trace>>,
+    /// That of the study which these values belong to.
+    pub(crate) context: Context,
 }
 
 impl Values {
@@ -94,6 +96,7 @@ impl Values {
                 .collect(),
             seed: 1,
             trace: None,
+            context: Context::default(),
         }
     }
 

@@ -1,9 +1,7 @@
 //! A trace, from a file or a generator, with its fit and its warnings.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
-use super::memo::Memo;
 use super::trace::MAX_SAMPLES;
 use crate::calculators::description::format::{chance, duration, number};
 use crate::calculators::description::*;
@@ -66,8 +64,7 @@ fn recipe(values: &Values, bin: f64) -> Recipe {
 }
 
 /// The analysis of the user's trace, or else of a generated one. The latest is kept.
-pub fn analysis(values: &Values) -> Rc<Analysis> {
-    thread_local!(static LATEST: Memo<Key, Analysis> = const { Memo::new() });
+pub fn analysis(values: &Values) -> Arc<Analysis> {
     let bin = values.optional("bin").unwrap_or(1.0);
     let recipe = recipe(values, bin);
     let generate = || {
@@ -88,10 +85,13 @@ pub fn analysis(values: &Values) -> Rc<Analysis> {
         .trace
         .clone()
         .map_or(Key::Generated(recipe, bin, values.seed), Key::File);
-    LATEST.with(|latest| {
-        latest.get(key, || {
-            analyse(values.trace.clone().unwrap_or_else(generate))
-        })
+    let work = match &values.trace {
+        // A file is analysed once, whatever the study varies.
+        Some(_) => 0.0,
+        None => 2e-3 + 4e-7 * recipe.length as f64,
+    };
+    values.context.cached(key, work, || {
+        analyse(values.trace.clone().unwrap_or_else(generate))
     })
 }
 
@@ -124,11 +124,7 @@ impl Analysis {
     /// Sets the outputs that both calculators have, and gives the fit if there is one.
     pub fn report(&self, values: &Values, out: &mut Results) -> Option<&Fitted> {
         let (length, bin) = (self.trace.amounts.len() as f64, self.trace.bin);
-        out.work += if values.trace.is_some() {
-            5e-9 * length
-        } else {
-            2e-3 + 4e-7 * length
-        };
+        out.work += 5e-9 * length;
         out.set("length", length);
         out.set("total", self.total);
         out.set("fit_m", self.total / (length.max(1.0) * bin));

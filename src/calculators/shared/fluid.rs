@@ -1,12 +1,7 @@
 //! Common to the calculators of fluid queues.
 
-use std::rc::Rc;
-
-use super::memo::Memo;
 use crate::calculators::description::*;
-use crate::models::ModelError;
-use crate::models::fluid::{Multiplexer, PathPoint};
-use crate::numerics::phase_type::PhaseType;
+use crate::models::fluid::PathPoint;
 
 pub const FAMILY: &str = "Fading links";
 
@@ -38,12 +33,6 @@ pub const MEAN_BACKLOG: Output = Output::exact("mean_backlog", "Mean backlog", U
 pub const DECAY: Output = Output::exact("decay", "Decay rate", PER_BIT)
     .at_least()
     .help("How fast the backlog’s tail really falls.");
-
-/// The backlog's distribution. The latest is kept, so a sweep of the level solves only once.
-pub fn backlog(model: &Multiplexer) -> Rc<Result<PhaseType, ModelError>> {
-    thread_local!(static LATEST: Memo<Multiplexer, Result<PhaseType, ModelError>> = const { Memo::new() });
-    LATEST.with(|latest| latest.get(*model, || model.backlog()))
-}
 
 /// A sample path of the backlog, with the fades shaded.
 pub fn path_figure(path: &[PathPoint]) -> Figure {

@@ -1,6 +1,5 @@
 //! Common to the calculators of queues under self-similar traffic.
 
-use super::memo::Memo;
 use crate::calculators::description::format::{chance, duration, number};
 use crate::calculators::description::*;
 use crate::models::ModelError;
@@ -146,11 +145,15 @@ pub fn tail_chart(
 }
 
 /// One replication of importance sampling.
-pub fn sample_rare(queue: GaussianQueue, level: f64, trial: &mut Trial) -> Result<(), ModelError> {
-    type Sampler = Memo<(GaussianQueue, f64), Result<RareTail, ModelError>>;
-    thread_local!(static LATEST: Sampler = const { Memo::new() });
-    let sampler =
-        LATEST.with(|latest| latest.get((queue.clone(), level), || RareTail::new(&queue, level)));
+pub fn sample_rare(
+    queue: GaussianQueue,
+    values: &Values,
+    trial: &mut Trial,
+) -> Result<(), ModelError> {
+    let level = values.number("x");
+    let sampler = values
+        .context
+        .cached((queue.clone(), level), 0.0, || RareTail::new(&queue, level));
     let seen = sampler
         .as_ref()
         .as_ref()

@@ -5,6 +5,5 @@ pub mod fluid;
 pub mod gaussian;
 pub mod loss;
 pub mod lsa;
-mod memo;
 pub mod sharing;
 pub mod trace;

@@ -46,6 +46,8 @@ pub struct Engine {
     /// Whether the worker may still be in the middle of some task.
     occupied: Cell<bool>,
     watchdog: Debounce,
+    /// For tasks that run on the page's own thread.
+    leftovers: task::Leftovers,
 }
 
 impl Engine {
@@ -99,9 +101,13 @@ impl Engine {
                 }
             }
             (Runner::Page, Some(Order { task, file, .. })) => spawn_local(async move {
-                task::execute(task, file, &|| engine.latest.get() == id, &|update| {
-                    engine.deliver(id, update)
-                })
+                task::execute(
+                    task,
+                    file,
+                    &engine.leftovers,
+                    &|| engine.latest.get() == id,
+                    &|update| engine.deliver(id, update),
+                )
                 .await;
             }),
             _ => {}

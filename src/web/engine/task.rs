@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
+use crate::calculators::description::Context;
 use crate::study::{Job, Refusal, Report, Request};
 use crate::traffic::reader::{self, Options, ReadError, Reader, Trace};
 use crate::web::browser::yield_now;
@@ -41,10 +42,24 @@ pub enum Update {
     Crashed,
 }
 
+/// What one task leaves for the next, so that a moved slider neither reads nor analyses a file again.
+#[derive(Default)]
+pub struct Leftovers {
+    context: RefCell<Context>,
+    trace: RefCell<Option<ReadFile>>,
+}
+
+struct ReadFile {
+    id: u32,
+    options: Options,
+    trace: Arc<Trace>,
+}
+
 /// Sends updates until the task ends, or until it is no longer `wanted`.
 pub async fn execute(
     task: Task,
     file: Option<Blob>,
+    leftovers: &Leftovers,
     wanted: &dyn Fn() -> bool,
     send: &dyn Fn(Update),
 ) {
@@ -60,13 +75,15 @@ pub async fn execute(
             Ok(options) => options,
             Err(problem) => return send(Update::Refused(problem.into())),
         };
-        match trace(&file, task.file_id, options, wanted, send).await {
+        match trace(&file, task.file_id, options, leftovers, wanted, send).await {
             Ok(Some(trace)) => request.values.trace = Some(trace),
             Ok(None) => return,
             Err(error) => return send(Update::Unreadable(error.0)),
         }
     }
+    request.values.context = leftovers.context.take();
     let mut job = Job::new(request, task.live);
+    leftovers.context.replace(job.context());
     let mut reported = Date::now();
     while wanted() {
         let start = Date::now();
@@ -88,15 +105,15 @@ async fn trace(
     file: &Blob,
     id: u32,
     options: Options,
+    leftovers: &Leftovers,
     wanted: &dyn Fn() -> bool,
     send: &dyn Fn(Update),
 ) -> Result<Option<Arc<Trace>>, ReadError> {
-    thread_local!(static LATEST: RefCell<Option<(u32, Options, Arc<Trace>)>> = const { RefCell::new(None) });
-    if let Some((.., known)) = LATEST
-        .with_borrow(Clone::clone)
-        .filter(|latest| latest.0 == id && latest.1 == options)
+    if let Some(known) = &*leftovers.trace.borrow()
+        && known.id == id
+        && known.options == options
     {
-        return Ok(Some(known));
+        return Ok(Some(known.trace.clone()));
     }
     reader::check_size(file.size() as u64)?;
     let gone = |_| {
@@ -119,6 +136,10 @@ async fn trace(
         send(Update::Reading((offset / file.size()).min(1.0)));
     }
     let trace = Arc::new(reader.finish()?);
-    LATEST.set(Some((id, options, trace.clone())));
+    leftovers.trace.replace(Some(ReadFile {
+        id,
+        options,
+        trace: trace.clone(),
+    }));
     Ok(Some(trace))
 }
