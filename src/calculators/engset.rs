@@ -1,6 +1,6 @@
 //! Engset: blocking with a finite number of sources.
 
-use super::description::format::{chance, number};
+use super::description::format::{chance, count};
 use super::description::*;
 use super::shared::loss::*;
 use crate::models::ModelError;
@@ -75,9 +75,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("per_source", model.load_per_source());
     if out.in_full() {
         out.reading = format!(
-            "{} sources on {} channels lose {} of their calls, and every channel is busy {} of the time.",
-            number(model.sources.into()),
-            number(model.channels.into()),
+            "With {} on {}, {} of the calls are lost, and no channel is free {} of the time.",
+            count(model.sources, "source"),
+            count(model.channels, "channel"),
             chance(congestion.call),
             chance(congestion.time),
         );

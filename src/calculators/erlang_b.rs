@@ -1,6 +1,6 @@
 //! Erlang B: blocking on a group of channels.
 
-use super::description::format::{chance, number, quantity};
+use super::description::format::{chance, count, quantity};
 use super::description::*;
 use super::shared::loss::*;
 use crate::models::ModelError;
@@ -11,7 +11,14 @@ pub static CALCULATOR: Calculator = Calculator {
     title: "Erlang B",
     question: "How many channels keep blocked calls rare?",
     family: CLASSICS,
-    inputs: &[channels(17), OFFERED, HOLDING],
+    inputs: &[
+        channels(17),
+        OFFERED,
+        CALL_RATE,
+        HOLD.shown_if(|values| values.optional("calls").is_some())
+            .help("How long a call keeps its channel."),
+        HOLDING,
+    ],
     outputs: &[
         Output::probability("blocking", "Blocking", Nature::Exact)
             .headline()
@@ -24,10 +31,15 @@ pub static CALCULATOR: Calculator = Calculator {
             .headline()
             .at_least()
             .help("The share of time that a channel is busy."),
+        OFFERED_BY_CALLS,
     ],
     presets: &[
         ("A small trunk group", "n=17&a=10"),
         ("Channels for 1 % blocking", "a=10&solve=n:blocking:0.01"),
+        (
+            "Lines for 200 calls an hour of 3 minutes",
+            "calls=200/h&hold=3min&solve=n:blocking:0.01",
+        ),
         (
             "A column of an Erlang B table, as a curve",
             "sweep=n:1:100&solve=a:blocking:0.02",
@@ -68,7 +80,7 @@ pub static CALCULATOR: Calculator = Calculator {
     },
     compute,
     chart: |values| {
-        let (from, to) = useful_channels(values.number("a"));
+        let (from, to) = useful_channels(offered(values));
         Chart::linear("n", from, to, &["blocking"])
     },
     simulator: Some(Simulator {
@@ -82,12 +94,17 @@ pub static CALCULATOR: Calculator = Calculator {
 fn model(values: &Values) -> ErlangB {
     ErlangB {
         channels: values.whole("n"),
-        load: values.number("a"),
+        load: offered(values),
     }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
+    report_offered(values, out);
+    if out.in_full() && values.optional("calls").is_none() && *values.get("hold") != HOLD.default()
+    {
+        out.note("The holding time matters only with a call rate: the traffic in erlangs already includes it.");
+    }
     let loss = model.solve()?;
     let (carried, channels) = (model.load * loss.admitted, f64::from(model.channels));
     out.work += recursion_work(model.channels);
@@ -100,8 +117,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     );
     if out.in_full() {
         out.reading = format!(
-            "{} channels that are offered {} lose {} of the calls.",
-            number(channels),
+            "With {} and {} offered, {} of the calls are lost.",
+            count(channels, "channel"),
             quantity(model.load, Unit::Erlangs),
             chance(loss.blocking),
         );

@@ -1,6 +1,6 @@
 //! Erlang C: waiting for one of a group of servers.
 
-use super::description::format::{chance, duration, number, quantity};
+use super::description::format::{chance, count, duration, quantity};
 use super::description::*;
 use super::shared::loss::*;
 use crate::models::ModelError;
@@ -17,9 +17,8 @@ pub static CALCULATOR: Calculator = Calculator {
             .slider(1.0, 100.0)
             .help("Agents or channels that serve one call each."),
         OFFERED,
-        Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0)
-            .slider(10.0, 600.0)
-            .help("How long a call keeps its server."),
+        CALL_RATE,
+        HOLD.help("How long a call keeps its server."),
         Input::real("t", "Answer within", "t", Unit::Seconds, 20.0)
             .slider(0.0, 120.0)
             .help("The longest wait that counts as good service."),
@@ -35,12 +34,17 @@ pub static CALCULATOR: Calculator = Calculator {
             .headline()
             .at_least()
             .help("The share of calls answered within t."),
+        OFFERED_BY_CALLS,
     ],
     presets: &[
         ("A small call centre", "n=14&a=10&hold=180&t=20"),
         (
             "Staff to answer 80 % within 20 s",
             "a=25&hold=180&t=20&solve=n:service_level:0.8",
+        ),
+        (
+            "How long may 100 calls in half an hour last?",
+            "n=14&calls=100/30min&t=20&solve=hold:service_level:0.8",
         ),
         (
             "The wait explodes near full load",
@@ -74,7 +78,7 @@ pub static CALCULATOR: Calculator = Calculator {
     },
     compute,
     chart: |values| {
-        let load = values.number("a");
+        let load = offered(values);
         Chart::linear(
             "n",
             load.floor() + 1.0,
@@ -93,7 +97,7 @@ pub static CALCULATOR: Calculator = Calculator {
 fn model(values: &Values) -> ErlangC {
     ErlangC {
         servers: values.whole("n"),
-        load: values.number("a"),
+        load: offered(values),
         holding_time: values.number("hold"),
     }
 }
@@ -101,11 +105,14 @@ fn model(values: &Values) -> ErlangC {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, time) = (model(values), values.number("t"));
     out.work += recursion_work(model.servers);
+    report_offered(values, out);
     let wait = match model.solve() {
         Err(ModelError::Unstable) => {
             out.rest_missing(format!(
-                "The queue is unstable: {} servers cannot keep up with {}. At least {} servers are needed.",
-                model.servers, quantity(model.load, Unit::Erlangs), format::exact(model.load.floor() + 1.0),
+                "The queue is unstable: {} cannot keep up with {}. It takes at least {}.",
+                count(model.servers, "server"),
+                quantity(model.load, Unit::Erlangs),
+                count(model.load.floor() + 1.0, "server"),
             ));
             return Ok(());
         }
@@ -116,8 +123,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("service_level", wait.service_level(time));
     if out.in_full() {
         out.reading = format!(
-            "With {} servers, {} of the calls are answered within {}, and the mean wait is {}.",
-            number(model.servers.into()),
+            "With {}, {} of the calls are answered within {}, and the mean wait is {}.",
+            count(model.servers, "server"),
             chance(wait.service_level(time)),
             duration(time),
             duration(wait.mean()),

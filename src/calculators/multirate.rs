@@ -172,7 +172,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             .max()
             .unwrap_or(1);
         out.reading = format!(
-            "On average {} of the {} units are busy, and the largest calls are blocked {} of the time.",
+            "The mean number of busy units is {} out of {}, and {} of the largest calls are blocked.",
             number(occupancy.mean()),
             number(model.units.into()),
             chance(occupancy.blocking(largest)),

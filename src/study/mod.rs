@@ -18,6 +18,7 @@ mod request;
 mod run;
 mod simulate;
 mod solve;
+mod spelling;
 mod sweep;
 mod verdict;
 mod view;

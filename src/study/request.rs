@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::view::{KEYS, View};
-use super::{Link, quantity};
+use super::{Link, quantity, spelling};
 use crate::calculators::description::{Calculator, Problem, Values};
 use crate::calculators::{self, ALL};
 use crate::traffic::reader::Options;
@@ -93,6 +93,17 @@ impl Request {
                 ));
             }
         }
+        for (key, name) in varied {
+            if let Some(other) = calculator
+                .input(name)
+                .and_then(|input| input.replacement(&request.values))
+            {
+                let rule = format!(
+                    "{name} has no effect while {other} is given; vary {other}, or leave it out"
+                );
+                problems.push(Problem::new(key, link.get(key).unwrap_or_default(), &rule));
+            }
+        }
         if problems
             .iter()
             .all(|problem| calculator.input(&problem.key).is_none())
@@ -139,17 +150,14 @@ impl Request {
             ));
         } else if key != "v" {
             let key: String = key.chars().take(40).collect();
-            self.notices.push(
-                Problem::new(
-                    &key,
-                    text,
-                    &format!(
-                        "ignored, because it is an unknown key for {}",
-                        calculator.id
-                    ),
-                )
-                .message,
+            let mut notice = format!(
+                "ignored, because it is an unknown key for {}",
+                calculator.id
             );
+            if let Some(meant) = spelling::nearest_key(calculator, &key) {
+                notice += &format!("; perhaps you meant {meant}");
+            }
+            self.notices.push(Problem::new(&key, text, &notice).message);
         }
         Ok(())
     }
@@ -205,9 +213,13 @@ fn unknown_calculator(id: &str) -> Problem {
     };
     let begun = ids(&|known| !id.is_empty() && known.starts_with(id));
     let rule = if begun.is_empty() {
+        let all = ids(&|_| true);
+        let hint = spelling::nearest(id, all.iter().copied())
+            .map(|meant| format!("perhaps you meant {meant}; "));
         format!(
-            "unknown calculator; it must be one of {}",
-            ids(&|_| true).join(", ")
+            "unknown calculator; {}it must be one of {}",
+            hint.unwrap_or_default(),
+            all.join(", ")
         )
     } else {
         format!(

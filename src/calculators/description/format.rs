@@ -83,22 +83,57 @@ pub fn prefix(value: f64, unit: Unit) -> (&'static str, i32) {
 /// For reading: with its unit, a prefix, or as a percentage.
 pub fn quantity(value: f64, unit: Unit) -> String {
     if unit == Unit::Probability && value.abs() >= 1e-4 {
-        return format!("{}\u{a0}%", number(100.0 * value));
+        return percentage(value);
     }
     if unit.symbol().is_empty() {
         return number(value);
     }
     let (prefix, power) = prefix(rounded(value, 4), unit);
-    let symbol = unit.symbol().trim_start_matches('1');
+    let symbol = match unit {
+        Unit::Named(plural) if rounded(value, 4) == 1.0 && !plural.contains('/') => {
+            plural.trim_end_matches('s')
+        }
+        _ => unit.symbol().trim_start_matches('1'),
+    };
     format!(
         "{}\u{a0}{prefix}{symbol}",
         number(value / 10.0_f64.powi(power))
     )
 }
 
+/// A share that falls short of 1 never reads as 100 %: it keeps two digits of what is missing.
+fn percentage(share: f64) -> String {
+    let digits = match 1.0 - share {
+        missing if missing <= 0.0 || missing >= 1e-3 => 4,
+        missing if missing < 1e-9 => return "over 99.9999999\u{a0}%".into(),
+        missing => 1 + scientific(missing).1.unsigned_abs() as usize,
+    };
+    format!("{}\u{a0}%", to_digits(100.0 * share, digits))
+}
+
 /// A probability, for reading.
 pub fn chance(value: f64) -> String {
-    quantity(value, Unit::Probability)
+    if value == 0.0 {
+        percentage(value)
+    } else {
+        quantity(value, Unit::Probability)
+    }
+}
+
+/// A number of things, for a noun whose plural ends in s: "1 server", "14 servers".
+pub(crate) fn count(value: impl Into<f64>, noun: &str) -> String {
+    let digits = number(value.into());
+    let ending = if digits == "1" { "" } else { "s" };
+    format!("{digits} {noun}{ending}")
+}
+
+/// Items for a sentence: "a", "a and b", "a, b and c".
+pub(crate) fn list(items: &[String]) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} and {last}", others.join(", ")),
+    }
 }
 
 /// A time, for reading.
@@ -137,6 +172,9 @@ mod tests {
         assert_eq!(plain(1e-5, Unit::Probability), "10⁻⁵");
         assert_eq!(plain(7.418_6e-31, Unit::Probability), "7.419 × 10⁻³¹");
         assert_eq!(plain(999_999.0, Unit::BitRate), "1 Mbit/s");
+        assert_eq!(plain(0.999_993_2, Unit::Probability), "99.99932 %");
+        assert_eq!(plain(1.0 - 1e-15, Unit::Probability), "over 99.9999999 %");
+        assert_eq!(plain(1.0, Unit::Named("packets")), "1 packet");
         assert_eq!(plain(0.352, Unit::Seconds), "352 ms");
         assert_eq!(plain(-1_234_567.0, Unit::None), "−1 234 567");
     }

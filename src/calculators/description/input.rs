@@ -68,6 +68,10 @@ pub struct Input {
     pub generates: bool,
     /// When it is worth showing; it is always shown if it differs from its default.
     shown: Option<fn(&Values) -> bool>,
+    /// The optional input that takes its place when it is given.
+    replaced_by: Option<&'static str>,
+    /// Whether links and reports leave it out while it is at its default.
+    is_quiet: bool,
 }
 
 impl Input {
@@ -100,6 +104,8 @@ impl Input {
             suggestions: &[],
             generates: false,
             shown: None,
+            replaced_by: None,
+            is_quiet: false,
         }
     }
 
@@ -225,6 +231,23 @@ impl Input {
         }
     }
 
+    /// It has no effect, and no field, while the optional input `other` is given.
+    pub(crate) const fn replaced_by(self, other: &'static str) -> Self {
+        Self {
+            replaced_by: Some(other),
+            ..self
+        }
+    }
+
+    /// Left out of links and reports while it is at its default. An input that joins a released
+    /// calculator is marked so, and the links and exports of that release then stay as they were.
+    pub(crate) const fn quiet(self) -> Self {
+        Self {
+            is_quiet: true,
+            ..self
+        }
+    }
+
     pub fn default(&self) -> Value {
         match self.kind {
             Kind::Choice(choices) => Value::Word(choices[0].0.into()),
@@ -241,9 +264,22 @@ impl Input {
         matches!(self.kind, Kind::Whole | Kind::Flag)
     }
 
-    /// Whether it belongs in the form and in the link, with these values.
+    /// Whether it belongs in the link, with these values.
     pub fn is_shown(&self, values: &Values) -> bool {
-        self.shown.is_none_or(|shown| shown(values)) || *values.get(self.name) != self.default()
+        *values.get(self.name) != self.default() || (!self.is_quiet && self.applies(values))
+    }
+
+    /// Whether it belongs in the form, with these values.
+    pub(crate) fn applies(&self, values: &Values) -> bool {
+        let is_relevant = self.shown.is_none_or(|shown| shown(values));
+        self.replacement(values).is_none()
+            && (is_relevant || *values.get(self.name) != self.default())
+    }
+
+    /// The input that is given in its place, if one is.
+    pub(crate) fn replacement(&self, values: &Values) -> Option<&'static str> {
+        self.replaced_by
+            .filter(|other| *values.get(other) != Value::Absent)
     }
 
     /// A range worth sweeping: the slider's if it holds the `current` value, or else one around that.

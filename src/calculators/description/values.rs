@@ -78,7 +78,15 @@ pub struct Values {
 }
 
 impl Values {
-    /// The inputs that belong in the form and in the link.
+    /// The inputs that belong in the form.
+    pub(crate) fn applying_inputs(&self) -> impl Iterator<Item = &'static Input> {
+        self.calculator
+            .inputs
+            .iter()
+            .filter(|input| input.applies(self))
+    }
+
+    /// The inputs that belong in the link.
     pub(crate) fn shown_inputs(&self) -> impl Iterator<Item = &'static Input> {
         self.calculator
             .inputs

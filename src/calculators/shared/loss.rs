@@ -1,6 +1,6 @@
 //! Common to the calculators of calls and channels.
 
-use crate::calculators::description::{Figure, Input, Unit, Values};
+use crate::calculators::description::{Figure, Input, Output, Results, Unit, Values, format};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
@@ -20,7 +20,49 @@ pub const fn channels(default: u32) -> Input {
 
 pub const OFFERED: Input = Input::real("a", "Offered traffic", "A", Unit::Erlangs, 10.0)
     .slider(0.0, 100.0)
+    .replaced_by("calls")
     .help("Calls per unit time, times the mean holding time.");
+
+pub const CALL_RATE: Input = Input::real("calls", "Call rate", r"\lambda", Unit::PerSecond, 0.0)
+    .optional("from the traffic")
+    .quiet()
+    .help("In place of the traffic: 200/h, or 100 calls in 30 min.");
+
+pub const HOLD: Input =
+    Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0).slider(10.0, 600.0);
+
+/// The traffic, where it is worked out and not given.
+pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic", Unit::Erlangs)
+    .only_if(|values| values.optional("calls").is_some())
+    .help("The call rate times the mean holding time.");
+
+/// The offered traffic: `calls` times `hold` if calls are given, and `a` otherwise.
+pub fn offered(values: &Values) -> f64 {
+    values
+        .optional("calls")
+        .map_or(values.number("a"), |calls| calls * values.number("hold"))
+}
+
+/// Sets [`OFFERED_BY_CALLS`], and says where the traffic came from.
+pub fn report_offered(values: &Values, out: &mut Results) {
+    let Some(calls) = values.optional("calls") else {
+        return;
+    };
+    out.set("offered", offered(values));
+    if out.in_full() {
+        let unused = if *values.get("a") == OFFERED.default() {
+            ""
+        } else {
+            ", which takes the place of a"
+        };
+        out.note(format!(
+            "At {} an hour and {} a call, the traffic is {}{unused}.",
+            format::count(3600.0 * calls, "call"),
+            format::duration(values.number("hold")),
+            format::quantity(offered(values), Unit::Erlangs),
+        ));
+    }
+}
 
 pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", "A_p", Unit::Erlangs, 10.0)
     .slider(0.0, 40.0)

@@ -14,7 +14,7 @@ fn applies(app: App, input: &Input) -> bool {
         || (!(input.generates && app.has_file())
             && app
                 .request()
-                .is_some_and(|request| input.is_shown(&request.values)))
+                .is_some_and(|request| input.applies(&request.values)))
 }
 
 /// Whether an input has a field on the page.

@@ -80,7 +80,7 @@ fn embed_part(app: App) -> AnyView {
         RwSignal::new(String::new()),
     );
     let values = app.values();
-    let inputs: Vec<_> = values.iter().flat_map(Values::shown_inputs).collect();
+    let inputs: Vec<_> = values.iter().flat_map(Values::applying_inputs).collect();
     let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
     let open = RwSignal::new(
         inputs

@@ -61,7 +61,7 @@ pub fn bar(app: App, calculator: &'static Calculator) -> AnyView {
 /// The inputs that pass `keep` and now apply, after an entry for none of them.
 fn input_choices(app: App, none: &str, keep: fn(&Input) -> bool) -> Choices {
     let values = app.values();
-    let inputs = values.iter().flat_map(Values::shown_inputs);
+    let inputs = values.iter().flat_map(Values::applying_inputs);
     let usable = inputs.filter(|input| keep(input) && !(input.generates && app.has_file()));
     std::iter::once((String::new(), none.into()))
         .chain(usable.map(|input| (input.name.into(), input.label.into())))

@@ -1,0 +1,114 @@
+//! One number as it is written: its sign, its groups of digits, its decimal mark and its exponent.
+
+use super::{Fault, NOT_A_NUMBER, Unreadable};
+
+/// What may stand between groups of digits, besides a point or a comma.
+const SPACERS: [char; 4] = [' ', '_', '\'', '’'];
+
+pub struct Numeral {
+    /// With its sign, and a point as its decimal mark.
+    mantissa: String,
+    exponent: i32,
+}
+
+impl Numeral {
+    /// The number that `text` starts with, and the rest of the text.
+    pub fn read(text: &str) -> Result<(Self, &str), Fault> {
+        let (sign, text) = split_sign(text);
+        let is_part = |c: char| c.is_ascii_digit() || c == '.' || c == ',' || SPACERS.contains(&c);
+        let (digits, rest) = text.split_at(text.find(|c| !is_part(c)).unwrap_or(text.len()));
+        if !digits.contains(|c: char| c.is_ascii_digit()) {
+            return Err(NOT_A_NUMBER);
+        }
+        let digits = without_spacers(digits.trim_end())?;
+        let mantissa = with_decimal_point(&format!("{sign}{digits}")).map_err(Fault::Unreadable)?;
+        let (exponent, rest) = split_exponent(rest)?;
+        Ok((Self { mantissa, exponent }, rest))
+    }
+
+    /// Its value times a power of ten. That goes into the exponent, so 352 ms is the same double as 0.352.
+    pub fn scaled(&self, power: i32) -> Result<f64, Fault> {
+        let text = format!("{}e{}", self.mantissa, self.exponent + power);
+        let value: f64 = text.parse().map_err(|_| NOT_A_NUMBER)?;
+        let vanished = value == 0.0 && self.mantissa.contains(|c| ('1'..='9').contains(&c));
+        if vanished {
+            Err(NOT_A_NUMBER)
+        } else {
+            Ok(value)
+        }
+    }
+}
+
+fn split_sign(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    let (sign, rest) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    (sign, rest.trim_start())
+}
+
+/// A link turns the plus of `1e+6` into a space, so one is allowed there.
+fn split_exponent(text: &str) -> Result<(i32, &str), Fault> {
+    let Some(after) = text
+        .strip_prefix(['e', 'E'])
+        .filter(|after| !after.starts_with(char::is_alphabetic))
+    else {
+        return Ok((0, text));
+    };
+    let (sign, after) = split_sign(after);
+    let (digits, rest) = after.split_at(
+        after
+            .find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(after.len()),
+    );
+    let exponent: i16 = format!("{sign}{digits}")
+        .parse()
+        .map_err(|_| NOT_A_NUMBER)?;
+    Ok((exponent.into(), rest))
+}
+
+/// Removes spacers, which may only part the digits into threes, counted from the decimal mark.
+fn without_spacers(digits: &str) -> Result<String, Fault> {
+    let (whole, fraction) = digits.rsplit_once(['.', ',']).unwrap_or((digits, ""));
+    let before: Vec<usize> = whole.split(SPACERS).map(str::len).collect();
+    let after: Vec<usize> = fraction.rsplit(SPACERS).map(str::len).collect();
+    let in_threes = |groups: &[usize]| match groups {
+        [] | [_] => true,
+        [outermost, inner @ ..] => {
+            (1..=3).contains(outermost) && inner.iter().all(|length| *length == 3)
+        }
+    };
+    if in_threes(&before) && in_threes(&after) {
+        Ok(digits.replace(SPACERS, ""))
+    } else {
+        Err(Fault::Rule("digits may be grouped only in threes"))
+    }
+}
+
+/// Removes grouping marks, and makes the decimal mark a point.
+fn with_decimal_point(mantissa: &str) -> Result<String, Unreadable> {
+    let Some(last) = mantissa.rfind(['.', ',']) else {
+        return Ok(mantissa.into());
+    };
+    let mark = &mantissa[last..=last];
+    let (whole, fraction) = if mantissa.matches(mark).count() > 1 {
+        (mantissa, "0")
+    } else {
+        (&mantissa[..last], &mantissa[last + 1..])
+    };
+    let groups: Vec<&str> = whole.split(['.', ',']).collect();
+    let lead = groups[0].trim_start_matches(['+', '-']);
+    let could_group = (1..=3).contains(&lead.len()) && !lead.starts_with('0');
+    if groups.len() == 1 && mark == "," && fraction.len() == 3 && could_group {
+        return Err(Unreadable::Ambiguous(
+            format!("{whole}{fraction}"),
+            format!("{whole}.{fraction}"),
+        ));
+    }
+    if groups.len() > 1
+        && (!could_group
+            || groups[1..].iter().any(|group| group.len() != 3)
+            || (whole.contains('.') && whole.contains(',')))
+    {
+        return Err(Unreadable::NotANumber);
+    }
+    Ok(format!("{}.{fraction}", groups.concat()))
+}

@@ -1,0 +1,43 @@
+//! The name that a misspelt one was probably meant to be.
+
+use super::view::KEYS;
+use crate::calculators::description::Calculator;
+
+/// The nearest of `names`, if any is within a slip or two of `typed`, or is the start of it.
+pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = typed
+        .chars()
+        .take(40)
+        .collect::<String>()
+        .to_ascii_lowercase();
+    let slips_allowed = (typed.len() + 1) / 3;
+    let is_abbreviation = |short: &str, long: &str| short.len() >= 3 && long.starts_with(short);
+    names
+        .map(|name| (strsim::osa_distance(&typed, name), name))
+        .filter(|(slips, name)| {
+            *slips <= slips_allowed
+                || is_abbreviation(name, &typed)
+                || is_abbreviation(&typed, name)
+        })
+        .min_by_key(|(slips, _)| *slips)
+        .map(|(_, name)| name)
+}
+
+/// The key that was meant: by its spelling, or else by a word of its label, as `n` is by "servers".
+pub fn nearest_key(calculator: &Calculator, typed: &str) -> Option<&'static str> {
+    let keys = calculator
+        .inputs
+        .iter()
+        .map(|input| input.name)
+        .chain(KEYS)
+        .chain(["seed"]);
+    nearest(typed, keys).or_else(|| {
+        let is_labelled_so =
+            |label: &str| nearest(typed, label.to_ascii_lowercase().split(' ')).is_some();
+        let input = calculator
+            .inputs
+            .iter()
+            .find(|input| typed.len() > 3 && is_labelled_so(input.label))?;
+        Some(input.name)
+    })
+}
