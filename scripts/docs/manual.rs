@@ -37,7 +37,7 @@ fn output_row(output: &Output) -> Vec<String> {
         format!("{}. {}", output.unit.after(output.label), output.help)
             .trim_end()
             .into(),
-        output.nature.label().into(),
+        output.nature_label(output.nature).into(),
         meets.into(),
     ]
 }

@@ -48,7 +48,10 @@ macro_rules! class {
 
 const CLASSES: [[Output; 5]; 2] = [class!(1), class!(2)];
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description =
+    Description::of(&CALCULATOR).steps(|values| model(values).whole_attempts().to_vec());
+
+static CALCULATOR: Calculator = Calculator {
     id: "arq",
     title: "ARQ with deadlines",
     question: "How many packets miss their deadline on a link that must retransmit?",

@@ -8,7 +8,9 @@ use crate::models::loss::capacity::{Control, Planner, Targets};
 use crate::models::loss::cognitive::MAX_CHAIN_CHANNELS;
 use crate::numerics::spacing;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "cognitive-capacity",
     title: "Cognitive capacity",
     question: "How many calls can I add on borrowed spectrum without dropping too many?",

@@ -24,7 +24,9 @@ const fn window(name: &'static str, label: &'static str, default: u32) -> Input 
         .help("In slots. It doubles after each collision.")
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "cognitive-dcf",
     title: "Contention under a primary user",
     question: "How long do Wi-Fi-like stations queue on a channel that they only borrow?",

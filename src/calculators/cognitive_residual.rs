@@ -4,7 +4,9 @@ use super::description::*;
 use super::shared::gaussian::*;
 use crate::models::self_similar::gaussian::{GaussianQueue, Power};
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "cognitive-residual",
     title: "Residual capacity",
     question: "How long is the queue for capacity that a bursty primary user leaves over?",

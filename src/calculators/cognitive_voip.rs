@@ -8,7 +8,9 @@ use crate::models::loss::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, StateLaw};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "cognitive-voip",
     title: "Cognitive VoIP",
     question: "How often is a call on borrowed spectrum blocked or cut off?",

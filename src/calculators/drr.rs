@@ -25,7 +25,13 @@ const fn size(name: &'static str, label: &'static str, symbol: &'static str) -> 
         .help("The mean of exponential packet sizes.")
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
+    [0, 1]
+        .map(|flow| model(values).never_yields(flow).into())
+        .to_vec()
+});
+
+static CALCULATOR: Calculator = Calculator {
     id: "drr",
     title: "Deficit round robin",
     question: "How long do two bursty flows queue when they take turns on a link?",

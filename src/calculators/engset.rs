@@ -7,7 +7,9 @@ use crate::models::ModelError;
 use crate::models::loss::engset::Engset;
 use crate::models::loss::erlang::MAX_CHANNELS;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "engset",
     title: "Engset",
     question: "How much blocking does a small group of users meet?",

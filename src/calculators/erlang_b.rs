@@ -6,7 +6,9 @@ use super::shared::loss::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::ErlangB;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "erlang-b",
     title: "Erlang B",
     question: "How many channels keep blocked calls rare?",

@@ -7,7 +7,9 @@ use crate::models::ModelError;
 use crate::models::loss::erlang::{ErlangC, MAX_CHANNELS};
 use crate::numerics::spacing;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "erlang-c",
     title: "Erlang C",
     question: "How long do callers wait, and how many servers answer them in time?",

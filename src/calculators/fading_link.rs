@@ -11,7 +11,9 @@ const fn bit_rate(name: &'static str, label: &'static str) -> Output {
     Output::exact(name, label, Unit::BitRate).at_least()
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "fading-link",
     title: "Fading link",
     question: "What power, bandwidth and code rate meet a delay bound on a fading link?",

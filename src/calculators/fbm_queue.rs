@@ -6,7 +6,9 @@ use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::gaussian::GaussianQueue;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "fbm-queue",
     title: "Self-similar queue",
     question: "How much buffer or capacity does bursty, long-memory traffic need?",

@@ -8,7 +8,9 @@ use crate::models::fluid::{Channel, MAX_SOURCES, Multiplexer, Source};
 use crate::numerics::random::Random;
 use crate::numerics::spacing;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "fluid-queue",
     title: "On-off fluid queue",
     question: "How many bursty sources fit on a channel that fades?",

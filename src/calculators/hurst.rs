@@ -13,7 +13,9 @@ const fn estimate(name: &'static str, label: &'static str, help: &'static str) -
     Output::new(name, label, Unit::None, Nature::Measured).help(help)
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "hurst",
     title: "Hurst parameter",
     question: "How bursty is my traffic, and how far can I trust that figure?",

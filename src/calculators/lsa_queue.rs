@@ -5,7 +5,9 @@ use super::shared::loss::SHARED_SPECTRUM;
 use super::shared::lsa;
 use crate::models::lsa::{Cell, MAX_CAPACITY};
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "lsa-queue",
     title: "Queue with outages",
     question: "What do outages do to the delays of a shared server?",

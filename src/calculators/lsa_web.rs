@@ -21,7 +21,15 @@ macro_rules! figure {
     };
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
+    let cell = cell(values);
+    vec![
+        cell.service_places.into(),
+        i64::from(cell.capacity) - i64::from(cell.service_places),
+    ]
+});
+
+static CALCULATOR: Calculator = Calculator {
     id: "lsa-web",
     title: "Web browsing on shared LTE",
     question: "How many users can a cell on shared spectrum serve before pages load slowly?",

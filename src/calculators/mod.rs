@@ -1,4 +1,4 @@
-//! The calculators: one file each, and one line in [`ALL`].
+//! The calculators: one file each, and one line in `DESCRIPTIONS`.
 
 pub mod description;
 mod shared;
@@ -22,29 +22,50 @@ mod multirate;
 mod pq_gps;
 mod trace_queue;
 
-use description::Calculator;
+use description::{Calculator, Description};
 
 /// Every calculator, in the order of the home page.
-pub static ALL: &[&Calculator] = &[
-    &erlang_b::CALCULATOR,
-    &erlang_c::CALCULATOR,
-    &engset::CALCULATOR,
-    &multirate::CALCULATOR,
-    &cognitive_voip::CALCULATOR,
-    &cognitive_capacity::CALCULATOR,
-    &lsa_web::CALCULATOR,
-    &lsa_queue::CALCULATOR,
-    &fading_link::CALCULATOR,
-    &fluid_queue::CALCULATOR,
-    &fbm_queue::CALCULATOR,
-    &drr::CALCULATOR,
-    &pq_gps::CALCULATOR,
-    &arq::CALCULATOR,
-    &cognitive_residual::CALCULATOR,
-    &cognitive_dcf::CALCULATOR,
-    &hurst::CALCULATOR,
-    &trace_queue::CALCULATOR,
+const DESCRIPTIONS: &[&Description] = &[
+    &erlang_b::DESCRIPTION,
+    &erlang_c::DESCRIPTION,
+    &engset::DESCRIPTION,
+    &multirate::DESCRIPTION,
+    &cognitive_voip::DESCRIPTION,
+    &cognitive_capacity::DESCRIPTION,
+    &lsa_web::DESCRIPTION,
+    &lsa_queue::DESCRIPTION,
+    &fading_link::DESCRIPTION,
+    &fluid_queue::DESCRIPTION,
+    &fbm_queue::DESCRIPTION,
+    &drr::DESCRIPTION,
+    &pq_gps::DESCRIPTION,
+    &arq::DESCRIPTION,
+    &cognitive_residual::DESCRIPTION,
+    &cognitive_dcf::DESCRIPTION,
+    &hurst::DESCRIPTION,
+    &trace_queue::DESCRIPTION,
 ];
+
+/// Every calculator, in the order of the home page.
+pub static ALL: &[&Calculator] = &{
+    let mut all = [&Calculator::BASE; DESCRIPTIONS.len()];
+    let mut index = 0;
+    while index < all.len() {
+        all[index] = DESCRIPTIONS[index].calculator;
+        index += 1;
+    }
+    all
+};
+
+/// The whole description of a calculator; a bare one if it comes from outside this crate.
+pub(crate) fn describe(calculator: &Calculator) -> &'static Description {
+    static BARE: Description = Description::of(&Calculator::BASE);
+    DESCRIPTIONS
+        .iter()
+        .copied()
+        .find(|known| known.calculator == calculator)
+        .unwrap_or(&BARE)
+}
 
 /// The calculator with this id.
 pub fn find(id: &str) -> Option<&'static Calculator> {

@@ -27,7 +27,17 @@ macro_rules! class {
     };
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
+    // The most calls of each large class that fit.
+    let demands = classes(values)
+        .map(|(_, class)| class.demand)
+        .filter(|demand| *demand > 1);
+    demands
+        .map(|demand| (values.whole("n") / demand).into())
+        .collect()
+});
+
+static CALCULATOR: Calculator = Calculator {
     id: "multirate",
     title: "Multirate loss",
     question: "Who gets blocked when small and large calls share a link?",

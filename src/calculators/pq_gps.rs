@@ -19,7 +19,13 @@ const fn weight(
         .help("Only the ratio of the two weights matters.")
 }
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
+    [0, 1]
+        .map(|flow| model(values).never_yields(flow).into())
+        .to_vec()
+});
+
+static CALCULATOR: Calculator = Calculator {
     id: "pq-gps",
     title: "Priority over fair sharing",
     question: "What is left for two weighted flows once a priority flow has gone first?",

@@ -9,7 +9,9 @@ use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::replay::Replay;
 
-pub static CALCULATOR: Calculator = Calculator {
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
     id: "trace-queue",
     title: "Capacity for a trace",
     question: "What link capacity does my own traffic need?",

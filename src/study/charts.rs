@@ -21,15 +21,6 @@ impl Column {
     }
 }
 
-/// The label of the quantity that an output gives; an approximation's own label goes on to say whose it is.
-fn stem(output: &Output) -> &'static str {
-    output
-        .label
-        .split_once(", ")
-        .filter(|_| output.nature == Nature::Published)
-        .map_or(output.label, |(stem, _)| stem)
-}
-
 impl Report {
     /// The charts of the sweep; without one, the first of the calculator's own.
     pub fn main_charts(&self) -> Vec<Figure> {
@@ -106,7 +97,7 @@ impl Report {
             {
                 self.description()
                     .output(columns[0].truth())
-                    .map_or("", stem)
+                    .map_or("", Output::quantity_label)
             }
             (_, Unit::Probability) => "Probability",
             (_, Unit::Seconds) => "Time",
@@ -305,7 +296,11 @@ impl Report {
                 .output(truth(column))
                 .filter(|_| !points.is_empty())
             {
-                add(label(stem(output), "simulated"), Style::Points, points);
+                add(
+                    label(output.quantity_label(), "simulated"),
+                    Style::Points,
+                    points,
+                );
             }
         }
         series

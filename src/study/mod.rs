@@ -16,8 +16,8 @@ pub mod quantity;
 mod report;
 mod request;
 mod run;
+mod search;
 mod simulate;
-mod solve;
 mod spelling;
 mod sweep;
 mod verdict;
@@ -25,7 +25,10 @@ mod view;
 
 pub use job::{Job, MAX_WORK};
 pub use link::Link;
-pub use report::{Check, Curve, Entry, Estimate, Pinned, Report, Simulation, Solved, Sweep};
+pub use report::{
+    Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep,
+    Verdict,
+};
 pub use request::{Refusal, Request};
 pub use view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
 

@@ -22,8 +22,12 @@ pub struct Report {
     pub reading: String,
     pub notes: Vec<Note>,
     pub solved: Option<Solved>,
+    /// With `solved`: every stretch in which the targets are met.
+    pub ranges: Option<Ranges>,
     pub sweep: Option<Sweep>,
     pub simulation: Option<Simulation>,
+    /// With `simulation`: how each output stands to it.
+    pub verdicts: Vec<(String, Verdict)>,
     pub pinned: Option<Pinned>,
     /// The calculator's own charts.
     pub figures: Vec<Figure>,
@@ -55,6 +59,71 @@ pub struct Solved {
     pub closest: Option<(f64, f64)>,
     /// The outcome in words.
     pub text: String,
+}
+
+/// Where the targets of a search are met.
+///
+/// ```
+/// let report = headroom::study::evaluate("cognitive-voip?ap=40&as=7&solve=n:bd:0.01")?;
+/// let ranges = report.ranges.expect("a search has ranges");
+/// assert_eq!((ranges.met[0].to, ranges.met[1].from), (2.0, 60.0));
+/// # Ok::<(), headroom::study::Refusal>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ranges {
+    /// In rising order.
+    pub met: Vec<Stretch>,
+    /// False if the limit on work left part of the input's range unsearched.
+    pub is_complete: bool,
+    /// Says that the solution is not the only crossing, if it is not.
+    pub warning: Option<String>,
+    /// Says how far the search for other solutions got, if it did not finish.
+    pub remark: Option<String>,
+}
+
+/// Values of the solved input that all meet the targets, both ends included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stretch {
+    pub from: f64,
+    pub to: f64,
+    /// The end at which to start a search that is to find this stretch.
+    pub entry: f64,
+    /// In words, such as "from 60 up".
+    pub text: String,
+}
+
+/// How an output stands to its simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is inside a narrow interval; or it is a lower bound, and below the interval.
+    Agrees,
+    /// It is a planning value or an upper bound, and above the interval.
+    Safe,
+    TooLow,
+    TooHigh,
+    /// The event was never seen, or the interval is too wide to tell.
+    Unknown,
+}
+
+impl Verdict {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Agrees => "agrees",
+            Self::Safe => "safe",
+            Self::TooLow => "too_low",
+            Self::TooHigh => "too_high",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// Whether simulation shows the output to be off.
+    pub fn is_miss(self) -> bool {
+        matches!(self, Self::TooLow | Self::TooHigh)
+    }
 }
 
 /// Outputs against one input.
@@ -98,6 +167,7 @@ pub struct Simulation {
     pub checks: Vec<Check>,
     /// Whether formula and simulation agree, in words.
     pub verdict: String,
+    /// Whether the run bears out the exact and the planning values. False if it cannot tell.
     pub agrees: bool,
 }
 
@@ -106,6 +176,7 @@ pub struct Simulation {
 pub struct Check {
     pub output: String,
     pub text: String,
+    /// Whether it agrees or is safe. [`Report::verdict`] tells a miss from an unknown.
     pub passes: bool,
 }
 
@@ -147,6 +218,44 @@ impl Report {
             .estimates
             .iter()
             .find(|estimate| estimate.name == name)
+    }
+
+    /// How an output stands to its simulation, if it was simulated.
+    pub fn verdict(&self, name: &str) -> Option<Verdict> {
+        self.verdicts
+            .iter()
+            .find(|(output, _)| output == name)
+            .map(|(_, verdict)| *verdict)
+    }
+
+    /// Whether simulation shows an exact value to be off, or a headline planning value to be too low.
+    pub(crate) fn is_contradicted(&self) -> bool {
+        self.outputs.iter().any(|entry| {
+            let is_headline = self
+                .description()
+                .output(&entry.name)
+                .is_some_and(|output| output.headline);
+            let is_relied_on =
+                entry.nature == Nature::Exact || (entry.nature == Nature::Planning && is_headline);
+            is_relied_on && self.verdict(&entry.name).is_some_and(Verdict::is_miss)
+        })
+    }
+
+    /// Takes the stretches of a search, in place of any earlier ones. Their warning leads the notes.
+    pub(super) fn set_ranges(&mut self, ranges: Ranges) {
+        let earlier = self.ranges.take().and_then(|earlier| earlier.warning);
+        self.notes
+            .retain(|note| Some(&note.text) != earlier.as_ref());
+        if let Some(text) = ranges.warning.clone() {
+            self.notes.insert(
+                0,
+                Note {
+                    text,
+                    warning: true,
+                },
+            );
+        }
+        self.ranges = Some(ranges);
     }
 
     /// The inputs on one line, for a caption.

@@ -131,7 +131,7 @@ impl Request {
             self.values.set(key, quantity::read_input(input, text)?);
         } else if KEYS.contains(&key) {
             self.view
-                .read(calculator, key, text)
+                .read(calculator, &mut self.values.later, key, text)
                 .map_err(|rule| Problem::new(key, text, &rule))?;
         } else if key == "seed" {
             let seed = text.trim().parse().ok().filter(|seed| *seed <= MAX_SEED);
@@ -190,10 +190,10 @@ impl Request {
         let shown = self.values.shown_inputs();
         let mut pairs = vec![("v".to_owned(), "1".to_owned())];
         pairs.extend(shown.map(|input| (input.name.into(), self.values.get(input.name).text())));
-        pairs.extend(
-            KEYS.iter()
-                .filter_map(|key| Some(((*key).into(), self.view.write(key)?))),
-        );
+        pairs
+            .extend(KEYS.iter().filter_map(|key| {
+                Some(((*key).into(), self.view.write(&self.values.later, key)?))
+            }));
         if self.view.effort > 0.0 || self.values.seed != 1 {
             pairs.push(("seed".into(), self.values.seed.to_string()));
         }

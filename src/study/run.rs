@@ -1,24 +1,33 @@
 //! The order of a study: search, evaluate, compare, sweep, simulate.
 
 use super::job::{Desk, pause};
+use super::search::Search;
 use super::sweep::Plan;
-use super::{Entry, Link, Pinned, Request, simulate, solve};
+use super::{Entry, Link, Pinned, Report, Request, Solved, simulate};
 use crate::calculators::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
 
+/// The work that goes into looking for other solutions, in nominal seconds: before the results are
+/// shown, and after the chart is drawn.
+const QUICK_SURVEY: f64 = 0.05;
+const FULL_SURVEY: f64 = 1.5;
+
 pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Problem> {
-    let (calculator, view) = (request.calculator(), &request.view);
-    desk.report.borrow_mut().link = request.link().to_string();
+    let view = &request.view;
+    begin(&mut desk.report.borrow_mut(), request);
     check_trace(request)?;
     let mut values = request.values.clone();
-    let mut solved = None;
-    if let Some(target) = view.solve {
-        let found = solve::solve(desk, &values, target, true).await?;
-        if let Some(value) = found.value {
-            values = values.with(target.input, value);
+    let mut searched = None;
+    if let Some(aim) = view.aim(&values.later) {
+        let mut search = Search::new(desk, &values, &aim)?;
+        let solved = search.solve().await?;
+        search.survey(QUICK_SURVEY).await;
+        if let Some(value) = solved.value {
+            values = values.with(aim.input, value);
         }
-        solved = Some(found);
+        publish_search(&mut desk.report.borrow_mut(), &search, &solved);
+        searched = Some((search, solved));
     }
-    let mut results = Results::of(
+    let results = Results::of(
         &values,
         if chart {
             Wanted::Figures
@@ -27,78 +36,103 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
         },
     );
     let pin = view.pin.as_ref().map(|pin| pin.beside(&values));
-    let pinned = pin.as_ref().map(|pin| {
-        let names: Vec<_> = calculator
-            .outputs
-            .iter()
-            .map(|output| output.name)
-            .collect();
-        Pinned {
-            inputs: inputs(pin),
-            outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))),
-        }
-    });
+    let pinned = pin.as_ref().map(evaluate_pin);
     let plan = Plan::new(&values, view, pin, chart);
     {
         let mut report = desk.report.borrow_mut();
-        report.calculator = calculator.id.into();
-        report.title = view
-            .title
-            .clone()
-            .unwrap_or_else(|| calculator.title.into());
-        (report.inputs, report.outputs, report.pinned) =
-            (inputs(&values), outputs(&values, &results), pinned);
-        request
-            .notices
-            .iter()
-            .for_each(|notice| report.note(notice, true));
-        if let Some(solved) = &solved {
-            report.note(&solved.text, solved.value.is_none());
-        }
-        for output in calculator
-            .outputs
-            .iter()
-            .filter(|output| output.exists(&values))
-        {
-            if let Err(why) = results.get(output.name) {
-                report.note(why, output.headline);
-            }
-        }
-        if calculator
-            .outputs
-            .iter()
-            .any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0))
-        {
-            report.note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
-        }
-        results
-            .notes
-            .iter()
-            .for_each(|note| report.note(&note.text, note.warning));
+        report.pinned = pinned;
         report.sweep = plan.as_ref().map(|plan| plan.empty(view, &results));
-        report.trace = values.trace.as_ref().map(|trace| trace.origin.clone());
-        report.stand_in = results
-            .stand_in
-            .drain(..)
-            .map(|(name, value)| (name.into(), value))
-            .collect();
-        report.onward = results
-            .onward
-            .iter()
-            .map(|next| (next.title.clone(), onward_link(next, values.seed)))
-            .collect();
-        (report.reading, report.figures, report.solved) =
-            (results.reading, results.figures, solved);
+        publish_results(&mut report, &values, results);
     }
     pause().await;
     let simulates = view.effort > 0.0;
     if let Some(plan) = &plan {
         plan.run(desk, if simulates { 0.1 } else { 1.0 }).await?;
     }
+    if let Some((mut search, solved)) = searched {
+        search.survey(FULL_SURVEY).await;
+        let ranges = search.ranges(&solved);
+        let mut report = desk.report.borrow_mut();
+        if let Some(remark) = &ranges.remark {
+            report.note(remark, false);
+        }
+        report.set_ranges(ranges);
+    }
     if simulates {
         simulate::run(desk, &values, plan.as_ref(), view.effort).await;
     }
     Ok(())
+}
+
+fn begin(report: &mut Report, request: &Request) {
+    let calculator = request.calculator();
+    report.calculator = calculator.id.into();
+    report.link = request.link().to_string();
+    report.title = request
+        .view
+        .title
+        .clone()
+        .unwrap_or_else(|| calculator.title.into());
+    for notice in &request.notices {
+        report.note(notice, true);
+    }
+}
+
+fn publish_search(report: &mut Report, search: &Search, solved: &Solved) {
+    report.note(&solved.text, solved.value.is_none());
+    report.solved = Some(solved.clone());
+    report.set_ranges(search.ranges(solved));
+}
+
+fn evaluate_pin(pin: &Values) -> Pinned {
+    let names = pin
+        .calculator
+        .outputs
+        .iter()
+        .map(|output| output.name)
+        .collect();
+    Pinned {
+        inputs: inputs(pin),
+        outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))),
+    }
+}
+
+fn publish_results(report: &mut Report, values: &Values, results: Results) {
+    report.inputs = inputs(values);
+    report.outputs = outputs(values, &results);
+    let existing = || {
+        values
+            .calculator
+            .outputs
+            .iter()
+            .filter(|output| output.exists(values))
+    };
+    for output in existing() {
+        if let Err(why) = results.get(output.name) {
+            report.note(why, output.headline);
+        }
+    }
+    if existing()
+        .any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0))
+    {
+        report.note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
+    }
+    for note in &results.notes {
+        report.note(&note.text, note.warning);
+    }
+    report.trace = values.trace.as_ref().map(|trace| trace.origin.clone());
+    report.stand_in = results
+        .stand_in
+        .into_iter()
+        .map(|(name, value)| (name.into(), value))
+        .collect();
+    report.onward = results
+        .onward
+        .iter()
+        .map(|next| (next.title.clone(), onward_link(next, values.seed)))
+        .collect();
+    report.reading = results.reading;
+    report.figures = results.figures;
 }
 
 fn onward_link(next: &Onward, seed: u64) -> String {

@@ -3,7 +3,7 @@
 use super::job::{Desk, pause};
 use super::sweep::Plan;
 use super::{Estimate, verdict};
-use crate::calculators::description::{Simulator, Trial, Unit, Values};
+use crate::calculators::description::{Simulator, Trial, Unit, Values, format};
 use crate::numerics::interval::{self, Interval, Ratio};
 use crate::numerics::random::Random;
 
@@ -23,6 +23,8 @@ struct Site {
     /// For each quantity and level, what each replication saw.
     seen: Vec<(&'static str, Vec<Vec<Ratio>>)>,
     failed: bool,
+    /// Whether its runs span too few critical timescales.
+    is_short: bool,
 }
 
 impl Site {
@@ -35,6 +37,7 @@ impl Site {
             period,
             seen: Vec::new(),
             failed: false,
+            is_short: false,
         }
     }
 
@@ -150,6 +153,7 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
                 .then(|| (simulator.replicate)(&site.values, &mut trial));
             let Trial { seen, doubt, .. } = trial;
             site.failed = outcome != Some(Ok(()));
+            site.is_short |= doubt == Some(Trial::SHORT_RUNS);
             site.seen.resize(
                 seen.len().max(site.seen.len()),
                 ("", vec![Vec::new(); site.levels.len()]),
@@ -172,15 +176,26 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
             .set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
     }
     let mut report = desk.report.borrow_mut();
-    for unseen in sites[0]
+    let label = |estimate: &Estimate| {
+        let output = values.calculator.output(&estimate.name);
+        format!(
+            "“{}”",
+            output.map_or(estimate.name.as_str(), |output| output.quantity_label())
+        )
+    };
+    let unseen: Vec<_> = sites[0]
         .estimates(0)
         .iter()
         .filter(|estimate| !estimate.seen)
-    {
-        let label =
-            (values.calculator.output(&unseen.name)).map_or(&*unseen.name, |output| output.label);
+        .map(label)
+        .collect();
+    if !unseen.is_empty() {
+        let which = if unseen.len() == 1 { "it" } else { "each" };
+        let labels = format::list(&unseen);
         report.note(
-            &format!("The simulation never saw “{label}”: it is below what this run can see."),
+            &format!(
+                "The simulation never saw {labels}: {which} is 0, or below what this run can see."
+            ),
             false,
         );
     }
@@ -189,7 +204,8 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
         .clone()
         .filter(|simulation| !simulation.estimates.is_empty())
     {
-        report.note(&simulation.verdict, !simulation.agrees);
+        let is_warning = report.is_contradicted();
+        report.note(&simulation.verdict, is_warning);
     }
 }
 
@@ -197,11 +213,12 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
 fn publish(desk: &Desk, site: &Site, is_current: bool, replications: u32) {
     let mut report = desk.report.borrow_mut();
     if is_current {
-        report.simulation = Some(verdict::judge(
-            &report,
+        verdict::judge(
+            &mut report,
             site.estimates(0),
             if site.failed { 0 } else { replications },
-        ));
+            site.is_short,
+        );
     }
     if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
         let simulated = &mut sweep.curves[*curve].simulated;

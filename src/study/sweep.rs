@@ -1,7 +1,9 @@
 //! Outputs against one input, for each member of a family.
 
 use super::job::Desk;
-use super::{Axis, Curve, Sweep, Target, View, solve};
+use super::search::Search;
+use super::view::Aim;
+use super::{Axis, Curve, Sweep, View};
 use crate::calculators::description::{
     Chart, Nature, Problem, Range, Results, Value, Values, format,
 };
@@ -19,7 +21,7 @@ const USUAL_WORK: f64 = 0.5;
 pub struct Plan {
     pub axis: Axis,
     pub outputs: Vec<&'static str>,
-    pub solve: Option<Target>,
+    pub solve: Option<Aim>,
     /// For each curve: its inputs, its value of the series input, and whether it is the pin's.
     pub curves: Vec<(Values, Option<Value>, bool)>,
     work: f64,
@@ -54,7 +56,7 @@ impl Plan {
             }
             (None, None) => return None,
         };
-        let solve = view.solve.filter(|_| view.sweep.is_some());
+        let solve = view.aim(&values.later).filter(|_| view.sweep.is_some());
         let headlines = || {
             calculator
                 .outputs
@@ -92,14 +94,16 @@ impl Plan {
 
     /// The report's entry, before any point is computed.
     pub fn empty(&self, view: &View, results: &Results) -> Sweep {
-        let target = view
-            .solve
+        let aim = view.aim(&self.curves[0].0.later);
+        let targets = aim
+            .iter()
+            .flat_map(|aim| &aim.targets)
             .map(|target| (target.output, "Target", target.value));
         Sweep {
             input: self.axis.input.into(),
             range: self.axis.range,
             series: view.series.as_ref().map(|family| family.input.into()),
-            solved: self.solve.map(|target| target.input.into()),
+            solved: self.solve.as_ref().map(|aim| aim.input.into()),
             outputs: self.outputs.iter().map(|name| (*name).into()).collect(),
             curves: self
                 .curves
@@ -115,8 +119,9 @@ impl Plan {
             thresholds: results
                 .thresholds
                 .iter()
-                .chain(&target)
-                .map(|(output, label, value)| ((*output).into(), (*label).into(), *value))
+                .copied()
+                .chain(targets)
+                .map(|(output, label, value)| (output.into(), label.into(), value))
                 .collect(),
         }
     }
@@ -176,9 +181,9 @@ impl Plan {
     async fn compute(&self, desk: &Desk, curve: usize, point: f64) -> Result<(), Problem> {
         let mut values = Some(self.curves[curve].0.with(self.axis.input, point));
         let mut row = Vec::new();
-        if let (Some(target), Some(start)) = (self.solve, &values) {
-            let found = solve::solve(desk, start, target, false).await?.value;
-            values = found.map(|found| start.with(target.input, found));
+        if let (Some(aim), Some(start)) = (&self.solve, &values) {
+            let found = Search::new(desk, start, aim)?.solve().await?.value;
+            values = found.map(|found| start.with(aim.input, found));
             row.push(found);
         }
         let results = match values.filter(|_| !self.outputs.is_empty()) {
@@ -200,7 +205,7 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
     let mut usual = (calculator.check)(values)
         .ok()
         .and_then(|()| (calculator.chart)(values));
-    if let Some(target) = view.solve {
+    if let Some(target) = view.aim(&values.later) {
         let input = calculator.input(target.input)?;
         let current = values.optional(input.name).filter(|value| *value > 0.0);
         let around = current.map_or(input.usual_range(None), |value| Range {
@@ -217,7 +222,7 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         usual = Some(Chart {
             input: target.input,
             range,
-            plot: vec![target.output],
+            plot: target.targets.iter().map(|target| target.output).collect(),
         });
     }
     if let Some(usual) = usual.as_mut().filter(|_| view.effort > 0.0) {

@@ -1,52 +1,70 @@
 //! Whether formulas and simulation agree.
 
-use super::{Check, Estimate, Report, Simulation};
-use crate::calculators::description::{Nature, format};
+use super::{Check, Estimate, Report, Simulation, Verdict};
+use crate::calculators::description::{Nature, Output, format};
 
 /// An exact value misses a 95 % interval once in twenty runs, but hardly ever by this many half-widths.
 const CHANCE_MISS: f64 = 1.8;
+/// An interval that reaches further than this share from its mean would agree with almost anything.
+const WIDEST: f64 = 0.25;
 
-const AGREES: &str = "inside the interval";
-const BY_CHANCE: &str = "just outside the interval, as one result in twenty is by chance";
-
-fn check(
-    output: &str,
-    nature: Nature,
-    is_band_edge: bool,
-    value: f64,
-    estimate: &Estimate,
-) -> Check {
-    let interval = estimate.interval;
-    let error = format::error(value, interval.mean);
-    let near = (value - interval.mean).abs()
-        <= CHANCE_MISS * (interval.high - interval.mean).max(interval.mean - interval.low)
-            + 1e-12 * value;
-    let (text, passes) = match nature {
-        _ if !estimate.seen && (nature == Nature::Exact || value <= interval.high) => {
-            ("below what this run can see".into(), true)
-        }
-        _ if !estimate.seen => ("never seen in this run".into(), true),
-        _ if interval.covers(value) => (AGREES.into(), true),
-        Nature::Exact if near => (BY_CHANCE.into(), true),
-        Nature::Planning if value > interval.mean => ("on the safe side".into(), true),
-        _ if is_band_edge && value < interval.mean => ("below, as it should be".into(), true),
-        _ => (error, false),
-    };
-    Check {
-        output: output.into(),
-        text,
-        passes,
-    }
+/// What an output claims about the true value.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    Equal,
+    Near,
+    Above,
+    Below,
 }
 
-/// Checks each output of `report` against the estimate that it stands for.
-pub fn judge(report: &Report, estimates: Vec<Estimate>, replications: u32) -> Simulation {
+/// The outputs that one sentence of the summary speaks for.
+#[derive(Clone, Copy, PartialEq)]
+enum Group {
+    Exact,
+    Planning,
+    Published,
+    Repaired,
+}
+
+struct Judged {
+    output: &'static Output,
+    /// `None` for a bound or a lesser planning value, which the summary leaves out.
+    group: Option<Group>,
+    verdict: Verdict,
+    text: String,
+}
+
+/// The verdict on `value`, and its words. With `may_read_low`, the run may have missed long backlogs.
+fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool) -> (Verdict, String) {
+    let interval = estimate.interval;
+    let reach = (interval.high - interval.mean).max(interval.mean - interval.low);
+    let is_near = (value - interval.mean).abs() <= CHANCE_MISS * reach + 1e-12 * value;
+    let is_inside = interval.covers(value) || (claim == Claim::Equal && is_near);
+    let is_below = value < interval.mean;
+    let error = format::error(value, interval.mean);
+    let (verdict, text) = match claim {
+        _ if !estimate.seen => (Verdict::Unknown, "cannot tell: the event was never seen"),
+        _ if is_inside && reach > WIDEST * interval.mean => {
+            (Verdict::Unknown, "cannot tell: the interval is too wide")
+        }
+        _ if may_read_low && (is_inside || !is_below) => {
+            (Verdict::Unknown, "cannot tell: the runs are too short")
+        }
+        _ if interval.covers(value) => (Verdict::Agrees, "inside the interval"),
+        _ if is_inside => (
+            Verdict::Agrees,
+            "just outside the interval, as one result in twenty is by chance",
+        ),
+        Claim::Above if !is_below => (Verdict::Safe, "on the safe side"),
+        Claim::Below if is_below => (Verdict::Agrees, "below, as it should be"),
+        _ if is_below => (Verdict::TooLow, error.as_str()),
+        _ => (Verdict::TooHigh, error.as_str()),
+    };
+    (verdict, text.into())
+}
+
+fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec<Judged> {
     let calculator = report.description();
-    let tops: Vec<_> = calculator
-        .outputs
-        .iter()
-        .filter_map(|output| output.band_to)
-        .collect();
     let mut judged = Vec::new();
     for entry in &report.outputs {
         let (Some(output), Ok(value)) = (calculator.output(&entry.name), &entry.value) else {
@@ -58,85 +76,134 @@ pub fn judge(report: &Report, estimates: Vec<Estimate>, replications: u32) -> Si
         else {
             continue;
         };
-        // The top of a band is judged as a planning value is: it only has to lie above.
-        let nature = if tops.contains(&output.name) && entry.nature != Nature::Exact {
-            Nature::Planning
-        } else {
-            entry.nature
-        };
-        let in_verdict = output.band_to.is_none()
-            && match entry.nature {
-                Nature::Published => !tops.contains(&output.name),
-                Nature::Planning => output.headline,
-                _ => true,
-            };
-        judged.push((
-            check(
-                output.name,
-                nature,
-                output.band_to.is_some(),
-                *value,
-                estimate,
-            ),
-            entry.nature,
-            output.label,
-            in_verdict,
-        ));
-    }
-    let of = |wanted: Nature| {
-        judged
+        let is_band_top = calculator
+            .outputs
             .iter()
-            .filter(move |(_, nature, _, in_verdict)| *nature == wanted && *in_verdict)
+            .any(|other| other.band_to == Some(output.name));
+        let (claim, group) = match entry.nature {
+            Nature::Exact => (Claim::Equal, Some(Group::Exact)),
+            Nature::Planning => (Claim::Above, output.headline.then_some(Group::Planning)),
+            _ if output.band_to.is_some() => (Claim::Below, None),
+            _ if is_band_top => (Claim::Above, None),
+            _ if output.is_repaired() => (Claim::Near, Some(Group::Repaired)),
+            _ => (Claim::Near, Some(Group::Published)),
+        };
+        // The quantities that have a planning value are the tails, which a short run understates.
+        let is_tail = calculator
+            .outputs
+            .iter()
+            .any(|other| other.nature == Nature::Planning && other.simulated_as() == estimate.name);
+        let (verdict, text) = check(claim, *value, estimate, is_short && is_tail);
+        judged.push(Judged {
+            output,
+            group,
+            verdict,
+            text,
+        });
+    }
+    judged
+}
+
+/// What the run says of one group, in a sentence or two.
+fn summarise(group: Group, members: &[&Judged]) -> String {
+    let labels = |keep: fn(Verdict) -> bool| {
+        let kept = members.iter().filter(|member| keep(member.verdict));
+        format::list(
+            &kept
+                .map(|member| format!("“{}”", member.output.label))
+                .collect::<Vec<_>>(),
+        )
     };
-    let failures = |nature| {
-        of(nature)
-            .filter(|(check, ..)| !check.passes)
-            .map(|(check, _, label, _)| format!("“{label}” is {}", check.text))
-            .collect::<Vec<_>>()
-            .join("; ")
+    let misses = members.iter().filter(|member| member.verdict.is_miss());
+    let misses: Vec<_> = misses
+        .map(|member| format!("“{}” is {}", member.output.label, member.text))
+        .collect();
+    let unknown = labels(|verdict| verdict == Verdict::Unknown);
+    let known = labels(|verdict| verdict != Verdict::Unknown);
+    let is_all_safe = members.iter().all(|member| member.verdict == Verdict::Safe);
+    let (subject, passes, fails) = match group {
+        Group::Exact => (
+            "formula",
+            "Formula and simulation agree",
+            "Formula and simulation disagree",
+        ),
+        Group::Planning => (
+            "planning value",
+            if is_all_safe {
+                "Planning with the cautious figures is safe here"
+            } else {
+                "The planning value holds"
+            },
+            "The planning value is not safe here",
+        ),
+        Group::Published => (
+            "published approximation",
+            "The published approximation agrees with simulation",
+            "The published approximation misses",
+        ),
+        Group::Repaired => (
+            "repaired approximation",
+            "The repaired approximation agrees with simulation",
+            "The repaired approximation misses",
+        ),
     };
+    if !misses.is_empty() {
+        format!("{fails}: {}.", misses.join("; "))
+    } else if unknown.is_empty() {
+        format!("{passes}.")
+    } else if known.is_empty() {
+        format!("This run cannot tell whether the {subject} holds.")
+    } else {
+        format!("{passes} for {known}; this run cannot tell for {unknown}.")
+    }
+}
+
+/// Checks each output of `report` against the estimate that it stands for, and records the outcome.
+/// `is_short` says that the runs span too few critical timescales.
+pub fn judge(report: &mut Report, estimates: Vec<Estimate>, replications: u32, is_short: bool) {
+    let judged = judge_outputs(report, &estimates, is_short);
     let mut sentences = Vec::new();
-    for (nature, passing, failing) in [
-        (
-            Nature::Exact,
-            "Formula and simulation agree.",
-            "Formula and simulation disagree:",
-        ),
-        (
-            Nature::Planning,
-            "Planning with the cautious figures is safe here.",
-            "The planning value is not safe here:",
-        ),
-        (
-            Nature::Published,
-            "The published approximation agrees with simulation.",
-            "The published approximation misses:",
-        ),
+    for group in [
+        Group::Exact,
+        Group::Planning,
+        Group::Published,
+        Group::Repaired,
     ] {
-        match failures(nature) {
-            _ if of(nature).next().is_none() => {}
-            failed if failed.is_empty() => sentences.push(passing.to_owned()),
-            failed => sentences.push(format!("{failing} {failed}.")),
+        let members: Vec<_> = judged
+            .iter()
+            .filter(|judged| judged.group == Some(group))
+            .collect();
+        if !members.is_empty() {
+            sentences.push(summarise(group, &members));
         }
     }
-    if sentences.is_empty() {
-        sentences.push(
-            if estimates.is_empty() {
-                "There is nothing simulated to compare with."
-            } else {
-                "There is no formula to compare with."
-            }
-            .into(),
-        );
+    if estimates.is_empty() {
+        sentences.push("There is nothing simulated to compare with.".into());
+    } else if sentences.is_empty() {
+        sentences.push("There is no formula to compare with.".into());
     }
-    let agrees = [Nature::Exact, Nature::Planning]
-        .into_iter()
-        .all(|nature| failures(nature).is_empty());
-    Simulation {
+    let passes = |judged: &Judged| matches!(judged.verdict, Verdict::Agrees | Verdict::Safe);
+    let relied_on = judged
+        .iter()
+        .filter(|judged| matches!(judged.group, Some(Group::Exact | Group::Planning)));
+    let is_refuted = |judged: &Judged| {
+        judged.verdict.is_miss() || (judged.group == Some(Group::Planning) && !passes(judged))
+    };
+    let agrees = relied_on.clone().any(passes) && !relied_on.clone().any(is_refuted);
+    let check = |judged: &Judged| Check {
+        output: judged.output.name.into(),
+        text: judged.text.clone(),
+        passes: passes(judged),
+    };
+    report.verdicts = judged
+        .iter()
+        .map(|judged| (judged.output.name.into(), judged.verdict))
+        .collect();
+    report.simulation = Some(Simulation {
         replications,
         estimates,
-        checks: judged.into_iter().map(|entry| entry.0).collect(),
+        checks: judged.iter().map(check).collect(),
         verdict: sentences.join(" "),
         agrees,
-    }
+    });
 }

@@ -2,11 +2,13 @@
 
 use super::quantity;
 use crate::calculators::description::{
-    Calculator, Input, Kind, Output, Range, Unit, Value, Values, format,
+    Calculator, Input, Kind, LaterView, Output, Range, Requirement, Unit, Value, Values, format,
 };
 
 /// The most curves in a family.
 pub const MAX_SERIES: usize = 8;
+/// The most targets in a search.
+pub(crate) const MAX_TARGETS: usize = 8;
 /// The highest simulation effort.
 pub const MAX_EFFORT: f64 = 100.0;
 
@@ -30,6 +32,14 @@ pub struct Target {
     pub input: &'static str,
     pub output: &'static str,
     pub value: f64,
+}
+
+/// What to solve for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Aim {
+    pub input: &'static str,
+    /// At least one.
+    pub targets: Vec<Requirement>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -160,24 +170,51 @@ fn series(calculator: &Calculator, text: &str) -> Result<Family, String> {
     })
 }
 
-fn solve(calculator: &Calculator, text: &str) -> Result<Target, String> {
-    let [name, wanted, value] = text.split(':').collect::<Vec<_>>()[..] else {
-        return Err("a search must be INPUT:OUTPUT:TARGET; the link may be cut off".into());
-    };
-    let (input, output) = (
-        input(calculator, name, Input::is_numeric)?,
-        output(&calculator.outputs.iter().collect::<Vec<_>>(), wanted)?,
-    );
-    let value = quantity::parse(value, output.unit)
-        .map_err(|error| error.explain("the target must be a number"))?;
+/// The first target, and any further ones.
+fn solve(calculator: &Calculator, text: &str) -> Result<(Target, Vec<Requirement>), String> {
+    const FORM: &str = "a search must be INPUT:OUTPUT:TARGET, with any further :OUTPUT:TARGET; the link may be cut off";
+    let mut parts = text.split(':').peekable();
+    let name = parts.next().unwrap_or_default();
+    let mut written = Vec::new();
+    while let Some(wanted) = parts.next() {
+        let mut value = parts.next().ok_or(FORM)?.to_owned();
+        // No output's name starts with a digit, so such a part goes on with a time, as in 0:20.
+        while let Some(more) = parts.next_if(|part| part.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            value = format!("{value}:{more}");
+        }
+        written.push((wanted, value));
+    }
+    if written.is_empty() {
+        return Err(FORM.into());
+    }
+    if written.len() > MAX_TARGETS {
+        return Err(format!("a search may have at most {MAX_TARGETS} targets"));
+    }
+    let input = input(calculator, name, Input::is_numeric)?;
+    let read = |(wanted, value): &(&str, String)| requirement(calculator, wanted, value);
+    let mut targets = written.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let Requirement { output, value } = targets.remove(0);
+    Ok((
+        Target {
+            input: input.name,
+            output,
+            value,
+        },
+        targets,
+    ))
+}
+
+fn requirement(calculator: &Calculator, name: &str, text: &str) -> Result<Requirement, String> {
+    let output = output(&calculator.outputs.iter().collect::<Vec<_>>(), name)?;
+    let value = quantity::parse_or_explain(text, output.unit, "the target must be a number")?;
     if output.unit == Unit::Probability && !(0.0..=1.0).contains(&value) {
         return Err(
             "the target is a probability, so it must be from 0 to 1, or a percentage such as 2%"
                 .into(),
         );
     }
-    Ok(Target {
-        input: input.name,
+    Ok(Requirement {
         output: output.name,
         value,
     })
@@ -211,6 +248,7 @@ impl View {
     pub(super) fn read(
         &mut self,
         calculator: &'static Calculator,
+        later: &mut LaterView,
         key: &str,
         text: &str,
     ) -> Result<(), String> {
@@ -223,7 +261,11 @@ impl View {
                 })?)
             }
             "yscale" => self.log_scale = Some(either(text, [("linear", false), ("log", true)])?),
-            "solve" => self.solve = Some(solve(calculator, text)?),
+            "solve" => {
+                let (first, further) = solve(calculator, text)?;
+                self.solve = Some(first);
+                later.further_targets = further;
+            }
             "sim" => {
                 let effort = quantity::parse(text, Unit::None)
                     .ok()
@@ -255,7 +297,7 @@ impl View {
     }
 
     /// The value of one of [`KEYS`], if it is set.
-    pub(super) fn write(&self, key: &str) -> Option<String> {
+    pub(super) fn write(&self, later: &LaterView, key: &str) -> Option<String> {
         match key {
             "sweep" => self.sweep.map(|axis| axis.text()),
             "series" => self.series.as_ref().map(|family| {
@@ -274,12 +316,14 @@ impl View {
             "yscale" => self
                 .log_scale
                 .map(|log| if log { "log" } else { "linear" }.into()),
-            "solve" => self.solve.map(|target| {
+            "solve" => self.aim(later).map(|aim| {
+                let write = |target: &Requirement| {
+                    format!(":{}:{}", target.output, format::exact(target.value))
+                };
                 format!(
-                    "{}:{}:{}",
-                    target.input,
-                    target.output,
-                    format::exact(target.value)
+                    "{}{}",
+                    aim.input,
+                    aim.targets.iter().map(write).collect::<String>()
                 )
             }),
             "sim" => (self.effort > 0.0).then(|| format::exact(self.effort)),
@@ -296,6 +340,18 @@ impl View {
                 .into()
             }),
         }
+    }
+
+    /// The input to solve for, with all its targets.
+    pub(super) fn aim(&self, later: &LaterView) -> Option<Aim> {
+        let Target {
+            input,
+            output,
+            value,
+        } = self.solve?;
+        let mut targets = vec![Requirement { output, value }];
+        targets.extend(&later.further_targets);
+        Some(Aim { input, targets })
     }
 
     /// The value of the `pin` key that pins these inputs.

@@ -12,6 +12,7 @@ mod results;
 mod trial;
 mod unit;
 mod values;
+mod whole;
 
 pub(crate) use context::Context;
 pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
@@ -21,7 +22,9 @@ pub use output::{Goal, Nature, Output};
 pub use results::{Note, Onward, Results, Wanted};
 pub use trial::Trial;
 pub use unit::Unit;
+pub(crate) use values::{LaterView, Requirement};
 pub use values::{Problem, Value, Values};
+pub(crate) use whole::Description;
 
 use crate::models::ModelError;
 use crate::traffic::reader;

@@ -9,7 +9,7 @@ use super::{Unit, Values};
 pub enum Nature {
     Exact,
     Bound,
-    /// An approximation from a source.
+    /// An approximation from a source, or our repair of one: [`Output::nature_label`] says which.
     Published,
     /// A cautious approximation, to plan with.
     Planning,
@@ -63,6 +63,7 @@ pub struct Output {
     /// The output that is the top of the band whose bottom this is.
     pub band_to: Option<&'static str>,
     exists: Option<fn(&Values) -> bool>,
+    is_repaired: bool,
 }
 
 impl Output {
@@ -78,6 +79,7 @@ impl Output {
             stands_for: None,
             band_to: None,
             exists: None,
+            is_repaired: false,
         }
     }
 
@@ -127,6 +129,35 @@ impl Output {
         Self {
             exists: Some(exists),
             ..self
+        }
+    }
+
+    /// The approximation is not as its source gives it: we have mended or completed it.
+    pub(crate) const fn repaired(self) -> Self {
+        Self {
+            is_repaired: true,
+            ..self
+        }
+    }
+
+    pub(crate) fn is_repaired(&self) -> bool {
+        self.is_repaired
+    }
+
+    /// What to call this output when it has this `nature`.
+    pub fn nature_label(&self, nature: Nature) -> &'static str {
+        if nature == Nature::Published && self.is_repaired {
+            "repaired approximation"
+        } else {
+            nature.label()
+        }
+    }
+
+    /// The label of the quantity that it gives; an approximation's own label goes on to say whose it is.
+    pub(crate) fn quantity_label(&self) -> &'static str {
+        match self.label.split_once(", ") {
+            Some((quantity, _)) if self.nature == Nature::Published => quantity,
+            _ => self.label,
         }
     }
 

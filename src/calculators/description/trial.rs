@@ -15,6 +15,10 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
+    /// The doubt of a run that is too short for its backlog to build. No tail is called safe beside it.
+    pub(crate) const SHORT_RUNS: &'static str =
+        "Each run spans under ten critical timescales, so the simulated tails may be too low.";
+
     /// Records a quantity that does not depend on the level.
     pub fn record(&mut self, name: &'static str, seen: Ratio) {
         self.record_levels(name, vec![seen; self.levels.len()]);

@@ -63,6 +63,21 @@ impl Problem {
     }
 }
 
+/// A value that an output must meet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Requirement {
+    pub output: &'static str,
+    pub value: f64,
+}
+
+/// What a link asks for that the released `View` and `Request` have no field for. It travels with
+/// the values, so a program that parses a request and runs it loses none of it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct LaterView {
+    /// The targets of a search, after its first.
+    pub further_targets: Vec<Requirement>,
+}
+
 /// A value for every input of a calculator, with what else a result can depend on.
 ///
 /// The methods that take a name panic if the calculator has no such input.
@@ -75,6 +90,7 @@ pub struct Values {
     pub trace: Option<Arc<Trace>>,
     /// That of the study which these values belong to.
     pub(crate) context: Context,
+    pub(crate) later: LaterView,
 }
 
 impl Values {
@@ -105,6 +121,7 @@ impl Values {
             seed: 1,
             trace: None,
             context: Context::default(),
+            later: LaterView::default(),
         }
     }
 

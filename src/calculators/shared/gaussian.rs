@@ -169,8 +169,6 @@ pub const RUN_PACKETS: u32 = 250_000;
 /// Notes a run that is too short for its backlog to build.
 pub fn doubt_if_short(horizon: &Horizon, trial: &mut Trial) {
     if horizon.is_short() {
-        trial.doubt = Some(
-            "Each run spans under ten critical timescales, so the simulated tails may be too low.",
-        );
+        trial.doubt = Some(Trial::SHORT_RUNS);
     }
 }

@@ -88,25 +88,42 @@ impl Arq {
         .max(gaussian.upper())
     }
 
-    /// The thesis's estimates, with the planning values, for each class.
-    pub fn losses(&self) -> [Result<ClassLoss, ModelError>; 2] {
-        let failure = self.failure;
+    /// The constant capacity that stands for what the fresh packets of `class` get.
+    fn fresh_capacity(&self, class: usize) -> f64 {
         let retry_limit = (self.capacity * self.deadline).floor();
-        let retries = failure * (1.0 - failure.powf(retry_limit)) / (1.0 - failure);
+        let retries = self.failure * (1.0 - self.failure.powf(retry_limit)) / (1.0 - self.failure);
         let scaled = |class: usize, factor: f64| Flow {
             mean: self.classes[class].mean * factor,
             ..self.classes[class]
         };
+        let mut with_retries = self.capacity;
+        if class == 1 {
+            with_retries = scaled(1, 1.0 + retries)
+                .residual_capacity(&scaled(0, 1.0 + retries), self.capacity);
+        }
+        self.classes[class].residual_capacity(&scaled(class, retries), with_retries)
+    }
+
+    /// The attempts that fit in the deadline, on the link and for each class. The estimates jump
+    /// where one of them changes, but not visibly once that many failures in a row are negligible.
+    pub(crate) fn whole_attempts(&self) -> [i64; 3] {
+        let negligible = (-700.0 / self.failure.ln()).min(1000.0);
+        [
+            self.capacity,
+            self.fresh_capacity(0),
+            self.fresh_capacity(1),
+        ]
+        .map(|capacity| (capacity * self.deadline).max(0.0).min(negligible) as i64)
+    }
+
+    /// The thesis's estimates, with the planning values, for each class.
+    pub fn losses(&self) -> [Result<ClassLoss, ModelError>; 2] {
+        let failure = self.failure;
         [0, 1].map(|class| {
             self.check()?;
-            let fresh = self.classes[class];
-            let mut with_retries = self.capacity;
-            if class == 1 {
-                with_retries = scaled(1, 1.0 + retries)
-                    .residual_capacity(&scaled(0, 1.0 + retries), self.capacity);
-            }
-            let capacity = fresh.residual_capacity(&scaled(class, retries), with_retries);
-            let (queue, room) = (fresh.queue(capacity), capacity * self.deadline);
+            let capacity = self.fresh_capacity(class);
+            let queue = self.classes[class].queue(capacity);
+            let room = capacity * self.deadline;
             queue.check()?;
             let beyond = |level: f64| {
                 if level < 0.0 {

@@ -73,6 +73,11 @@ impl Packets {
         self.at_rate(self.packets.mean)
     }
 
+    /// Whether it sends at least its share, in which case the thesis takes it to leave none of that.
+    fn never_yields(&self) -> bool {
+        self.flow().mean >= self.guaranteed
+    }
+
     /// Thinned until its own queue exceeds one packet with probability `smoothing` at most.
     fn smoothed(&self, smoothing: f64) -> Flow {
         let capacity = self.guaranteed / self.size;
@@ -90,14 +95,15 @@ impl Packets {
     }
 }
 
-/// The thesis's lower and upper bounds for `own`, at `level` packets.
+/// The lower and upper bounds for `own`, at `level` packets. The thesis's upper bound is the first
+/// of the two queues here; taking the better of them is our repair.
 fn bounds(own: Packets, other: Packets, capacity: f64, level: f64, smoothing: f64) -> (f64, f64) {
     let estimate =
         |flow: Flow, capacity| flow.queue(capacity).bound(level * own.size, Tail::estimate);
     let upper = estimate(own.flow().merged(&other.flow()), capacity)
         .min(estimate(own.flow(), own.guaranteed));
-    if other.flow().mean >= other.guaranteed {
-        return (upper, upper); // The other flow never yields.
+    if other.never_yields() {
+        return (upper, upper);
     }
     (
         estimate(own.flow().merged(&other.smoothed(smoothing)), capacity).min(upper),
@@ -141,6 +147,19 @@ impl RoundRobin {
             variability: 1.0,
             guaranteed,
         }
+    }
+
+    /// Whether the thesis takes flow `index` never to leave any of its share to the other.
+    pub(crate) fn never_yields(&self, index: usize) -> bool {
+        self.work(index).never_yields()
+    }
+
+    /// The bit rate that (4.18) credits flow `index` with.
+    pub(crate) fn credited_rate(&self, index: usize) -> f64 {
+        let (own, other) = (self.work(index), self.work(1 - index));
+        let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
+        let alone = utilisation - other.flow().mean / other.guaranteed;
+        alone * self.capacity + (1.0 - alone) * own.guaranteed
     }
 
     /// The queues that bound flow `index`: both flows on the whole link, and it alone on its share.
@@ -227,11 +246,9 @@ impl RoundRobin {
             (0..2).find(|&index| self.work(index).flow().mean > self.work(index).guaranteed)?;
         let (own, other) = (self.work(index), self.work(1 - index));
         let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
-        let alone = utilisation - other.flow().mean / other.guaranteed;
-        let capacity = alone * self.capacity + (1.0 - alone) * own.guaranteed;
         let tail = own
             .flow()
-            .queue(capacity)
+            .queue(self.credited_rate(index))
             .tail(level * own.size)
             .ok()
             .filter(|_| utilisation < 1.0)?;
@@ -283,19 +300,33 @@ impl PriorityGps {
         ]
     }
 
-    /// P(backlog > `level`) for each GPS session. `smoothing` is the thesis's ε.
-    pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
-        let capacity = self.residual_capacity();
-        let work = |index: usize| Packets {
+    fn work(&self, index: usize) -> Packets {
+        Packets {
             packets: self.sessions[index].flow,
             size: 1.0,
             variability: 0.0,
-            guaranteed: capacity * share(&self.sessions, index),
-        };
+            guaranteed: self.residual_capacity() * share(&self.sessions, index),
+        }
+    }
+
+    /// Whether the thesis takes session `index` never to leave any of its share to the other.
+    pub(crate) fn never_yields(&self, index: usize) -> bool {
+        self.work(index).never_yields()
+    }
+
+    /// P(backlog > `level`) for each GPS session. `smoothing` is the thesis's ε.
+    pub fn tails(&self, level: f64, smoothing: f64) -> [Result<SharedTail, ModelError>; 2] {
+        let capacity = self.residual_capacity();
         [0, 1].map(|index| {
             self.check(level, smoothing)?;
             let safe = better_upper(self.bounding_queues(index), level)?;
-            let (lower, upper) = bounds(work(index), work(1 - index), capacity, level, smoothing);
+            let (lower, upper) = bounds(
+                self.work(index),
+                self.work(1 - index),
+                capacity,
+                level,
+                smoothing,
+            );
             Ok(SharedTail {
                 lower,
                 upper,

@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use crate::calculators::ALL;
 use crate::calculators::description::{Input, Kind, Output, Value};
-use crate::study::{Curve, Entry, Estimate, Report, Solved, Sweep};
+use crate::study::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
 use crate::traffic::reader;
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
@@ -69,7 +69,8 @@ fn estimates(estimates: &[Estimate]) -> Json {
     )
 }
 
-fn search(solved: &Solved) -> Json {
+fn search(solved: &Solved, ranges: Option<&Ranges>) -> Json {
+    let ends = |stretch: &Stretch| Json::from(vec![number(stretch.from), number(stretch.to)]);
     let pair = |pair: Option<(f64, Option<f64>)>| {
         pair.map_or(Json::Null, |(input, output)| {
             object(vec![("input", number(input)), ("output", optional(output))])
@@ -80,6 +81,18 @@ fn search(solved: &Solved) -> Json {
         (
             "closest",
             pair(solved.closest.map(|(input, output)| (input, Some(output)))),
+        ),
+        (
+            "ranges",
+            ranges
+                .iter()
+                .flat_map(|ranges| &ranges.met)
+                .map(ends)
+                .collect(),
+        ),
+        (
+            "complete",
+            ranges.is_some_and(|ranges| ranges.is_complete).into(),
         ),
     ])
 }
@@ -158,15 +171,19 @@ pub fn report(report: &Report) -> Json {
                 "solved",
                 object(vec![(solved.input.as_str(), optional(solved.value))]),
             ),
-            ("search", search(solved)),
+            ("search", search(solved, report.ranges.as_ref())),
         ]);
     }
-    fields.extend(
-        report
-            .simulation
-            .as_ref()
-            .map(|simulation| ("simulation", estimates(&simulation.estimates))),
-    );
+    if let Some(simulation) = &report.simulation {
+        let verdicts = report
+            .verdicts
+            .iter()
+            .map(|(name, verdict)| (name.as_str(), verdict.name().into()));
+        fields.extend([
+            ("simulation", estimates(&simulation.estimates)),
+            ("verdict", object(verdicts)),
+        ]);
+    }
     fields.extend(report.pinned.as_ref().map(|pin| {
         (
             "pinned",
@@ -235,7 +252,7 @@ pub fn list() -> Json {
             ("name", output.name.into()),
             ("label", output.label.into()),
             ("unit", output.unit.symbol().into()),
-            ("nature", output.nature.label().into()),
+            ("nature", output.nature_label(output.nature).into()),
             ("help", output.help.into()),
         ])
     };

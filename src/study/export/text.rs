@@ -81,9 +81,8 @@ pub fn report(report: &Report) -> String {
         let mut row = vec![
             output.name.into(),
             show(report.output(output.name)),
-            entry
-                .map_or(output.nature, |entry| entry.nature)
-                .label()
+            output
+                .nature_label(entry.map_or(output.nature, |entry| entry.nature))
                 .into(),
             output.label.into(),
         ];

@@ -1,0 +1,251 @@
+//! Finds where an input makes the outputs meet their targets.
+//!
+//! The outputs need not be monotone, continuous or defined everywhere. The search walks outwards
+//! from the given value until two neighbouring samples lie on opposite sides of the targets. On
+//! the way it looks wherever a crossing can hide: see `probes`. A survey then does the same over
+//! the rest of the input's range, to find every stretch in which the targets are met.
+
+mod probes;
+mod sample;
+mod walk;
+mod words;
+
+use std::collections::VecDeque;
+
+use super::job::Desk;
+use super::view::Aim;
+use super::{Ranges, Solved};
+use crate::calculators::description::{Input, Problem, Requirement, Values};
+use crate::numerics::root::Bracket;
+use sample::{Condition, Sample, Samples, TOLERANCE};
+
+/// The work that may go into looking for a first solution, in nominal seconds.
+const SEARCH_WORK: f64 = 8.0;
+/// The part of that which may go into steps and turns, which are many.
+const CAREFUL_WORK: f64 = 2.0;
+
+pub struct Search<'a> {
+    desk: &'a Desk,
+    values: Values,
+    input: &'static Input,
+    conditions: Vec<Condition>,
+    start: f64,
+    /// The rounds of the walk that are still to come.
+    walk: VecDeque<Vec<f64>>,
+    samples: Samples,
+    /// Whether a survey has run to its end.
+    is_complete: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(desk: &'a Desk, values: &Values, aim: &Aim) -> Result<Self, Problem> {
+        let calculator = values.calculator;
+        let unknown = || {
+            Problem::new(
+                "solve",
+                aim.input,
+                "the calculator has no such input or output",
+            )
+        };
+        let input = calculator.input(aim.input).ok_or_else(unknown)?;
+        let condition = |target: &Requirement| {
+            let output = calculator.output(target.output).ok_or_else(unknown)?;
+            Ok(Condition {
+                output,
+                target: target.value,
+            })
+        };
+        let start = values
+            .optional(input.name)
+            .unwrap_or_else(|| input.usual_range(None).to);
+        Ok(Self {
+            desk,
+            values: values.clone(),
+            input,
+            conditions: aim
+                .targets
+                .iter()
+                .map(condition)
+                .collect::<Result<_, Problem>>()?,
+            start,
+            walk: walk::outwards(input, start),
+            samples: Samples::new(input.is_whole()),
+            is_complete: false,
+        })
+    }
+
+    /// The crossing nearest to the given value, or why there is none.
+    pub async fn solve(&mut self) -> Result<Solved, Problem> {
+        let begun = self.work();
+        let mut polishes = 0..80;
+        loop {
+            let spent = self.work() - begun;
+            let nearest = self.samples.crossings_around(self.start);
+            let is_found = nearest.iter().any(Option::is_some);
+            if spent > SEARCH_WORK && self.samples.all().len() > 2 {
+                if is_found {
+                    break;
+                }
+                return Ok(self.unfinished());
+            }
+            // Only what lies nearer than a known crossing can change the answer.
+            let from = nearest[0].as_ref().map_or(f64::MIN, |pair| pair[0].at);
+            let to = nearest[1].as_ref().map_or(f64::MAX, |pair| pair[1].at);
+            let mut points = self.probe(from..=to, spent < CAREFUL_WORK);
+            if points.is_empty() && is_found {
+                break;
+            }
+            if points.is_empty() {
+                let polish = || {
+                    polishes
+                        .next()
+                        .and_then(|_| self.beside_best())
+                        .map(|at| vec![at])
+                };
+                let Some(next) = self.walk.front().cloned().or_else(polish) else {
+                    self.is_complete =
+                        spent < CAREFUL_WORK || self.probe(from..=to, true).is_empty();
+                    return Ok(self.without_crossing());
+                };
+                self.walk.pop_front();
+                points = next;
+            }
+            self.sample_all(&points).await?;
+        }
+        self.close_nearest().await
+    }
+
+    /// Goes on over the rest of the input's range, for about `allowance` nominal seconds.
+    pub async fn survey(&mut self, allowance: f64) {
+        let end = self.work() + allowance;
+        while !self.is_complete && self.work() < end {
+            let open = self
+                .samples
+                .crossings()
+                .find(|pair| self.samples.between(pair).is_some());
+            let points = self.probe(f64::MIN..=f64::MAX, true);
+            let outcome = if !points.is_empty() {
+                self.sample_all(&points).await
+            } else if let Some(pair) = open {
+                self.close(pair.clone()).await.map(drop)
+            } else if let Some(round) = self.walk.pop_front() {
+                self.sample_all(&round).await
+            } else {
+                self.is_complete = true;
+                Ok(())
+            };
+            // The study's limit on work ends a survey, but does not undo the solution.
+            if outcome.is_err() {
+                return;
+            }
+        }
+    }
+
+    /// The stretches found so far, for a search that gave `solved`.
+    pub fn ranges(&self, solved: &Solved) -> Ranges {
+        Ranges {
+            met: self
+                .samples
+                .stretches()
+                .map(|stretch| self.offer(stretch))
+                .collect(),
+            is_complete: self.is_complete,
+            warning: solved.value.and_then(|value| self.other_crossings(value)),
+            remark: self.unsearched().filter(|_| solved.value.is_some()),
+        }
+    }
+
+    fn work(&self) -> f64 {
+        self.desk.context.work()
+    }
+
+    /// The whole numbers that the calculator rounds to, with the input at `at`.
+    fn steps_at(&self, at: f64) -> Vec<i64> {
+        (crate::calculators::describe(self.values.calculator).steps)(
+            &self.values.with(self.input.name, at),
+        )
+    }
+
+    async fn sample(&mut self, at: f64) -> Result<Sample, Problem> {
+        if let Some(known) = self.samples.at(at) {
+            return Ok(known.clone());
+        }
+        let wanted: Vec<_> = self
+            .conditions
+            .iter()
+            .map(|condition| condition.output.name)
+            .collect();
+        let results = self
+            .desk
+            .evaluate(&self.values.with(self.input.name, at), &wanted, "solve")
+            .await?;
+        let sample = Sample::new(at, &self.conditions, &results, self.steps_at(at));
+        self.samples.insert(sample.clone());
+        Ok(sample)
+    }
+
+    async fn sample_all(&mut self, points: &[f64]) -> Result<(), Problem> {
+        for &at in points {
+            self.sample(at).await?;
+        }
+        Ok(())
+    }
+
+    /// Narrows the nearest crossing on each side, and takes the nearer: by ratio, or for a whole
+    /// number by difference.
+    async fn close_nearest(&mut self) -> Result<Solved, Problem> {
+        let mut closed = Vec::new();
+        for pair in self
+            .samples
+            .crossings_around(self.start)
+            .into_iter()
+            .rev()
+            .flatten()
+        {
+            closed.push(self.close(pair).await?);
+        }
+        let distance = |edge: &Edge| match edge.inside.at {
+            at if self.input.is_whole() || self.start == 0.0 => (at - self.start).abs(),
+            at => (at / self.start).ln().abs(),
+        };
+        let nearest = closed
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        Ok(nearest.map_or_else(
+            || self.unfinished(),
+            |edge| self.solution(&edge.inside, &edge.outside),
+        ))
+    }
+
+    async fn close(&mut self, [a, b]: [Sample; 2]) -> Result<Edge, Problem> {
+        let mut bracket = Bracket::new((a.at, a.excess), (b.at, b.excess), TOLERANCE);
+        let mut pair = [a, b];
+        while let Some(middle) = self.samples.between(&pair) {
+            let is_inside =
+                |at: &f64| pair[0].at < *at && *at < pair[1].at && !self.input.is_whole();
+            let at = bracket.probe().filter(is_inside).unwrap_or(middle);
+            let sample = self.sample(at).await?;
+            bracket.record(at, sample.excess);
+            let side = usize::from(sample.meets() != pair[0].meets());
+            pair[side] = sample;
+        }
+        let [low, high] = pair;
+        Ok(if low.meets() {
+            Edge {
+                inside: low,
+                outside: high,
+            }
+        } else {
+            Edge {
+                inside: high,
+                outside: low,
+            }
+        })
+    }
+}
+
+/// The two sides of a crossing, with no value between them.
+struct Edge {
+    inside: Sample,
+    outside: Sample,
+}
