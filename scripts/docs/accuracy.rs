@@ -208,7 +208,7 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
         vec![
             format!("`{}`", calculator.id),
             format!("`{}`", output.name),
-            output.nature.label().into(),
+            output.nature_label(output.nature).into(),
             share,
             format::to_digits(ratios[ratios.len() / 2], 2),
             failures,

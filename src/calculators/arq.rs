@@ -69,7 +69,7 @@ static CALCULATOR: Calculator = Calculator {
         mean("m2", "Class 2 traffic", "m_2", 10.0).slider(0.0, 80.0),
         hurst("h", "Hurst parameter", "H", 0.8),
         Input::flag("discard", "Discard late packets")
-            .help("For the simulator. The formulas assume that late packets are still sent."),
+            .help("As the thesis does. It changes only the simulation: the formulas keep late packets in the queue."),
         peakedness("a1", "Class 1 variance coefficient", "a_1", 1.0).fold("More"),
         peakedness("a2", "Class 2 variance coefficient", "a_2", 1.0).fold("More"),
     ],
@@ -88,35 +88,35 @@ static CALCULATOR: Calculator = Calculator {
     presets: &[
         (
             "Table 6.1, case 1 (Figure 6.3)",
-            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1",
         ),
         (
             "Table 6.1, case 2 (Figure 6.4)",
-            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_plan",
+            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_plan",
         ),
         (
             "Table 6.1, case 3 (Figure 6.5)",
-            "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2",
+            "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1",
         ),
         (
             "Table 6.1, case 4 (Figure 6.6)",
-            "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2",
+            "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1",
         ),
         (
-            "Section 6.5: loss by capacity (Figure 6.7)",
-            "c=110&deadline=0.4&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,transmission_loss1",
+            "Section 6.5: loss by capacity (Figure 6.7; H, p and the other capacities are our guess)",
+            "c=110&deadline=0.4&discard=1&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,transmission_loss1",
         ),
         (
-            "Section 6.5: loss by deadline (Figure 6.8)",
-            "c=110&deadline=0.4&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
+            "Section 6.5: loss by deadline (Figure 6.8; H, p and the other deadlines are our guess)",
+            "c=110&deadline=0.4&discard=1&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
         ),
         (
             "Section 6.5: capacity for a loss of 10⁻⁶",
-            "deadline=0.4&solve=c:queueing_loss1_plan:1e-6",
+            "deadline=0.4&discard=1&solve=c:queueing_loss1_plan:1e-6",
         ),
         (
-            "Discarding late packets",
-            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1&sim=1",
+            "If late packets were still sent",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=0&sim=1",
         ),
     ],
     explanation: Explanation {
@@ -144,6 +144,8 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "Attempts fail independently, and feedback is immediate.",
+            "The thesis’s link discards late packets, and so do the presets of its cases. Its formulas are those of a queue that keeps them.",
+            "For Figures 6.7 and 6.8 the thesis gives the two rates, c = 110 and a deadline of 0.4 s. The other values in those presets are our guess.",
             "Class 1 has strict priority. Within a class, retries go before fresh packets.",
             "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of retries. Its simpler form treats them as Gaussian.",
         ],
@@ -202,12 +204,14 @@ fn model(values: &Values) -> Arq {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     out.work += 1e-4 + 1e-4 / (1.0 - model.failure);
+    let discards = values.whole("discard") == 1;
     let mut clauses = Vec::new();
+    let mut overloaded = Vec::new();
     for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
         let names = outputs.map(|output| output.name);
         let Ok(loss) = loss else {
-            out.missing(&names, &format!("Class {class} is unstable: with retries, more attempts are needed than the link has left for it."));
-            clauses.push(format!("nearly all of class {class}"));
+            out.missing(&names, &format!("Class {class} is unstable: with retries, it needs at least all the attempts that the link has left for it{}.", if discards { ", so the formulas have no result" } else { "" }));
+            overloaded.push(class);
             continue;
         };
         names
@@ -222,16 +226,29 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             .for_each(|(name, value)| out.set(name, value));
         clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
     }
-    if out.in_full() {
-        out.reading = format!(
-            "Plan for {} to wait longer than {}.",
-            clauses.join(" and "),
-            duration(model.deadline)
-        );
-        out.warn(if values.whole("discard") == 1 {
-            "The formulas assume that late packets are still sent. Discarding them keeps the queue short, so simulation shows far less loss."
+    if !out.in_full() {
+        return Ok(());
+    }
+    let plan = format!(
+        "Plan for {} to wait longer than {}",
+        clauses.join(" and "),
+        duration(model.deadline)
+    );
+    let fate = if discards {
+        "only discarding keeps its queue short"
+    } else {
+        "its queue grows without bound"
+    };
+    out.reading = match overloaded[..] {
+        [] => format!("{plan}."),
+        [class] => format!("{plan}; class {class} is overloaded, and {fate}."),
+        _ => format!("The link is overloaded, and {fate}."),
+    };
+    if !clauses.is_empty() {
+        out.warn(if discards {
+            "Late packets are discarded here, as in the thesis, but the formulas keep them in the queue. The planning values are then very cautious, and the thesis’s estimates can be too high or too low: simulate to see."
         } else {
-            "Plan with the planning values. The thesis’s queueing losses are often too low by a factor of 3 or more."
+            "Late packets are still sent here, though the thesis discards them. Plan with the planning values: the thesis’s queueing losses are then often too low by a factor of 3 or more."
         });
     }
     Ok(())

@@ -194,12 +194,20 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     ]
     .map(|name| out.get(name).unwrap_or(0.0));
     let erlangs = |load| quantity(load, Unit::Erlangs);
+    let with_limit = if best_limit == f64::from(channels) {
+        "no limit helps".into()
+    } else {
+        format!("a limit of {best_limit} makes that {}", erlangs(limited))
+    };
+    let with_reserve = if best_reserve == 0.0 {
+        "no reserve helps".into()
+    } else {
+        format!("a reserve of {best_reserve} makes it {}", erlangs(reserved))
+    };
     out.reading = if plain > 0.0 {
         format!(
-            "The targets allow {} of secondary traffic; a limit of {best_limit} makes that {}, and a reserve of {best_reserve} makes it {}.",
-            erlangs(plain),
-            erlangs(limited),
-            erlangs(reserved)
+            "The targets allow {} of secondary traffic; {with_limit}, and {with_reserve}.",
+            erlangs(plain)
         )
     } else {
         NO_ROOM.into()

@@ -63,7 +63,7 @@ static CALCULATOR: Calculator = Calculator {
             "PHY header",
             Unit::Bits,
             128.0,
-            "Sent with each packet and each acknowledgement.",
+            "Sent with each packet and each acknowledgement, at the data rate.",
         ),
         frame(
             "ack",
@@ -100,7 +100,7 @@ static CALCULATOR: Calculator = Calculator {
     ],
     outputs: &[
         TAIL_UPPER.help("The upper formula. It fails near saturation and far out in the tail."),
-        TAIL,
+        REPAIRED_TAIL.help("The thesis’s estimate, on the service rate of our fixed point."),
         Output::new(
             "service_rate",
             "Service rate",
@@ -109,17 +109,20 @@ static CALCULATOR: Calculator = Calculator {
         )
         .headline()
         .at_least()
+        .repaired()
         .help("What a station with packets gets."),
         Output::probability("collision", "Collision probability", Nature::Published)
             .headline()
+            .repaired()
             .help("The share of attempts that collide."),
         Output::probability(
             "tail_lower",
-            "Tail, thesis’s lower bound",
+            "Tail, Gaussian lower bound",
             Nature::Published,
         )
         .stands_for("tail")
         .band_to("tail_upper")
+        .repaired()
         .help("A bound for the Gaussian model only; real backoff often does better."),
         Output::probability(
             "saturation_throughput",
@@ -134,6 +137,7 @@ static CALCULATOR: Calculator = Calculator {
             Unit::Seconds,
             Nature::Published,
         )
+        .repaired()
         .help(TIMESCALE.help),
     ],
     presets: &[
@@ -171,7 +175,8 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "A transmission, a collision and a primary packet each hold the channel for the same time T. No packet is given up.",
-            "The thesis’s (7.16) has a station’s empty probability where the channel’s idle probability belongs, and leaves out the primary’s share. Both are mended here.",
+            "The thesis’s (7.16) has a station’s empty probability where the channel’s idle probability belongs, and leaves out the primary’s share. The fixed point here mends both: it is our repair, and so is every result but the saturation throughput.",
+            "Every bit is sent at the data rate, the PHY header too, as in the thesis. Real 802.11 sends that header at a fixed, slower rate, so its throughput at high rates is lower.",
             "In light load simulation finds faster service and shorter queues than the formulas. Near saturation it can find longer ones, because stations then hold each other up.",
         ],
         formulas: &[
@@ -246,21 +251,28 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     };
     out.set("collision", access.collision);
     out.set("service_rate", access.service_rate);
+    if out.in_full() {
+        out.note("The fixed point behind these results is our repair of the thesis’s, not the published one. The PHY header is sent at the data rate, as in the thesis.");
+    }
     single_queue(
         &model.queue(&access),
         values.number("x"),
         model.flow.mean,
         out,
     )?;
-    if let (true, Ok(tail)) = (out.in_full(), out.get("tail_upper")) {
+    if let Ok(tail) = out.get("tail_upper")
+        && out.in_full()
+        && model.flow.mean > 0.0
+        && tail < 1.0
+    {
         let load = model.saturation_load()?;
-        if load > 0.75 {
+        if load > 0.75 && model.stations > 1 {
             out.warn(format!(
                 "The planning value can be too low here. The stations send {} of what they could if all were busy, and a burst can then lock them into slow, colliding service. Simulate before you rely on it.",
                 format::chance(format::rounded(load.min(1e9), 2)),
             ));
         } else if tail < 1e-3 {
-            out.warn("The planning value can be too low here. Rare backlogs come from repeated collisions, whose long backoffs the formula leaves out. Simulate before you rely on it.");
+            out.warn("The planning value can be too low here. Rare backlogs come from long waits for the channel, after repeated collisions above all, which the formula leaves out. Simulate before you rely on it.");
         }
     }
     Ok(())

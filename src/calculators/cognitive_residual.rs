@@ -30,7 +30,12 @@ static CALCULATOR: Calculator = Calculator {
         peakedness("ap", "Primary variance coefficient", "a_p", 1.0).fold("More"),
         peakedness("as", "Secondary variance coefficient", "a_s", 1.0).fold("More"),
     ],
-    outputs: &[TAIL_UPPER, TAIL, TIMESCALE.headline(), TAIL_LOWER],
+    outputs: &[
+        TAIL_UPPER,
+        REPAIRED_TAIL.help("The thesis’s estimate, with a misprint mended."),
+        TIMESCALE.headline(),
+        TAIL_LOWER,
+    ],
     presets: &[
         (
             "Section 7.4.1, case 1 (Figure 7.3)",

@@ -43,6 +43,7 @@ static CALCULATOR: Calculator = Calculator {
         ("Table I, third case", "n=30&ap=15&as=7"),
         ("Figure 2: allowed traffic with no control", "n=30&ap=10&sweep=ap:0:18&solve=as:bd:0.001"),
         ("Figure 3: the effect of the limit", "n=30&ap=10&as=7&l=14&sweep=l:5:30&plot=bs,bd,bs_approx,bd_approx"),
+        ("How many channels keep both losses rare?", "ap=40&as=7&solve=n:bd:0.01:bs:0.02"),
         ("Simulation sides with the exact chain", "n=14&ap=5&as=2&l=6&sim=1"),
         ("Reservation in place of a limit", "n=30&ap=10&as=7&r=2&sweep=r:0:8&plot=bs,bd"),
     ],
@@ -138,11 +139,19 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.missing(&["bs_approx", "bd_approx"], "The paper’s approximation covers only a limit below n, with no reserve and equal holding times.");
     }
     if out.in_full() {
-        out.reading = format!(
-            "{} of the secondary calls are refused, and {} of those admitted are cut off by a primary call.",
-            chance(service.secondary_blocking),
-            service.forced_termination.map_or("none".into(), chance),
-        );
+        let refused = chance(service.secondary_blocking);
+        out.reading = match service.forced_termination {
+            Some(cut) => format!(
+                "{refused} of the secondary calls are refused, and {} of those admitted are cut off by a primary call.",
+                chance(cut),
+            ),
+            None if model.secondary_load == 0.0 => {
+                format!(
+                    "There is no secondary traffic; a first call would be refused with a chance of {refused}."
+                )
+            }
+            None => "No secondary call is admitted.".into(),
+        };
         out.figures.extend(law.as_ref().map(state_map));
     }
     Ok(())

@@ -6,7 +6,20 @@ use super::shared::sharing::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
 
-const FLOWS: [[Output; 4]; 2] = [shared_outputs!(1, "_plan"), shared_outputs!(2, "_plan")];
+const FLOWS: [[Output; 4]; 2] = [
+    repaired(shared_outputs!(1, "_plan", "repaired")),
+    repaired(shared_outputs!(2, "_plan", "repaired")),
+];
+
+/// The upper bound is ours, and the estimate and the lower bound depend on it.
+const fn repaired([plan, estimate, lower, upper]: [Output; 4]) -> [Output; 4] {
+    [
+        plan,
+        estimate.repaired(),
+        lower.repaired(),
+        upper.repaired(),
+    ]
+}
 
 const fn quantum(
     name: &'static str,
@@ -88,7 +101,7 @@ static CALCULATOR: Calculator = Calculator {
             "c=1800&m1=100&m2=65&a1=1&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=40",
         ),
         (
-            "Figure 4.7: the weights, on case 1",
+            "Figure 4.7: the weights (case 1 is our guess)",
             "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_plan,tail2_plan",
         ),
         (
@@ -121,9 +134,10 @@ static CALCULATOR: Calculator = Calculator {
         },
         assumptions: &[
             TRAFFIC,
-            "The thesis’s upper bound is the better estimate of those two queues. For its lower bound, the other flow is thinned until it hardly queues.",
+            "The thesis’s upper bound is the estimate for both flows together. Taking the smaller of that and the flow alone on its share is our repair, and the estimate and the lower bound inherit it.",
+            "For the lower bound, the other flow is thinned until it hardly queues. Once that flow sends its whole share, the thesis takes the lower bound to be the upper one, so the estimate jumps up: for flow 1 in case 1, at a weight of 0.611. The real queue has no such jump.",
             "The planning value is Chernoff’s bound on the same two queues, with exponential sizes and the wait for a turn. Its simpler form is the upper formula with the true variance.",
-            "For (4.18), the chance that a queue is empty is taken as one less its utilisation.",
+            "For (4.18), we take the chance that a queue is empty as one less its utilisation. It averages the service over idle time too, so it can lie above the upper bound, as it does in case 3.",
         ],
         formulas: &[
             (
@@ -135,10 +149,7 @@ static CALCULATOR: Calculator = Calculator {
                 r"s^2 m (a + 1) t^{2H}, \quad s^2 m (a \, t^{2H} + t)",
             ),
             EXPONENT,
-            (
-                "The thesis’s estimate",
-                r"\sqrt{\text{lower} \cdot \text{upper}}",
-            ),
+            ("The estimate", r"\sqrt{\text{lower} \cdot \text{upper}}"),
         ],
         source: SOURCE,
     },
@@ -168,8 +179,8 @@ const fn gaussian(name: &'static str, label: &'static str, tail: &'static str) -
 
 const fn over_share(name: &'static str, label: &'static str, tail: &'static str) -> Output {
     Output::probability(name, label, Nature::Published)
-        .stands_for(tail)
-        .help("For the flow that sends more than its share.")
+        .stands_for(tail).repaired()
+        .help("For the flow that sends more than its share. Meant as a lower bound, but not always one.")
 }
 
 fn is_over_share(values: &Values, flow: usize) -> bool {
@@ -217,8 +228,32 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     }
     if let Some((flow, tail)) = model.over_share(level) {
         out.set(EXCESS[flow], tail);
+        if out.in_full() && tails[flow].is_ok_and(|own| tail > own.upper) {
+            explain_excess(&model, flow, out);
+        }
+    }
+    for other in (0..2).filter(|other| model.never_yields(*other)) {
+        note_never_yields(2 - other, 1 + other, out);
+    }
+    if out.in_full()
+        && values.optional("weight1").is_some()
+        && !(0..2).any(|flow| model.never_yields(flow))
+    {
+        out.note("A flow’s estimate jumps up at the weight where the other flow’s share falls to its load, because the thesis then raises the lower bound to the upper one. The real queue has no such jump.");
     }
     Ok(())
+}
+
+/// Says why (4.18), which is meant as a lower bound, lies above the upper bound.
+fn explain_excess(model: &RoundRobin, flow: usize, out: &mut Results) {
+    let other = 1 - flow;
+    let left = model.capacity - model.sessions[other].flow.mean * model.sizes[other];
+    out.note(format!(
+        "(4.18) is no lower bound here: it lies above flow {}’s upper bound. It averages the flow’s service over idle time too, and so credits it with {}, though the other flow leaves it {}.",
+        flow + 1,
+        format::quantity(model.credited_rate(flow), Unit::BitRate),
+        format::quantity(left, Unit::BitRate),
+    ));
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {

@@ -1,10 +1,10 @@
 //! Effective capacity of a Rayleigh-fading link.
 
-use super::description::format::{number, quantity};
+use super::description::format::{chance, duration, number, quantity};
 use super::description::*;
 use super::shared::fluid::{self, PER_BIT};
 use crate::models::ModelError;
-use crate::models::fluid::Link;
+use crate::models::fluid::{Allowance, Link};
 use crate::numerics::random::Random;
 
 const fn bit_rate(name: &'static str, label: &'static str) -> Output {
@@ -27,7 +27,7 @@ static CALCULATOR: Calculator = Calculator {
             "Requirement",
             &[("theta", "A decay rate θ"), ("delay", "A delay bound")],
         )
-        .help("A delay bound is turned into the θ that guarantees it."),
+        .help("A delay bound is checked against the exact tail of the delay."),
         fluid::theta(0.01).shown_if(|values| values.word("qos") == "theta"),
         Input::positive("delay", "Delay bound", "D", Unit::Seconds, 0.02)
             .log_slider(1e-3, 1.0)
@@ -62,7 +62,7 @@ static CALCULATOR: Calculator = Calculator {
     outputs: &[
         bit_rate("effective_capacity_max", "Best effective capacity")
             .headline()
-            .help("The largest source that meets the requirement."),
+            .help("The largest source whose backlog decays at θ or faster."),
         bit_rate("rate_opt", "Best code rate")
             .headline()
             .help("The code rate that achieves it."),
@@ -75,7 +75,7 @@ static CALCULATOR: Calculator = Calculator {
         bit_rate("rate_power_min", "Code rate at the least power"),
         bit_rate("rate_bandwidth_min", "Code rate at the least bandwidth"),
         Output::exact("theta_delay", "θ for the delay bound", PER_BIT)
-            .help("The decay rate that keeps the delay above D rarer than ε."),
+            .help("Enough to keep the delay above D rarer than ε, but stricter than need be."),
         bit_rate("effective_capacity", "Effective capacity").help("At the code rate R."),
         bit_rate("throughput", "Throughput").help("The mean service at the code rate R."),
         Output::probability("p_on", "Channel on", Nature::Exact)
@@ -88,6 +88,11 @@ static CALCULATOR: Calculator = Calculator {
         Output::probability("delay_tail", "Delay above D", Nature::Exact)
             .help("At the code rate R."),
         fluid::MEAN_BACKLOG,
+        bit_rate("source_max", "Largest source within the delay bound")
+            .headline()
+            .only_if(has_delay_bound)
+            .help("From the exact tail of the delay, at the best code rate."),
+        bit_rate("rate_source_max", "Code rate for the largest source").only_if(has_delay_bound),
     ],
     presets: &[
         (
@@ -115,12 +120,12 @@ static CALCULATOR: Calculator = Calculator {
             "a=14400&sweep=theta:1e-4:1:log&series=kappa:100,1000,10000&plot=bandwidth_min&yscale=log",
         ),
         (
-            "Figure 7: two states against Rayleigh fading",
+            "Figure 7: two states against Rayleigh fading (the rates are our guess)",
             "kappa=1000&a=300000&theta=0.001&x=1000&sweep=x:0:4000&plot=overflow,overflow_rayleigh,overflow_rayleigh_coarse&sim=1",
         ),
     ],
     explanation: Explanation {
-        summary: "A fast code carries more while the channel is good, but the channel is good less often. Under a delay bound the best code is slower than the one with the best throughput, and long fades can make the bound impossible at any power.",
+        summary: "A fast code carries more while the channel is good, but the channel is good less often. Under a delay bound the best code is slower than the one with the best throughput, and long fades can make a required decay rate impossible at any power.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Source\nrate a"),
@@ -140,6 +145,8 @@ static CALCULATOR: Calculator = Calculator {
             "The channel is on while its Shannon capacity, under Rayleigh fading, exceeds the code rate. The sender does not know when.",
             "On and off times are exponential. The results are exact for that two-state channel; the simulator also runs the Rayleigh channel that it stands for, which differs.",
             "A bit’s delay is the backlog ahead of it divided by the source rate.",
+            "The paper equates a delay of 20 ms with θ = 0.5. For speech at 14.4 kbit/s that allows a longer delay with a chance of only 10⁻⁶³; one in 1,000 needs θ = 0.024 at most.",
+            "For Figure 7 the paper gives only κ = 1,000. The preset’s source rate and code rate are our guess.",
         ],
         formulas: &[
             (
@@ -155,26 +162,18 @@ static CALCULATOR: Calculator = Calculator {
                 r"P(L > x) = \frac{R (1 - p)}{R - a} \exp \left( - \frac{\kappa (R p - a)}{a (R - a)} x \right)",
             ),
             (
-                "From a delay bound to θ",
-                r"\theta = \frac{\ln (1 / \epsilon)}{a D} < \frac{\kappa}{a}",
+                "The delay bound, with u the share of time with a backlog",
+                r"u \, e^{-\kappa D (1 - u)} \le \epsilon, \quad u = \frac{R (1 - p)}{R - a}",
+            ),
+            (
+                "A θ that is enough for it, and the bound on any θ",
+                r"\theta = \frac{\ln (1 / \epsilon)}{a D}, \quad \theta < \frac{\kappa}{a}",
             ),
         ],
         source: fluid::SOURCE,
     },
     compute,
-    chart: |values| {
-        let link = link(values).ok()?;
-        let (from, to) = (
-            0.1 * link.best_effective_capacity(theta(values)).rate,
-            5.0 * link.best_throughput().rate,
-        );
-        Chart::log(
-            "rate",
-            format::rounded(from, 1),
-            format::rounded(to, 1),
-            &["effective_capacity", "throughput"],
-        )
-    },
+    chart,
     simulator: Some(Simulator {
         replicate,
         level: Some("x"),
@@ -209,12 +208,38 @@ fn theta_for_delay(values: &Values) -> f64 {
     -values.number("eps").ln() / (values.number("a") * values.number("delay")) + 0.0
 }
 
+fn has_delay_bound(values: &Values) -> bool {
+    values.word("qos") == "delay"
+}
+
 fn theta(values: &Values) -> f64 {
-    if values.word("qos") == "delay" {
+    if has_delay_bound(values) {
         theta_for_delay(values)
     } else {
         values.number("theta")
     }
+}
+
+fn allowance(link: &Link, values: &Values) -> Allowance {
+    if has_delay_bound(values) {
+        link.allowance_for_delay(values.number("delay"), values.number("eps"))
+    } else {
+        link.allowance_at(values.number("a"), values.number("theta"))
+    }
+}
+
+fn chart(values: &Values) -> Option<Chart> {
+    let link = link(values).ok()?;
+    let to = format::rounded(5.0 * link.best_throughput().rate, 1);
+    if has_delay_bound(values) {
+        return Chart::log("rate", values.number("a"), to, &["delay_tail"]);
+    }
+    let from = format::rounded(0.1 * link.best_effective_capacity(theta(values)).rate, 1);
+    Chart::log("rate", from, to, &["effective_capacity", "throughput"])
+}
+
+fn bits(rate: f64) -> String {
+    quantity(rate, Unit::BitRate)
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -224,7 +249,6 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         link.best_throughput(),
         link.best_effective_capacity(theta),
     );
-    let bits = |rate| quantity(rate, Unit::BitRate);
     out.set("theta_delay", theta_for_delay(values));
     out.set("p_on", channel.on_probability());
     out.set("throughput", channel.throughput());
@@ -253,19 +277,34 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         "rate_bandwidth_min",
     ]) {
         out.work += 3e-4;
-        resources(&link, source, theta, out);
+        resources(&link, values, out);
+    }
+    let mut largest = best;
+    if has_delay_bound(values) {
+        largest = link.largest_source(allowance(&link, values));
+        out.set("source_max", largest.value);
+        out.set("rate_source_max", largest.rate);
     }
     if out.in_full() {
-        let verdict = if best.value >= source {
-            "enough"
+        let requirement = if has_delay_bound(values) {
+            explain_delay_bound(values, out);
+            format!(
+                "With at most {} of the bits later than {},",
+                chance(values.number("eps")),
+                duration(values.number("delay"))
+            )
         } else {
-            "too little"
+            format!("At θ = {}", number(theta))
         };
         out.reading = format!(
-            "At θ = {} the link carries up to {}, with a code rate of {}: {verdict} for the source’s {}.",
-            number(theta),
-            bits(best.value),
-            bits(best.rate),
+            "{requirement} the link carries up to {}, with a code rate of {}: {} for the source’s {}.",
+            bits(largest.value),
+            bits(largest.rate),
+            if largest.value >= source {
+                "enough"
+            } else {
+                "too little"
+            },
             bits(source),
         );
         out.thresholds
@@ -279,22 +318,42 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn explain_delay_bound(values: &Values, out: &mut Results) {
+    out.thresholds
+        .push(("delay_tail", "Allowed", values.number("eps")));
+    out.note(format!(
+        "The effective capacities are for θ = {}, which is enough for the delay bound but not needed. The largest source, the least power and the least bandwidth come from the exact tail.",
+        number(theta_for_delay(values)),
+    ));
+    if values.number("delay") == 0.02 && theta_for_delay(values) < 0.5 {
+        out.note(
+            "The paper equates a delay of 20 ms with θ = 0.5, which is stricter than this bound.",
+        );
+    }
+}
+
 /// The least power and bandwidth, or why no amount suffices.
-fn resources(link: &Link, source: f64, theta: f64, out: &mut Results) {
-    let (power, bandwidth) = (
-        link.least_power(source, theta),
-        link.least_bandwidth(source, theta),
-    );
-    let [no_power, no_bandwidth] = match link.wideband_power(source, theta) {
-        None => [(); 2].map(|()| format!(
-            "No power or bandwidth suffices: θ = {} is not below the bound κ/a = {}. However rare fades become, the backlog built up in one of them has too long a tail.",
-            number(theta), number(link.theta_bound(source)),
-        )),
-        Some(least) => [
-            "No power suffices in so narrow a band: it is beyond the range of numbers.".into(),
-            format!("No bandwidth suffices at this power: even an unlimited band needs {}.", quantity(least, Unit::Watts)),
-        ],
+fn resources(link: &Link, values: &Values, out: &mut Results) {
+    let source = values.number("a");
+    let allowance = allowance(link, values);
+    let power = link.least_power_for(source, allowance);
+    let bandwidth = link.least_bandwidth_for(source, allowance);
+    let mut no_power = "The least power in this band is beyond the range of numbers.".to_owned();
+    let mut no_bandwidth = match link.wideband_power_for(source, allowance) {
+        Some(least) => format!(
+            "No bandwidth suffices at this power: even an unlimited band needs {}.",
+            quantity(least, Unit::Watts)
+        ),
+        None => "No bandwidth suffices at this power.".into(),
     };
+    if allowance.0 <= 0.0 {
+        no_power = format!(
+            "No power or bandwidth suffices: θ = {} is not below the bound κ/a = {}. However rare fades become, the backlog built up in one of them has too long a tail.",
+            number(theta(values)),
+            number(link.theta_bound(source)),
+        );
+        no_bandwidth.clone_from(&no_power);
+    }
     out.set_or("power_min", power.map(|least| least.value), &no_power);
     out.set_or("rate_power_min", power.map(|least| least.rate), &no_power);
     out.set_or(

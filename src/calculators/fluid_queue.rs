@@ -55,7 +55,7 @@ static CALCULATOR: Calculator = Calculator {
             "sources=10&peak=14400&on=0.352&off=0.65&rate=100000&p_on=0.9&kappa=100&x=10000",
         ),
         (
-            "Section III-C: one talker",
+            "Section III-C: one talker, on a channel of our choice",
             "sources=1&rate=30000&p_on=0.6&kappa=10&x=2000&theta=0.5",
         ),
         (
@@ -81,6 +81,7 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             "Traffic is a fluid, and the buffer has no limit.",
             "The sources and the channel switch independently, after exponential times.",
+            "For speech the paper equates a delay of 20 ms with θ = 0.5, at which a talker needs nearly its peak rate.",
             "The whole distribution is solved by doubling on a Riccati equation, which stays accurate where a sum over eigenvectors does not.",
         ],
         formulas: &[

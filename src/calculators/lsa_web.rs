@@ -74,6 +74,16 @@ static CALCULATOR: Calculator = Calculator {
         Input::real("think", "Reading time", r"\Delta", Unit::Seconds, 30.0)
             .fold("More")
             .help("Between one page and the next request."),
+        Input::whole("n", "Service places", "n", 0, 1, MAX_CAPACITY)
+            .optional("from the targets")
+            .quiet()
+            .fold("More")
+            .help("Pages that load at once, in place of the rounded number."),
+        Input::whole("r", "Capacity", "r", 0, 1, MAX_CAPACITY)
+            .optional("from the targets")
+            .quiet()
+            .fold("More")
+            .help("Requests that the cell holds, loading or waiting."),
     ],
     outputs: lsa::outputs!(
         Output::exact("n", "Service places", Unit::None).help("Pages that load at once."),
@@ -103,8 +113,8 @@ static CALCULATOR: Calculator = Calculator {
             figure!(rates "blocking"),
         ),
         (
-            "How many users keep the download under 4 s?",
-            "rate=173e6&page=2296000&solve=users:sojourn_mean:4",
+            "How many users keep pages under 4 s, with at most 5 % turned away?",
+            "rate=173e6&page=890000&solve=users:sojourn_mean:4:blocking:0.05",
         ),
     ],
     explanation: Explanation {
@@ -114,7 +124,8 @@ static CALCULATOR: Calculator = Calculator {
             "The queue is that of the calculator “Queue with outages”.",
             "The request rate does not fall when pages are slow.",
             "The paper writes r for the waiting places alone. Here r is the whole capacity, service places included.",
-            "Each rounded term is at least 1, and 1 kB is 1,000 bytes.",
+            "Each rounded term is at least 1, and 1 kB is 1,000 bytes. Rounding makes a sawtooth: a page of 890 kB loads faster than one of 839 kB.",
+            "The presets differ from the paper’s text. They meet its main claim, but only 8 of the 15 in its text and axes: at 1,257 kB its download delay passes 2 s above 30 users, and ours above 44. One more service place meets 11, and no rounding meets all.",
         ],
         formulas: &[
             (
@@ -162,15 +173,39 @@ fn cell(values: &Values) -> Cell {
         download_target: values.number("t_download"),
         reading_time: values.number("think"),
     };
-    browsing.cell()
+    let rounded = browsing.cell();
+    let service_places = values
+        .optional("n")
+        .map_or(rounded.service_places, |places| places as u32);
+    let with_waiting_places =
+        service_places.saturating_add(rounded.capacity - rounded.service_places);
+    let capacity = values
+        .optional("r")
+        .map_or(with_waiting_places, |places| places as u32);
+    Cell {
+        service_places,
+        capacity,
+        ..rounded
+    }
 }
 
 fn check(values: &Values) -> Result<(), Problem> {
     values.require_at_most("t_response", "t_download")?;
+    let cell = cell(values);
+    let rule = format!(
+        "must be at least the service places, which are {}",
+        cell.service_places
+    );
+    values.require(cell.service_places <= cell.capacity, "r", &rule)?;
+    let culprit = if values.optional("n").is_some() {
+        "n"
+    } else {
+        "rate"
+    };
     let rule = format!(
         "must leave the cell at most {MAX_CAPACITY} places; lower it or t_download, or raise page"
     );
-    values.require(cell(values).capacity <= MAX_CAPACITY, "rate", &rule)
+    values.require(cell.capacity <= MAX_CAPACITY, culprit, &rule)
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -178,6 +213,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("n", cell.service_places.into());
     out.set("r", cell.capacity.into());
     if out.in_full() {
+        out.note("These figures are our reading of the paper, and differ from its text in places: our download delays are shorter for large pages. One more service place comes closer; n and r can be set under More.");
         out.thresholds
             .push(("wait_mean", "Response target", values.number("t_response")));
         out.thresholds.extend(

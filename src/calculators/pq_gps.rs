@@ -6,7 +6,10 @@ use super::shared::sharing::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
 
-const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe"), shared_outputs!(3, "_safe")];
+const FLOWS: [[Output; 4]; 2] = [
+    shared_outputs!(2, "_safe", "thesis’s"),
+    shared_outputs!(3, "_safe", "thesis’s"),
+];
 
 const fn weight(
     name: &'static str,
@@ -152,6 +155,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         level,
         out,
     );
+    for other in (0..2).filter(|other| model.never_yields(*other)) {
+        note_never_yields(3 - other, 2 + other, out);
+    }
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! The capacity that a measured trace needs.
 
-use super::description::format::{chance, number, quantity};
+use super::description::format::{chance, quantity};
 use super::description::*;
 use super::shared::analysis::{Analysis, analysis};
 use super::shared::gaussian::SOURCE;
@@ -60,7 +60,7 @@ static CALCULATOR: Calculator = Calculator {
             Nature::Published,
         )
         .headline()
-        .help("What ignoring long memory would suggest."),
+        .help("Norros’s formula without long memory."),
         Output::probability("tail_replay", "Overflow, by replay", Nature::Measured)
             .help("The share of bins that end above the buffer, at capacity c."),
         Output::probability("tail_fbm", "Overflow, fitted model", Nature::Planning),
@@ -225,8 +225,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let episodes = replay.overflow(needed, level).episodes;
         if episodes < 10 {
             out.warn(format!(
-                "The trace is too short to see this target well: at the replay’s capacity its {} bins overflow on only {episodes} separate occasions. Lean on the fitted model, or measure for longer.",
-                number(replay.amounts.len() as f64),
+                "The trace is too short to see this target well: at the replay’s capacity it overflows on {} in {}. Lean on the fitted model, or measure for longer.",
+                if episodes == 0 { "no occasion".into() } else { format!("only {}", format::count(episodes as f64, "occasion")) },
+                format::count(replay.amounts.len() as f64, "bin"),
             ));
         }
     }

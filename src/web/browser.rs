@@ -119,6 +119,11 @@ pub fn download_text(name: &str, media_type: &str, text: &str) {
     }
 }
 
+/// Without a byte-order mark, Excel reads the file in the system's old encoding and garbles its headers.
+pub fn download_csv(name: &str, csv: &str) {
+    download_text(name, "text/csv;charset=utf-8", &format!("\u{feff}{csv}"));
+}
+
 /// Whether the clipboard took the text.
 pub async fn copy(text: &str) -> bool {
     let navigator = window().navigator();

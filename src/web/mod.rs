@@ -1,6 +1,7 @@
 //! The page: Leptos components, the worker, history and embedding. Nothing here knows any
 //! particular model; it all follows from the calculators' descriptions.
 
+mod address;
 mod api;
 mod browser;
 mod engine;

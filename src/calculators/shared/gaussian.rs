@@ -1,6 +1,6 @@
 //! Common to the calculators of queues under self-similar traffic.
 
-use crate::calculators::description::format::{chance, duration, number};
+use crate::calculators::description::format::{chance, count, duration, quantity};
 use crate::calculators::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
@@ -84,6 +84,11 @@ pub fn flow(values: &Values, suffix: &str) -> Flow {
 pub const TAIL: Output = Output::probability("tail", "Tail, thesis’s estimate", Nature::Published)
     .headline()
     .help("The share of time with the backlog above x.");
+/// [`TAIL`], where the thesis's formulas had to be mended first.
+pub const REPAIRED_TAIL: Output =
+    Output::probability("tail", "Tail, repaired estimate", Nature::Published)
+        .repaired()
+        .headline();
 pub const TAIL_LOWER: Output =
     Output::probability("tail_lower", "Tail, lower bound", Nature::Bound)
         .stands_for("tail")
@@ -107,9 +112,9 @@ pub fn single_queue(
 ) -> Result<(), ModelError> {
     if queue.slack <= 0.0 {
         out.rest_missing(format!(
-            "The queue is unstable: {} packets arrive a second, and it can serve only {}.",
-            number(load),
-            number(load + queue.slack)
+            "The queue is unstable: the load of {} is not below the capacity of {}.",
+            quantity(load, PACKET_RATE),
+            quantity(load + queue.slack, PACKET_RATE),
         ));
         return Ok(());
     }
@@ -119,12 +124,18 @@ pub fn single_queue(
     out.set("tail_upper", tail.upper());
     out.set("timescale", tail.timescale);
     if out.in_full() {
-        out.reading = format!(
-            "Plan for a backlog above {} packets {} of the time; it takes about {} to build up.",
-            number(level),
-            chance(tail.upper()),
-            duration(tail.timescale),
-        );
+        let backlog = count(level, "packet");
+        out.reading = if tail.exponent.is_infinite() && tail.timescale == 0.0 {
+            "Nothing varies, so no backlog builds up.".into()
+        } else if level == 0.0 {
+            "At a level of 0 the formulas give 100 %: Gaussian traffic varies at every time scale, so some backlog is always there.".into()
+        } else {
+            format!(
+                "Plan for a backlog above {backlog} {} of the time; it takes about {} to build up.",
+                chance(tail.upper()),
+                duration(tail.timescale),
+            )
+        };
     }
     Ok(())
 }

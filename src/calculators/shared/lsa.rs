@@ -159,7 +159,7 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
         return Ok(());
     }
     out.reading = format!(
-        "An admitted request waits {} and is then served in {}, on average; {} of the requests are turned away.",
+        "On average an admitted request waits {} and is then served in {}; {} of the requests are turned away.",
         duration(means[0]),
         duration(means[1]),
         chance(solution.blocking),

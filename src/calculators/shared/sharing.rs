@@ -1,7 +1,7 @@
 //! Common to the calculators of two flows that share a link by weight.
 
 use super::gaussian::tail_chart;
-use crate::calculators::description::format::{chance, number};
+use crate::calculators::description::format::{chance, count};
 use crate::calculators::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::SharedTail;
@@ -17,9 +17,10 @@ pub const SMOOTHING: Input = Input::real(
 .fold("More")
 .help("For the thesis’s lower bound: how often the thinned other flow may queue.");
 
-/// The outputs for one of two flows that share by weight; `$plan` ends the name of its planning value.
+/// The outputs for one of two flows that share by weight. `$plan` ends the name of its planning value,
+/// and `$whose` says where the estimate and its bounds come from.
 macro_rules! shared_outputs {
-    ($k:literal, $plan:literal) => {
+    ($k:literal, $plan:literal, $whose:literal) => {
         [
             Output::probability(
                 concat!("tail", $k, $plan),
@@ -31,21 +32,21 @@ macro_rules! shared_outputs {
             .help("The share of time with its backlog above x."),
             Output::probability(
                 concat!("tail", $k),
-                concat!("Flow ", $k, " tail, thesis’s estimate"),
+                concat!("Flow ", $k, " tail, ", $whose, " estimate"),
                 Nature::Published,
             )
             .headline()
             .help("Often too low, by a factor of 3 or more."),
             Output::probability(
                 concat!("tail", $k, "_lower"),
-                concat!("Flow ", $k, ", thesis’s lower bound"),
+                concat!("Flow ", $k, ", ", $whose, " lower bound"),
                 Nature::Published,
             )
             .stands_for(concat!("tail", $k))
             .band_to(concat!("tail", $k, "_upper")),
             Output::probability(
                 concat!("tail", $k, "_upper"),
-                concat!("Flow ", $k, ", thesis’s upper bound"),
+                concat!("Flow ", $k, ", ", $whose, " upper bound"),
                 Nature::Published,
             )
             .stands_for(concat!("tail", $k))
@@ -74,11 +75,12 @@ pub fn set_shared(
 ) {
     out.work += 4e-4;
     let mut clauses = Vec::new();
+    let mut unstable = Vec::new();
     for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
         let names = outputs.map(|output| output.name);
         let Ok(tail) = tail else {
-            out.missing(&names, &format!("Flow {flow} is unstable: the link is overloaded, and the flow sends more than its own share."));
-            clauses.push(format!("without bound for flow {flow}"));
+            out.missing(&names, &format!("Flow {flow} is unstable: the link has no capacity to spare, and the flow sends at least its own share."));
+            unstable.push(flow);
             continue;
         };
         names
@@ -87,13 +89,30 @@ pub fn set_shared(
             .for_each(|(name, value)| out.set(name, value));
         clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
     }
-    if out.in_full() {
-        out.reading = format!(
-            "Plan for a backlog above {} packets {}.",
-            number(level),
-            clauses.join(", and ")
-        );
-        out.warn("Plan with the planning values. The thesis’s estimates are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
+    if !out.in_full() {
+        return;
+    }
+    let plan = format!(
+        "Plan for a backlog above {} {}",
+        count(level, "packet"),
+        clauses.join(", and ")
+    );
+    out.reading = match unstable[..] {
+        [] => format!("{plan}."),
+        [flow] => format!("{plan}; the queue of flow {flow} grows without bound."),
+        _ => "The link is overloaded, and both queues grow without bound.".into(),
+    };
+    if !clauses.is_empty() {
+        out.warn("Plan with the planning values. The estimates by the thesis’s method are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
+    }
+}
+
+/// Explains the jump in the estimate of flow `own`, whose rival `other` sends at least its share.
+pub fn note_never_yields(own: usize, other: usize, out: &mut Results) {
+    if out.in_full() && out.get(&format!("tail{own}")).is_ok() {
+        out.note(format!(
+            "Flow {other} sends at least its share, so the thesis takes it never to yield, and raises flow {own}’s lower bound to its upper one. The estimate jumps up where that begins; the real queue does not."
+        ));
     }
 }
 

@@ -23,6 +23,11 @@ pub struct Optimum {
     pub rate: f64,
 }
 
+/// A requirement on the backlog, as the largest share of time for which there may be one. Nothing
+/// meets an allowance of 0 or less.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Allowance(pub f64);
+
 impl Link {
     /// From the mean received power, the bandwidth, the noise density N₀ and the channel's memory κ.
     pub fn new(
@@ -88,33 +93,83 @@ impl Link {
 
     /// The least power, at this link's bandwidth, that carries `source` at `theta`.
     pub fn least_power(&self, source: f64, theta: f64) -> Option<Optimum> {
-        self.power_needed(source, theta, self.bandwidth)
+        self.least_power_for(source, self.allowance_at(source, theta))
     }
 
     /// The least power that would carry `source` at `theta` with unlimited bandwidth.
     pub fn wideband_power(&self, source: f64, theta: f64) -> Option<f64> {
-        self.power_needed(source, theta, 1e20 * source)
-            .map(|least| least.value)
+        self.wideband_power_for(source, self.allowance_at(source, theta))
     }
 
     /// The least bandwidth, at this link's power, that carries `source` at `theta`.
     pub fn least_bandwidth(&self, source: f64, theta: f64) -> Option<Optimum> {
-        if self.wideband_power(source, theta)? >= self.power {
+        self.least_bandwidth_for(source, self.allowance_at(source, theta))
+    }
+
+    /// The allowance that makes the backlog of `source` decay at `theta` or faster.
+    pub(crate) fn allowance_at(&self, source: f64, theta: f64) -> Allowance {
+        Allowance(1.0 - theta / self.theta_bound(source))
+    }
+
+    /// The allowance that keeps the delay above `delay` no more likely than `violation`.
+    ///
+    /// With u the share of time with a backlog, the exact tail is u·exp(−κD(1 − u)), whatever the
+    /// code rate. It falls to 0 with u, so enough power meets any bound. The θ of the bound leaves
+    /// out the first factor, and so can call a feasible link impossible.
+    pub(crate) fn allowance_for_delay(&self, delay: f64, violation: f64) -> Allowance {
+        let mut excess =
+            |busy: f64| busy.ln() - self.memory * delay * (1.0 - busy) - violation.ln();
+        Allowance(root::largest_within(&mut excess, violation, 1.0, 1e-15).max(violation))
+    }
+
+    /// The fastest constant source that stays within `allowance`.
+    pub(crate) fn largest_source(&self, Allowance(busy): Allowance) -> Optimum {
+        // The channel may be off for at most that share of the time, which caps the code rate.
+        let ratio = self.power / (self.noise_density * self.bandwidth);
+        let cap = self.bandwidth * (-ratio * (-busy).ln_1p()).ln_1p() / LN_2;
+        let ceiling = cap.min(1.1 * self.best_throughput().rate).max(1e-290);
+        let mut loss = |rate| {
+            let channel = self.channel(rate);
+            // Written so, it is the throughput to the last digit when the allowance is 1.
+            -rate * (channel.on_probability() - channel.off_probability() * (1.0 - busy) / busy)
+        };
+        let (rate, least) = minimum::over_scales(&mut loss, 1e-3 * ceiling, ceiling);
+        Optimum {
+            value: (-least).max(0.0),
+            rate,
+        }
+    }
+
+    pub(crate) fn least_power_for(&self, source: f64, allowance: Allowance) -> Option<Optimum> {
+        self.power_needed(source, allowance, self.bandwidth)
+    }
+
+    pub(crate) fn wideband_power_for(&self, source: f64, allowance: Allowance) -> Option<f64> {
+        self.power_needed(source, allowance, 1e20 * source)
+            .map(|least| least.value)
+    }
+
+    pub(crate) fn least_bandwidth_for(&self, source: f64, allowance: Allowance) -> Option<Optimum> {
+        if self.wideband_power_for(source, allowance)? >= self.power {
             return None;
         }
         let mut surplus = |bandwidth| {
-            self.power_needed(source, theta, bandwidth)
+            self.power_needed(source, allowance, bandwidth)
                 .map_or(f64::NEG_INFINITY, |least| (self.power / least.value).ln())
         };
         let bandwidth = root::largest_within(&mut surplus, source, 1e20 * source, 1e-12);
         Some(Optimum {
             value: bandwidth,
-            rate: self.power_needed(source, theta, bandwidth)?.rate,
+            rate: self.power_needed(source, allowance, bandwidth)?.rate,
         })
     }
 
-    fn power_needed(&self, source: f64, theta: f64, bandwidth: f64) -> Option<Optimum> {
-        let slack = 1.0 - theta / self.theta_bound(source);
+    fn power_needed(
+        &self,
+        source: f64,
+        Allowance(slack): Allowance,
+        bandwidth: f64,
+    ) -> Option<Optimum> {
         if slack <= 0.0 {
             return None;
         }

@@ -10,6 +10,7 @@ mod multiplexer;
 mod simulation;
 
 pub use channel::{Channel, ExponentialBacklog};
+pub(crate) use link::Allowance;
 pub use link::{Link, Optimum};
 pub use multiplexer::{MAX_SOURCES, Multiplexer, Source};
 pub use simulation::{ObservedBacklog, PathPoint, RAYLEIGH_COARSENING};

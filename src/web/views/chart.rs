@@ -256,7 +256,7 @@ fn data(app: App, Plot { figure, table, .. }: Plot) -> AnyView {
         view! { <button type="button" class="quiet" aria-expanded=move || tabulated.get().to_string() on:click=move |_| tabulated.update(|shown| *shown = !*shown)>"Table"</button> }.into_any(),
         button("PNG", "quiet", png),
         button("SVG", "quiet", svg),
-        button("CSV", "quiet", move || browser::download_text(&name("csv"), "text/csv", &table.read().csv())),
+        button("CSV", "quiet", move || browser::download_csv(&name("csv"), &table.read().csv())),
         copy_button(app, "Copy data", "quiet", Arc::new(move || table.read().csv())),
     ];
     let rows = move || {

@@ -23,11 +23,12 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
                 .unwrap_or_default()
         };
         let download = move || {
-            browser::download_text(
-                &format!("{}.{extension}", calculator.id),
-                media_type,
-                &content(),
-            )
+            let name = format!("{}.{extension}", calculator.id);
+            if extension == "csv" {
+                browser::download_csv(&name, &content())
+            } else {
+                browser::download_text(&name, media_type, &content())
+            }
         };
         vec![
             button(save, "", download),
