@@ -20,6 +20,7 @@ const TYPES = {
  * @property {number} [port] any free one by default
  * @property {Record<string, string>} [headers] sent with every file
  * @property {Record<string, string>} [types] media types to use instead, by extension
+ * @property {Record<string, string>} [redirects] where to send the browser instead, by name
  * @property {Record<string, string>} [pages] files that exist only in memory, by name
  */
 
@@ -31,6 +32,8 @@ export async function serve(site) {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");
       const name = path.slice(base.length) || "index.html";
+      const location = site.redirects?.[name];
+      if (location) return void response.writeHead(302, { location }).end();
       const body = site.pages?.[name] ?? (await readFile(join(site.root ?? "dist", name)));
       const type = { ...TYPES, ...site.types }[extname(name)] ?? "application/octet-stream";
       response.writeHead(200, { "content-type": type, ...site.headers }).end(body);

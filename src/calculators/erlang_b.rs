@@ -119,7 +119,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     );
     if out.in_full() {
         out.reading = format!(
-            "With {} and {} offered, {} of the calls are lost.",
+            "{} offered {} will lose {} of the calls.",
             count(channels, "channel"),
             quantity(model.load, Unit::Erlangs),
             chance(loss.blocking),

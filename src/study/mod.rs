@@ -30,6 +30,8 @@ pub use report::{
     Verdict,
 };
 pub use request::{Refusal, Request};
+#[cfg(feature = "web")]
+pub(crate) use view::MAX_TARGETS;
 pub use view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
 
 /// The report for a link or a whole URL.

@@ -59,6 +59,8 @@ pub struct App {
     pub fallback: StoredValue<Option<(Option<File>, Link)>, LocalStorage>,
     pub file_error: RwSignal<Option<String>>,
     pub dark: RwSignal<bool>,
+    /// What the user typed as the address for shared links.
+    pub lasting_address: RwSignal<String>,
     /// Text that the clipboard refused, to be shown for copying by hand.
     pub uncopied: RwSignal<Option<String>>,
 }
@@ -109,6 +111,7 @@ impl App {
             fallback: StoredValue::new_local(None),
             file_error: RwSignal::new(None),
             dark: RwSignal::new(false),
+            lasting_address: RwSignal::default(),
             uncopied: RwSignal::new(None),
         }
     }

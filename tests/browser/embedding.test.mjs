@@ -104,3 +104,19 @@ test("the example course page has three working exercises", async (t) => {
     assert.ok(Number(await frame.locator("output").first().getAttribute("data-value")) > 0);
   }
 });
+
+test("the query of a signed address is never shared, and the lasting address can be given", async (t) => {
+  const page = await newPage(t);
+  await page.goto(`${site}headroom.html?user=ada&token=SECRET#/erlang-b?n=9&a=4`);
+  await settled(page);
+  await press(page, "Share");
+  const shared = () => Promise.all(["Link", "Embed code"].map((name) => page.getByLabel(name, { exact: true }).inputValue()));
+  assert.doesNotMatch((await shared()).join(), /SECRET|ada/);
+  assert.match(await page.locator("dialog .warning").innerText(), /may name you or expire/);
+
+  await page.getByLabel("Lasting address").fill("javascript:alert(1)");
+  assert.match(await page.getByRole("alert").innerText(), /must be a whole web address/);
+  await page.getByLabel("Lasting address").fill("https://example.edu/files/7/download?wrap=1#old");
+  for (const text of await shared()) assert.ok(text.includes("https://example.edu/files/7/download?wrap=1#/erlang-b?v=1"), text);
+  await page.frameLocator("dialog iframe").locator("canvas").waitFor();
+});

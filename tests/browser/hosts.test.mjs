@@ -121,3 +121,19 @@ test("after one visit it works offline, and a new release replaces the old one",
   await mainFlow(page);
   assert.equal(await page.locator("html").getAttribute("lang"), "en-GB");
 });
+
+test("a login redirect and a removed folder reach the visitor, whatever is kept for offline use", async (t) => {
+  /** @type {import("../../scripts/lib/server.mjs").Site} */
+  const options = { base: "/tool/", pages: { "login.html": '<link rel="icon" href="data:,"><h1>Sign in</h1>' } };
+  const server = await host(t, options);
+  const page = await worksAt(t, server.url, { expected: /Failed to load resource/ });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+
+  options.redirects = { "index.html": "login.html" };
+  await page.reload();
+  assert.deepEqual([await page.locator("h1").innerText(), new URL(page.url()).pathname], ["Sign in", "/tool/login.html"]);
+
+  Object.assign(options, { redirects: {}, root: scratchFolder(t) });
+  assert.equal((await page.goto(server.url))?.status(), 404);
+  assert.deepEqual(await page.evaluate(() => caches.keys()), []);
+});

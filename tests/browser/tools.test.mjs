@@ -98,11 +98,33 @@ test("each export is a whole file", async (t) => {
     const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
     return readFileSync(await download.path());
   };
-  assert.match((await save("CSV")).toString(), /^Servers,Mean wait \(s\)\r\n1,2\r\n/);
+  assert.match((await save("CSV")).toString(), /^\uFEFFServers,Mean wait \(s\)\r\n1,2\r\n/);
   assert.match((await save("SVG")).toString(), /<svg[^]*Erlang C: Mean wait against servers[^]*hold = 2\ss/);
   const png = await save("PNG");
   assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16)], ["PNG", 2000]);
   await press(page, "Export");
-  assert.match((await save("Results as CSV")).toString(), /^n,a \(Erl\),hold \(s\),t \(s\),wait_prob,mean_wait \(s\)/);
+  assert.match((await save("Results as CSV")).toString(), /^\uFEFFn,a \(Erl\),hold \(s\),t \(s\),wait_prob,mean_wait \(s\)/);
   assert.equal(JSON.parse((await save("Report as JSON")).toString()).outputs.mean_wait, 2);
+});
+
+test("a search with two ranges warns first, offers each, and takes a second target", async (t) => {
+  const page = await open(t, "cognitive-voip?ap=40&as=7&solve=n:bd:0.01");
+  assert.match(await page.locator(".summary .note").first().innerText(), /also crossed at n = 60/);
+  await press(page, "n from 60 up");
+  await addressHolds(page, "n=60");
+  assertClose(await result(page, "bs"), erlangB(60, 47));
+  await press(page, "n from 0 to 2");
+  await addressHolds(page, "n=2&");
+  await press(page, "Solve");
+  await press(page, "Add a target");
+  await page.getByLabel("is at most").last().fill("2%");
+  await addressHolds(page, "solve=n:bd:0.01:bs:0.02");
+  assertClose(await result(page, "bs"), erlangB(60, 47));
+  assert.equal(await page.locator(".ranges").count(), 0);
+});
+
+test("a simulation that cannot tell looks neither right nor wrong", async (t) => {
+  const page = await open(t, "drr?x=2000&sim=0.25");
+  assert.match(await page.locator(".note.undecided").innerText(), /cannot tell/);
+  assert.equal(await page.locator(".remark.good, .remark.bad, .note.finding").count(), 0);
 });

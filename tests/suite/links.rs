@@ -2,61 +2,12 @@
 
 use headroom::calculators::ALL;
 use headroom::calculators::description::{Input, Kind, Range, Unit, Value, Values};
-use headroom::study::quantity::{self, Unreadable};
+use headroom::study::quantity;
 use headroom::study::{Axis, Family, Link, Request, Target, Theme, View};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::support::*;
-
-#[test]
-fn values_are_read_as_people_type_them() {
-    for (text, unit, value) in [
-        ("1e-6", Unit::Probability, 1e-6),
-        ("1.5%", Unit::Probability, 0.015),
-        ("1,5 %", Unit::Probability, 0.015),
-        ("0,015", Unit::None, 0.015),
-        ("1 500", Unit::None, 1500.0),
-        (" 1\u{202f}500,25 ", Unit::None, 1500.25),
-        ("1,500.5", Unit::None, 1500.5),
-        ("1.234.567", Unit::None, 1_234_567.0),
-        ("1e−3", Unit::None, 0.001),
-        ("−2", Unit::None, -2.0),
-        (".5", Unit::None, 0.5),
-        ("1E+3", Unit::None, 1000.0),
-        ("10 Erl", Unit::Erlangs, 10.0),
-        ("22 Mb/s", Unit::BitRate, 22e6),
-        ("14.4kbps", Unit::BitRate, 14_400.0),
-        ("1 MB/s", Unit::BitRate, 8e6),
-        ("22M", Unit::BitRate, 22e6),
-        ("100 mW", Unit::Watts, 0.1),
-        ("20 dBm", Unit::Watts, 0.1),
-        ("352 ms", Unit::Seconds, 0.352),
-        ("50 µs", Unit::Seconds, 50e-6),
-        ("3 min", Unit::Seconds, 180.0),
-        ("493 KB", Unit::Bytes, 493e3),
-        ("2 KiB", Unit::Bytes, 2048.0),
-        ("11 MHz", Unit::Hertz, 11e6),
-        ("11 mhz", Unit::Hertz, 11e6),
-        ("30/min", Unit::PerSecond, 0.5),
-    ] {
-        assert_eq!(quantity::parse(text, unit), Ok(value), "{text}");
-    }
-}
-
-#[test]
-fn what_is_not_a_quantity_is_never_guessed() {
-    assert_eq!(
-        quantity::parse("1,500", Unit::None),
-        Err(Unreadable::Ambiguous("1500".into(), "1.500".into()))
-    );
-    for text in [
-        "", "abc", "1e", "1e-", "NaN", "inf", "1e999", "1e-999", "1.2.3", "1,23,4", "--1", "1-2",
-        "0x10", "5 m", "5 W", "5%",
-    ] {
-        assert!(quantity::parse(text, Unit::Seconds).is_err(), "{text}");
-    }
-}
 
 #[test]
 fn a_refusal_names_the_key_the_value_and_the_rule() {

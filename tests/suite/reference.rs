@@ -19,7 +19,7 @@ fn tolerance(link: &str, name: &str) -> f64 {
 #[test]
 fn every_reference_value_holds() {
     let rows: Vec<Value> = serde_json::from_str(include_str!("../values.json")).unwrap();
-    assert_eq!(rows.len(), 49);
+    assert!(rows.len() >= 52);
     for row in rows {
         let link = row["link"].as_str().unwrap();
         let report = run(link);

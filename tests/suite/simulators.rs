@@ -16,6 +16,15 @@ fn simulated(report: &Report, name: &str) -> Interval {
         .interval
 }
 
+/// An interval that is wide enough covers anything, so covering proves something only beside this.
+#[track_caller]
+fn assert_narrow(interval: Interval, share: f64, link: &str) {
+    assert!(
+        interval.high - interval.low <= 2.0 * share * interval.mean,
+        "{link}: {interval:?} is too wide to tell"
+    );
+}
+
 #[test]
 fn the_interval_covers_erlang_b_for_nine_seeds_in_ten_whatever_the_holding_times() {
     let model = ErlangB {
@@ -36,7 +45,9 @@ fn the_interval_covers_erlang_b_for_nine_seeds_in_ten_whatever_the_holding_times
                         .unwrap()
                 })
                 .collect();
-            interval::pooled(&replications).unwrap().covers(exact)
+            let interval = interval::pooled(&replications).unwrap();
+            assert_narrow(interval, 0.25, "Erlang B");
+            interval.covers(exact)
         };
         let covered = (0..200).filter(covers).count();
         assert!(
@@ -85,6 +96,9 @@ fn every_simulator_of_an_exact_model_covers_it() {
                 .iter()
                 .filter(|report| simulated(report, &entry.name).covers(output(report, &entry.name)))
                 .count();
+            for report in &reports {
+                assert_narrow(simulated(report, &entry.name), 0.25, link);
+            }
             assert!(
                 covered >= 3,
                 "{link}: {} was covered for {covered} seeds of 5",
@@ -115,11 +129,9 @@ fn the_rayleigh_channel_has_the_right_marginal_law_and_a_small_enough_step() {
                 .tails[0]
         })
         .collect();
-    assert!(
-        interval::pooled(&replications)
-            .unwrap()
-            .covers(channel.off_probability())
-    );
+    let off = interval::pooled(&replications).unwrap();
+    assert_narrow(off, 0.05, "the Rayleigh channel");
+    assert!(off.covers(channel.off_probability()));
 }
 
 #[test]
@@ -167,7 +179,10 @@ fn the_schedulers_agree_with_an_independent_simulation() {
         ("fbm-queue?h=0.8&x=8000", "tail", 7.54e-11, 0.12e-11),
         ("cognitive-dcf?x=3", "tail", 0.0016, 0.0002),
     ] {
-        let found = simulated(&run(&format!("{link}&sim=1")), name);
+        // Discarding makes the loss rare, so it takes longer to see it well.
+        let effort = if link.contains("discard") { 8 } else { 1 };
+        let found = simulated(&run(&format!("{link}&sim={effort}")), name);
+        assert_narrow(found, 0.25, link);
         assert!(
             found.low <= mean + margin && found.high >= mean - margin,
             "{link}: {found:?}"

@@ -95,6 +95,7 @@ pub struct Values {
 
 impl Values {
     /// The inputs that belong in the form.
+    #[cfg(feature = "web")]
     pub(crate) fn applying_inputs(&self) -> impl Iterator<Item = &'static Input> {
         self.calculator
             .inputs

@@ -12,10 +12,14 @@ const REACH: f64 = 4.0;
 /// A turn is followed until it is pinned down to this ratio; the outputs are flat there.
 const TURN_TOLERANCE: f64 = 1e-7;
 
+/// The nominal seconds that it takes to look over one sample. Charging them bounds the number of samples.
+const SCAN_WORK: f64 = 1e-7;
+
 impl Search<'_> {
     /// The next values to try inside `window`, if any. Steps and turns are left out unless `careful`.
     pub(super) fn probe(&self, window: RangeInclusive<f64>, careful: bool) -> Vec<f64> {
         let all = self.samples.all();
+        self.desk.context.charge(SCAN_WORK * all.len() as f64);
         let is_inside = |index: &usize| {
             window.contains(&all[*index].at) && window.contains(&all[*index + 1].at)
         };

@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::widgets::{block, link_to, live, paragraph, section, text, when};
+use super::widgets::{block, button, link_to, live, paragraph, section, text, when};
 use crate::calculators::description::{Calculator, Nature, Output, format};
-use crate::study::Report;
 use crate::study::export::text::estimate;
+use crate::study::{Report, Verdict};
 use crate::web::state::App;
 
 /// What there is to show of one output.
@@ -51,10 +51,10 @@ fn shown(report: &Report, output: &Output) -> Shown {
         .find(|check| check.output == output.name)
     {
         remarks.push((
-            if check.passes {
-                "remark good"
-            } else {
-                "remark bad"
+            match report.verdict(output.name) {
+                Some(Verdict::Agrees | Verdict::Safe) => "remark good",
+                Some(Verdict::TooLow | Verdict::TooHigh) => "remark bad",
+                _ => "remark unknown",
             },
             check.text.clone(),
         ));
@@ -165,11 +165,41 @@ fn result(app: App, output: &'static Output) -> AnyView {
                     {text(move || written(get().value, output).0)}
                     <small>{text(move || written(get().value, output).1)}</small>
                 </output>
-                <span class=move || format!("nature {:?}", nature())>{text(move || nature().label().into())}</span>
+                <span class=move || format!("nature {:?}", nature())>{text(move || output.nature_label(nature()).into())}</span>
                 <div class="about">{paragraph("help", output.help)}{remarks}</div>
             </div>
         }
         .into_any()
+    })
+}
+
+/// The warning that a search has other solutions, and a button for each stretch that meets its targets.
+fn ranges(app: App) -> AnyView {
+    let found = Memo::new(move |_| {
+        let report = app.report()?;
+        let ranges = report
+            .ranges
+            .clone()
+            .filter(|ranges| ranges.warning.is_some() || ranges.met.len() > 1)?;
+        Some((report.solved.clone()?.input, ranges))
+    });
+    live(move || {
+        let (input, ranges) = found.get()?;
+        let offered = ranges
+            .met
+            .iter()
+            .filter(|_| ranges.met.len() > 1)
+            .map(|stretch| {
+                let (input, entry) = (input.clone(), format::exact(stretch.entry));
+                button(format!("{input} {}", stretch.text), "", move || {
+                    app.set(&input, &entry)
+                })
+            });
+        let children = vec![
+            paragraph("", ranges.warning.clone()),
+            block("actions", offered.collect()),
+        ];
+        Some(block("note warning stack ranges", children))
     })
 }
 
@@ -189,6 +219,7 @@ pub fn summary(app: App, calculator: &'static Calculator) -> AnyView {
         .collect();
     view! {
         <h2 class="hidden">"Results"</h2>
+        {ranges(app)}
         <p class="reading" role="status">{reading}</p>
         {when(outdated, || paragraph("outdated", "These results belong to earlier inputs."))}
         {block("tiles", tiles)}
@@ -225,29 +256,41 @@ pub fn notes(app: App, urgent: bool) -> AnyView {
             .simulation
             .as_ref()
             .filter(|simulation| !simulation.estimates.is_empty());
-        let solved = report
-            .solved
-            .as_ref()
-            .map(|solved| (&solved.text, solved.value.is_some()));
-        let findings: Vec<_> = solved
-            .into_iter()
-            .chain(verdict.map(|simulation| (&simulation.verdict, simulation.agrees)))
-            .collect();
-        let others = report.notes.iter().filter(|note| {
-            note.warning == urgent
-                && note.text != report.reading
-                && findings.iter().all(|finding| *finding.0 != note.text)
-        });
-        let own = findings.iter().filter(|_| urgent).map(|(text, good)| {
+        let solved = report.solved.as_ref().map(|solved| {
             (
-                if *good {
+                &solved.text,
+                if solved.value.is_some() {
                     "note finding"
                 } else {
                     "note warning"
                 },
-                (*text).clone(),
             )
         });
+        let verdict = verdict.map(|simulation| {
+            let class = if report.is_contradicted() {
+                "note warning"
+            } else if simulation.agrees {
+                "note finding"
+            } else {
+                "note undecided"
+            };
+            (&simulation.verdict, class)
+        });
+        let findings: Vec<_> = solved.into_iter().chain(verdict).collect();
+        let leading = report
+            .ranges
+            .as_ref()
+            .and_then(|ranges| ranges.warning.as_ref());
+        let others = report.notes.iter().filter(|note| {
+            note.warning == urgent
+                && note.text != report.reading
+                && Some(&note.text) != leading
+                && findings.iter().all(|finding| *finding.0 != note.text)
+        });
+        let own = findings
+            .iter()
+            .filter(|_| urgent)
+            .map(|(text, class)| (*class, (*text).clone()));
         own.chain(others.map(|note| {
             (
                 if urgent { "note warning" } else { "note" },

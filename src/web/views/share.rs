@@ -7,11 +7,13 @@ use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
 
 use super::widgets::{
-    Live, block, button, checkbox, copy_button, fixed_choices, live, markup, modal, paragraph,
-    select, text_box, when,
+    Live, alert, block, button, checkbox, copy_button, fixed_choices, live, markup, modal,
+    paragraph, select, text_box, when,
 };
 use crate::calculators::description::{Input, Values};
 use crate::chart::escape;
+use crate::study::Link;
+use crate::web::address::{self, Doubt};
 use crate::web::browser::{self, Debounce};
 use crate::web::reactive::effect;
 use crate::web::state::App;
@@ -39,14 +41,48 @@ fn qr_svg(address: &str) -> Option<String> {
     ))
 }
 
+/// `link`, at the address that other people should use.
+fn shared_address(app: App, link: &Link) -> String {
+    let lasting = address::lasting(&app.lasting_address.read()).and_then(Result::ok);
+    format!("{}#/{link}", lasting.unwrap_or_else(|| address::own().0))
+}
+
+/// Says whether the link will open for others, and takes the address at which it would.
+fn address_part(app: App) -> AnyView {
+    let given = move || address::lasting(&app.lasting_address.read());
+    let doubt = address::own().1;
+    let claim = live(move || {
+        Some(match (given(), doubt) {
+            (Some(Err(message)), _) => alert(message, None),
+            (Some(Ok(_)), _) => paragraph(
+                "help",
+                "This link opens exactly this view, if Headroom is at the address that you gave.",
+            ),
+            (None, Some(Doubt::Query)) => paragraph("note warning", Doubt::Query.warning()),
+            (None, Some(Doubt::Local)) => paragraph("help", Doubt::Local.warning()),
+            (None, None) => paragraph(
+                "help",
+                "This link opens exactly this view, for anyone who can reach this site.",
+            ),
+        })
+    });
+    let field = text_box(
+        "Lasting address",
+        Arc::new(move || app.lasting_address.get()),
+        Rc::new(move |text| app.lasting_address.set(text)),
+    );
+    let is_open = doubt == Some(Doubt::Query) || untrack(given).is_some();
+    view! { {claim} <details open=is_open><summary>"Use another address"</summary>{field}</details> }.into_any()
+}
+
 fn link_part(app: App) -> AnyView {
-    let address = move || browser::address_of(&app.shareable().to_string());
+    let address = move || shared_address(app, &app.shareable());
     let save = move || {
         _ = qr_svg(&address())
             .map(|svg| browser::download_text("headroom-link.svg", "image/svg+xml", &svg))
     };
     let words = vec![
-        paragraph("help", "This link opens exactly this view, in any browser."),
+        address_part(app),
         when(
             move || app.has_file(),
             || {
@@ -89,7 +125,7 @@ fn embed_part(app: App) -> AnyView {
             .map(|input| input.name)
             .collect::<Vec<_>>(),
     );
-    let address = Memo::new(move |_| {
+    let link = Memo::new(move |_| {
         let mut link = app.shareable();
         let shown = names
             .iter()
@@ -107,7 +143,7 @@ fn embed_part(app: App) -> AnyView {
                     Some(text.read().as_str()).filter(|text| !text.is_empty()),
                 )
             });
-        browser::address_of(&link.to_string())
+        link
     });
     let name = move || {
         Some(title.get())
@@ -121,7 +157,7 @@ fn embed_part(app: App) -> AnyView {
     let snippet = move || {
         format!(
             r#"<iframe src="{}" title="{}" width="100%" height="600" allow="clipboard-write"></iframe>"#,
-            escape(&address.get()),
+            escape(&shared_address(app, &link.read())),
             escape(&name())
         )
     };
@@ -130,7 +166,7 @@ fn embed_part(app: App) -> AnyView {
     // query keeps a browser from refusing it as a page that frames itself.
     let (preview, typing) = (NodeRef::<leptos::html::Iframe>::new(), Debounce::default());
     effect(move || {
-        let address = address.get();
+        let address = browser::address_of(&link.read().to_string());
         let address = address.replacen(
             '#',
             if address.find('?') < address.find('#') {

@@ -11,7 +11,8 @@ use leptos::prelude::*;
 pub use simulate::toggle as simulate_button;
 
 use super::widgets::{Choices, block, live};
-use crate::calculators::description::{Calculator, Input, Values};
+use crate::calculators::description::{Calculator, Input, Unit, Values, format};
+use crate::study::quantity;
 use crate::web::state::App;
 
 type Panel = fn(App, &'static Calculator) -> AnyView;
@@ -75,6 +76,15 @@ fn part(text: Option<String>, index: usize) -> String {
         .nth(index)
         .unwrap_or_default()
         .into()
+}
+
+/// What was typed, fit to stand between colons: a time such as 3:00 is given in seconds.
+fn as_part(typed: &str) -> String {
+    match quantity::parse(typed, Unit::Seconds) {
+        Ok(seconds) if typed.contains(':') => format::exact(seconds),
+        // A ratio sign looks the same, and leaves the other parts where they are.
+        _ => typed.replace(':', "∶"),
+    }
 }
 
 /// `text` with one of its parts replaced.

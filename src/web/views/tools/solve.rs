@@ -5,97 +5,140 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::{input_choices, part, vary, with_part};
+use super::{as_part, input_choices, part, vary, with_part};
 use crate::calculators::description::{Calculator, Goal, Input, format};
+use crate::study::MAX_TARGETS;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, live, paragraph, select, text_box, when};
 
 /// A first target for an output: its present value, made round.
 fn first_target(app: App, output: &str) -> String {
-    format::exact(format::rounded(
-        app.report()
-            .and_then(|report| report.output(output))
-            .unwrap_or(0.01),
-        1,
-    ))
+    let present = app.report().and_then(|report| report.output(output));
+    format::exact(format::rounded(present.unwrap_or(0.01), 1))
+}
+
+fn parts(app: App) -> Vec<String> {
+    app.text("solve")
+        .unwrap_or_default()
+        .split(':')
+        .map(str::to_owned)
+        .collect()
+}
+
+/// The output and the value of the target at `index`.
+fn target(app: App, calculator: &'static Calculator, index: usize) -> AnyView {
+    let solve = move || app.text("solve");
+    let (output_part, value_part) = (1 + 2 * index, 2 + 2 * index);
+    let values = app.values();
+    let outputs = calculator
+        .outputs
+        .iter()
+        .filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
+    let choices = outputs
+        .map(|output| (output.name.into(), output.label.into()))
+        .collect();
+    let choose_output = move |name: String| {
+        let text = with_part(solve(), output_part, &name);
+        app.set(
+            "solve",
+            &with_part(Some(text), value_part, &first_target(app, &name)),
+        );
+    };
+    let goal = Memo::new(
+        move |_| match calculator.output(&part(solve(), output_part)) {
+            Some(output) if output.goal == Goal::AtLeast => "is at least",
+            _ => "is at most",
+        },
+    );
+    let value = move |label| {
+        let change =
+            move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
+        text_box(
+            label,
+            Arc::new(move || part(solve(), value_part)),
+            Rc::new(change),
+        )
+    };
+    let remove = move || {
+        let mut parts = parts(app);
+        parts.drain(output_part..(value_part + 1).min(parts.len()));
+        app.set("solve", &parts.join(":"));
+    };
+    let label = if index == 0 { "so that" } else { "and" };
+    let mut children = vec![
+        select(
+            label,
+            choices,
+            Arc::new(move || part(solve(), output_part)),
+            Rc::new(choose_output),
+        ),
+        live(move || Some(value(goal.get()))),
+    ];
+    children.extend((index > 0).then(|| button("Remove this target", "quiet", remove)));
+    block("controls", children)
 }
 
 pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
     let solve = move || app.text("solve");
+    let next_target = move || {
+        let values = app.values();
+        let mut unused = calculator.outputs.iter().filter(|output| {
+            values.as_ref().is_some_and(|values| output.exists(values))
+                && !parts(app).iter().skip(1).any(|part| part == output.name)
+        });
+        let output = unused.next().unwrap_or(&calculator.outputs[0]).name;
+        format!(
+            "{}:{output}:{}",
+            solve().unwrap_or_default(),
+            first_target(app, output)
+        )
+    };
     let choose_input = move |name: String| {
-        let output = calculator
-            .outputs
-            .iter()
-            .find(|output| output.headline)
-            .map_or("", |output| output.name);
-        let text = solve().unwrap_or_else(|| format!(":{output}:{}", first_target(app, output)));
         if name.is_empty() {
             app.release()
         } else {
-            vary(app, "solve", &name, &with_part(Some(text), 0, &name))
+            vary(
+                app,
+                "solve",
+                &name,
+                &with_part(Some(solve().unwrap_or_else(next_target)), 0, &name),
+            )
         }
     };
-    let rest = move || {
-        let values = app.values();
-        let outputs = calculator
-            .outputs
-            .iter()
-            .filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
-        let choices = outputs
-            .map(|output| (output.name.into(), output.label.into()))
-            .collect();
-        let choose_output = move |name: String| {
-            app.set(
-                "solve",
-                &format!("{}:{name}:{}", part(solve(), 0), first_target(app, &name)),
-            )
-        };
-        let goal = Memo::new(move |_| {
-            calculator.output(&part(solve(), 1)).map_or("is", |output| {
-                if output.goal == Goal::AtMost {
-                    "is at most"
-                } else {
-                    "is at least"
-                }
-            })
-        });
-        let target = move |label| {
-            text_box(
-                label,
-                Arc::new(move || part(solve(), 2)),
-                Rc::new(move |text| app.set("solve", &with_part(solve(), 2, &text))),
-            )
-        };
-        vec![
-            select(
-                "so that",
-                choices,
-                Arc::new(move || part(solve(), 1)),
-                Rc::new(choose_output),
-            ),
-            live(move || Some(target(goal.get()))),
-            button("Keep the solution", "", move || app.release()),
-        ]
-        .into_any()
+    let count = Memo::new(move |_| parts(app).len() / 2);
+    let targets = live(move || {
+        let count = count.get().min(MAX_TARGETS);
+        Some(untrack(|| {
+            (0..count)
+                .map(|index| target(app, calculator, index))
+                .collect::<Vec<_>>()
+                .into_any()
+        }))
+    });
+    let actions = move || {
+        let add = move || button("Add a target", "", move || app.set("solve", &next_target()));
+        block(
+            "actions",
+            vec![
+                when(move || count.get() < MAX_TARGETS, add),
+                button("Keep the solution", "", move || app.release()),
+            ],
+        )
     };
     block(
         "stack",
         vec![
-            block(
-                "controls",
-                vec![
-                    select(
-                        "Solve for",
-                        input_choices(app, "Nothing", Input::is_numeric),
-                        Arc::new(move || part(solve(), 0)),
-                        Rc::new(choose_input),
-                    ),
-                    when(move || solve().is_some(), rest),
-                ],
+            select(
+                "Solve for",
+                input_choices(app, "Nothing", Input::is_numeric),
+                Arc::new(move || part(solve(), 0)),
+                Rc::new(choose_input),
             ),
+            targets,
+            when(move || solve().is_some(), actions),
             paragraph(
                 "help",
-                "Finds the value of an input at which a result meets your target. With a sweep, the solution becomes the curve.",
+                "Finds the value of an input at which the results meet your targets. With a sweep, the solution becomes the curve.",
             ),
         ],
     )

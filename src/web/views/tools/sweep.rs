@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::{input_choices, part, vary, with_part};
+use super::{as_part, input_choices, part, vary, with_part};
 use crate::calculators::description::{Calculator, Input, Kind, Output, format};
 use crate::study::Axis;
 use crate::web::state::App;
@@ -116,7 +116,7 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
         text_box(
             label,
             Arc::new(move || part(sweep(app), index)),
-            Rc::new(move |text| edit_part(index, &text)),
+            Rc::new(move |text| edit_part(index, &as_part(&text))),
         )
     };
     let range = move || {
@@ -131,7 +131,9 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
         text_box(
             "Values",
             Arc::new(move || part(app.text("series"), 1)),
-            Rc::new(move |text| app.set("series", &with_part(app.text("series"), 1, &text))),
+            Rc::new(move |text| {
+                app.set("series", &format!("{}:{text}", part(app.text("series"), 0)))
+            }),
         )
     };
     let scales = fixed_choices(&[

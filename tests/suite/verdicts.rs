@@ -1,0 +1,79 @@
+//! What a simulation is said to show.
+
+use headroom::study::export::json;
+use headroom::study::{Report, Verdict};
+
+use crate::support::*;
+
+fn summary(report: &Report) -> &str {
+    &report.simulation.as_ref().unwrap().verdict
+}
+
+#[test]
+fn an_event_that_was_never_seen_proves_nothing() {
+    for (link, name) in [
+        ("drr?x=2000&sim=0.25", "tail1"),
+        ("erlang-b?n=20&a=1&sim=0.25", "blocking"),
+    ] {
+        let report = run(link);
+        assert!(!report.estimate(name).unwrap().seen);
+        assert_eq!(json::report(&report)["verdict"][name], "unknown");
+        assert_mentions(summary(&report), &["cannot tell"]);
+    }
+    let report = run("drr?x=2000&sim=0.25");
+    assert!(!summary(&report).contains("agree") && !summary(&report).contains("safe"));
+    assert!(!report.simulation.unwrap().agrees);
+}
+
+#[test]
+fn a_planning_value_far_below_a_rare_sighting_is_not_called_safe() {
+    let report = run("cognitive-dcf?x=30&sim=1");
+    let seen = report.estimate("tail").unwrap();
+    assert!(seen.seen && output(&report, "tail_upper") < 1e-5 * seen.interval.mean);
+    assert_eq!(report.verdict("tail_upper"), Some(Verdict::Unknown));
+    assert!(!summary(&report).contains("safe"));
+}
+
+#[test]
+fn a_wide_interval_agrees_with_nothing() {
+    // About ten of the four million calls are blocked.
+    let report = run("erlang-b?n=27&a=10&sim=0.25");
+    assert!(
+        report
+            .estimate("blocking")
+            .unwrap()
+            .interval
+            .covers(output(&report, "blocking"))
+    );
+    assert_eq!(report.verdict("blocking"), Some(Verdict::Unknown));
+}
+
+#[test]
+fn a_narrow_interval_tells_each_side_apart() {
+    let chain = run("cognitive-voip?n=14&l=6&as=2&ap=5&sim=0.25");
+    assert_eq!(
+        [chain.verdict("bd"), chain.verdict("bd_approx")],
+        [Some(Verdict::Agrees), Some(Verdict::TooLow)]
+    );
+    assert_eq!(
+        run("fbm-queue?sim=0.25").verdict("tail_upper"),
+        Some(Verdict::Safe)
+    );
+    // Real backoff serves a lightly loaded station sooner than the formulas have it.
+    assert_eq!(
+        run("cognitive-dcf?x=3&sim=0.25").verdict("tail"),
+        Some(Verdict::TooHigh)
+    );
+}
+
+#[test]
+fn runs_that_are_too_short_call_nothing_safe() {
+    let report = run("pq-gps?c=204&x=300&sim=0.01");
+    assert_mentions(&notes(&report), &["under ten critical timescales"]);
+    assert!(
+        report
+            .verdicts
+            .iter()
+            .all(|(_, verdict)| matches!(verdict, Verdict::Unknown | Verdict::TooLow))
+    );
+}
