@@ -21,7 +21,15 @@ fn input_row(input: &Input) -> Vec<String> {
     vec![
         format!("`{}`", input.name),
         format!("{}. {}", input.label, input.help),
-        format!("`{}`", input.default().text()),
+        format!(
+            "`{}`{}",
+            input.default().text(),
+            if input.is_quiet() {
+                ", left out at its default"
+            } else {
+                ""
+            }
+        ),
         input.rule() + &absent,
     ]
 }

@@ -209,9 +209,10 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let mut overloaded = Vec::new();
     for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
         let names = outputs.map(|output| output.name);
+        let has_traffic = model.classes[class - 1].mean > 0.0;
         let Ok(loss) = loss else {
             out.missing(&names, &format!("Class {class} is unstable: with retries, it needs at least all the attempts that the link has left for it{}.", if discards { ", so the formulas have no result" } else { "" }));
-            overloaded.push(class);
+            overloaded.extend(has_traffic.then_some(class));
             continue;
         };
         names
@@ -224,7 +225,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
                 loss.queueing_safe,
             ])
             .for_each(|(name, value)| out.set(name, value));
-        clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
+        if has_traffic {
+            clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
+        }
     }
     if !out.in_full() {
         return Ok(());
@@ -240,7 +243,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         "its queue grows without bound"
     };
     out.reading = match overloaded[..] {
+        [] if clauses.is_empty() => "There is no traffic, and so no packet is late.".into(),
         [] => format!("{plan}."),
+        [class] if clauses.is_empty() => format!("Class {class} is overloaded, and {fate}."),
         [class] => format!("{plan}; class {class} is overloaded, and {fate}."),
         _ => format!("The link is overloaded, and {fate}."),
     };

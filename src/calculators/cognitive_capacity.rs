@@ -156,6 +156,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     );
     let plain = planner.plain();
     out.set("as_plain", plain);
+    note_if_no_primary(values, out);
     if let Some(tried) = values.optional("l").filter(|_| out.wants(&["as_at_l"])) {
         out.work += if limit == Control::Limit { chain } else { 0.0 };
         out.set("as_at_l", planner.allowed(limit, tried as u32));
@@ -197,7 +198,15 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let with_limit = if best_limit == f64::from(channels) {
         "no limit helps".into()
     } else {
-        format!("a limit of {best_limit} makes that {}", erlangs(limited))
+        let whose = if limit == Control::ApproximateLimit {
+            "by the paper’s approximation "
+        } else {
+            ""
+        };
+        format!(
+            "{whose}a limit of {best_limit} makes that {}",
+            erlangs(limited)
+        )
     };
     let with_reserve = if best_reserve == 0.0 {
         "no reserve helps".into()
@@ -220,6 +229,17 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             out.warn(format!(
                 "The paper’s approximation understates dropping: its design, {} with l = {best_limit}, really drops {} against the target of {}.",
                 erlangs(limited), chance(dropping), chance(targets.max_dropping),
+            ));
+        }
+        let blocking = planner
+            .system(limit, best_limit as u32, limited)
+            .solve()?
+            .secondary_blocking;
+        if limited > 0.0 && blocking > 1.01 * targets.max_blocking {
+            out.warn(format!(
+                "The paper’s design really blocks {} against the target of {}.",
+                chance(blocking),
+                chance(targets.max_blocking)
             ));
         }
     }

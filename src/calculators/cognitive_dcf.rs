@@ -260,6 +260,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         model.flow.mean,
         out,
     )?;
+    read_if_silent(model.flow.mean, out);
     if let Ok(tail) = out.get("tail_upper")
         && out.in_full()
         && model.flow.mean > 0.0

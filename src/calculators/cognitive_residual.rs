@@ -83,7 +83,9 @@ static CALCULATOR: Calculator = Calculator {
             values.number("x"),
             values.number("mp") + values.number("ms"),
             out,
-        )
+        )?;
+        read_if_silent(values.number("ms"), out);
+        Ok(())
     },
     chart: |values| {
         tail_chart(

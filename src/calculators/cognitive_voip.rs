@@ -118,6 +118,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     } else {
         3.0 * recursion_work(model.channels)
     };
+    note_if_no_primary(values, out);
     out.set("bs", service.secondary_blocking);
     out.set("bd", service.dropping);
     out.set("bp", service.primary_blocking);
@@ -129,7 +130,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if let Some(paper) = model.approximate()? {
         out.set("bs_approx", paper.secondary_blocking);
         out.set("bd_approx", paper.dropping);
-        if out.in_full() && paper.dropping < service.dropping {
+        if out.in_full() && paper.dropping < 0.99 * service.dropping {
             out.warn(format!(
                 "The paper’s approximation understates dropping: it gives {}, which is {}. The exact chain gives {}.",
                 chance(paper.dropping), format::error(paper.dropping, service.dropping), chance(service.dropping),

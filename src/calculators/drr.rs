@@ -213,7 +213,7 @@ fn model(values: &Values) -> RoundRobin {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, level) = (model(values), values.number("x"));
     let tails = model.tails(level, values.number("eps"));
-    set_shared(tails, &FLOWS, 1, level, out);
+    set_shared(tails, &FLOWS, 1, values, out);
     for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"]
         .into_iter()
         .zip(tails)
@@ -233,7 +233,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         }
     }
     for other in (0..2).filter(|other| model.never_yields(*other)) {
-        note_never_yields(2 - other, 1 + other, out);
+        note_never_yields(2 - other, 1 + other, values, out);
     }
     if out.in_full()
         && values.optional("weight1").is_some()

@@ -77,7 +77,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("per_source", model.load_per_source());
     if out.in_full() {
         out.reading = format!(
-            "With {} on {}, {} of the calls are lost, and no channel is free {} of the time.",
+            "With {} on {}, {} of the calls are lost, and the group is full {} of the time.",
             count(model.sources, "source"),
             count(model.channels, "channel"),
             chance(congestion.call),

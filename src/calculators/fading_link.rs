@@ -322,7 +322,7 @@ fn explain_delay_bound(values: &Values, out: &mut Results) {
     out.thresholds
         .push(("delay_tail", "Allowed", values.number("eps")));
     out.note(format!(
-        "The effective capacities are for θ = {}, which is enough for the delay bound but not needed. The largest source, the least power and the least bandwidth come from the exact tail.",
+        "The effective capacities are for θ = {}, which is enough for the delay bound, and can be more than it needs. The largest source, the least power and the least bandwidth come from the exact tail.",
         number(theta_for_delay(values)),
     ));
     if values.number("delay") == 0.02 && theta_for_delay(values) < 0.5 {

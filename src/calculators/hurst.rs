@@ -212,7 +212,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         _ => "which shows strong long memory",
     };
     out.reading = format!(
-        "H is {:.3} ± {:.3}, {memory}; the six estimators range from {low:.2} to {high:.2}.",
+        "H is {:.3} ± {:.3}, {memory}; the estimators range from {low:.2} to {high:.2}.",
         whittle.hurst, whittle.margin
     );
     if !out.draws() {

@@ -152,11 +152,11 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         model.tails(level, values.number("eps")),
         &FLOWS,
         2,
-        level,
+        values,
         out,
     );
     for other in (0..2).filter(|other| model.never_yields(*other)) {
-        note_never_yields(3 - other, 2 + other, out);
+        note_never_yields(3 - other, 2 + other, values, out);
     }
     Ok(())
 }

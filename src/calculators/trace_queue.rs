@@ -44,7 +44,7 @@ static CALCULATOR: Calculator = Calculator {
             Nature::Measured,
         )
         .headline()
-        .help("The least that meets the target on this very trace."),
+        .help("The least that meets the target on this very trace, and never below its mean."),
         Output::new(
             "capacity_fbm",
             "Capacity, fitted model",
@@ -222,6 +222,15 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             "The overflow figures are for a capacity of {}.",
             quantity(capacity, AMOUNT_RATE)
         ));
+        if needed <= flow.mean * (1.0 + 1e-9) {
+            out.reading = format!(
+                "Even at its mean rate of {}, this trace’s backlog exceeds {} at most {} of the time. Nothing less would keep up in the long run.",
+                quantity(needed, AMOUNT_RATE),
+                quantity(level, AMOUNT),
+                chance(target),
+            );
+            return Ok(());
+        }
         let episodes = replay.overflow(needed, level).episodes;
         if episodes < 10 {
             out.warn(format!(

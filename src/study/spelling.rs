@@ -23,7 +23,7 @@ pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<
         .map(|(_, name)| name)
 }
 
-/// The key that was meant: by its spelling, or else by a word of its label, as `n` is by "servers".
+/// The key that was meant: by a word of its label, as `n` is by "servers", or else by its spelling.
 pub fn nearest_key(calculator: &Calculator, typed: &str) -> Option<&'static str> {
     let keys = calculator
         .inputs
@@ -31,13 +31,17 @@ pub fn nearest_key(calculator: &Calculator, typed: &str) -> Option<&'static str>
         .map(|input| input.name)
         .chain(KEYS)
         .chain(["seed"]);
-    nearest(typed, keys).or_else(|| {
-        let is_labelled_so =
-            |label: &str| nearest(typed, label.to_ascii_lowercase().split(' ')).is_some();
-        let input = calculator
-            .inputs
-            .iter()
-            .find(|input| typed.len() > 3 && is_labelled_so(input.label))?;
-        Some(input.name)
-    })
+    let by_spelling = nearest(typed, keys);
+    let is_one_slip = by_spelling.is_some_and(|key| strsim::osa_distance(typed, key) <= 1);
+    let is_word_of = |label: &str| {
+        typed.len() > 3
+            && label
+                .split(' ')
+                .any(|word| word.eq_ignore_ascii_case(typed))
+    };
+    let labelled = calculator
+        .inputs
+        .iter()
+        .find(|input| !is_one_slip && is_word_of(input.label));
+    labelled.map(|input| input.name).or(by_spelling)
 }

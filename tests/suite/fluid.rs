@@ -126,8 +126,12 @@ fn a_rare_overflow_of_many_sources_matches_the_anick_mitra_sondhi_formula() {
 }
 
 #[test]
-fn a_delay_bound_gives_a_theta_that_keeps_it() {
-    let design = run("fading-link?a=14400&qos=delay&delay=0.02&eps=0.001");
+fn the_theta_of_a_delay_bound_keeps_it() {
+    let theta = output(
+        &run("fading-link?a=14400&qos=delay&delay=0.02&eps=0.001"),
+        "theta_delay",
+    );
+    let design = run(&format!("fading-link?a=14400&theta={theta}"));
     let link = format!(
         "fading-link?a=14400&delay=0.02&power={}&rate={}",
         output(&design, "power_min"),

@@ -23,7 +23,7 @@ fn a_sawtooth_is_solved_at_its_first_crossing() {
     let report = run("lsa-web?users=70&solve=page:sojourn_mean:4");
     assert_close(solution(&report), 1.094e6, 5e-4);
     assert!(report.ranges.unwrap().met.len() >= 4);
-    let swept = run("lsa-web?sweep=users:70:71&solve=page:sojourn_mean:4")
+    let swept = run("lsa-web?users=70&sweep=users:70:71&solve=page:sojourn_mean:4")
         .sweep
         .unwrap();
     assert_close(swept.curves[0].rows[0].1[0].unwrap(), 1.094e6, 5e-4);

@@ -157,3 +157,30 @@ fn what_is_nearly_certain_is_not_called_certain() {
     assert!(!run("erlang-c?n=30").reading.contains("100\u{a0}%"));
     assert!(run("erlang-b?n=0").reading.contains("100\u{a0}%"));
 }
+
+#[test]
+fn the_sentences_hold_at_the_extremes() {
+    for (link, phrase) in [
+        ("cognitive-dcf?m=0", "no traffic, and so no backlog"),
+        ("cognitive-residual?ms=0", "no traffic, and so no backlog"),
+        (
+            "pq-gps?m1=300&m2=0",
+            "The queue of flow 3 grows without bound. Flow 2 has no traffic",
+        ),
+        ("arq?m1=0&m2=0", "no packet is late"),
+        ("cognitive-voip?l=0", "No secondary call is admitted."),
+        ("cognitive-voip?ap=0", "no call is cut off"),
+        (
+            "cognitive-capacity?bd_max=1",
+            "no limit helps, and no reserve helps",
+        ),
+        ("cognitive-capacity?bd_max=1&method=approx", "really blocks"),
+        ("trace-queue?x=1e15", "Even at its mean rate"),
+        (
+            "erlang-c?n=1&a=1",
+            "1 server cannot keep up with 1 Erl. It takes at least 2 servers.",
+        ),
+    ] {
+        assert_mentions(&words(&run(link)), &[phrase]);
+    }
+}

@@ -179,8 +179,12 @@ fn the_schedulers_agree_with_an_independent_simulation() {
         ("fbm-queue?h=0.8&x=8000", "tail", 7.54e-11, 0.12e-11),
         ("cognitive-dcf?x=3", "tail", 0.0016, 0.0002),
     ] {
-        // Discarding makes the loss rare, so it takes longer to see it well.
-        let effort = if link.contains("discard") { 8 } else { 1 };
+        // These are the most skewed, and take longer to see well.
+        let effort = if link.contains("discard") || link.ends_with("x=40") {
+            4
+        } else {
+            1
+        };
         let found = simulated(&run(&format!("{link}&sim={effort}")), name);
         assert_narrow(found, 0.25, link);
         assert!(

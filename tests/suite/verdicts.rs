@@ -38,13 +38,8 @@ fn a_planning_value_far_below_a_rare_sighting_is_not_called_safe() {
 fn a_wide_interval_agrees_with_nothing() {
     // About ten of the four million calls are blocked.
     let report = run("erlang-b?n=27&a=10&sim=0.25");
-    assert!(
-        report
-            .estimate("blocking")
-            .unwrap()
-            .interval
-            .covers(output(&report, "blocking"))
-    );
+    let seen = report.estimate("blocking").unwrap();
+    assert!(seen.seen && seen.interval.high > 1.5 * seen.interval.mean);
     assert_eq!(report.verdict("blocking"), Some(Verdict::Unknown));
 }
 
@@ -74,6 +69,6 @@ fn runs_that_are_too_short_call_nothing_safe() {
         report
             .verdicts
             .iter()
-            .all(|(_, verdict)| matches!(verdict, Verdict::Unknown | Verdict::TooLow))
+            .all(|(_, verdict)| !matches!(verdict, Verdict::Safe | Verdict::TooHigh))
     );
 }

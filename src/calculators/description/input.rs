@@ -248,6 +248,11 @@ impl Input {
         }
     }
 
+    /// Whether links and reports leave it out while it is at its default.
+    pub fn is_quiet(&self) -> bool {
+        self.is_quiet
+    }
+
     pub fn default(&self) -> Value {
         match self.kind {
             Kind::Choice(choices) => Value::Word(choices[0].0.into()),

@@ -169,7 +169,7 @@ impl Analysis {
             });
         }
         if fitted.whittle.hurst > 0.97 && !patterns.contains(&Pattern::Cumulative) {
-            out.warn("The Whittle estimate is at or near its limit of 1, so the series is not stationary noise. A trend, a daily cycle, a cumulative counter or long runs at one level can do that.");
+            out.warn("The Whittle estimate is at or near its limit of 1, where it cannot be trusted: the series may not be stationary noise. A trend, a daily cycle, a cumulative counter or long runs at one level can do that.");
         }
         if self.trace.amounts.len() < 1000 {
             out.warn(format!("The series is short: with {} values the estimates are rough. Several thousand are better.", self.trace.amounts.len()));

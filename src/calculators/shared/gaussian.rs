@@ -140,6 +140,14 @@ pub fn single_queue(
     Ok(())
 }
 
+/// Replaces the reading where a queue's own traffic is 0. The Gaussian formulas still give a tail, because
+/// they let the service run backwards.
+pub fn read_if_silent(own_rate: f64, out: &mut Results) {
+    if own_rate == 0.0 && out.get("tail").is_ok_and(|tail| tail > 0.0) {
+        out.reading = "There is no traffic, and so no backlog. The formulas do not apply: their tails come from the variance of the service alone.".into();
+    }
+}
+
 /// A chart against the level, up to where `tail` has become small.
 pub fn tail_chart(
     tail: &dyn Fn(f64) -> Option<f64>,

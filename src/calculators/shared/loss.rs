@@ -88,6 +88,13 @@ pub fn holding(values: &Values) -> Holding {
     }
 }
 
+/// Dropping is what a primary call would find, so it is above 0 even where none comes.
+pub fn note_if_no_primary(values: &Values, out: &mut Results) {
+    if out.in_full() && values.number("ap") == 0.0 {
+        out.note("With no primary traffic no call is cut off. Dropping is then what a first primary call would cause.");
+    }
+}
+
 pub fn busy_channels(law: &[(u32, f64)]) -> Figure {
     Figure::distribution("How many channels are busy", "Busy channels", law)
 }

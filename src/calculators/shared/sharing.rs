@@ -70,24 +70,32 @@ pub fn set_shared(
     tails: [Result<SharedTail, ModelError>; 2],
     outputs: &[[Output; 4]; 2],
     first: usize,
-    level: f64,
+    values: &Values,
     out: &mut Results,
 ) {
+    let level = values.number("x");
     out.work += 4e-4;
     let mut clauses = Vec::new();
     let mut unstable = Vec::new();
+    let mut silent = Vec::new();
     for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
         let names = outputs.map(|output| output.name);
+        let is_silent = values.number(&format!("m{flow}")) == 0.0;
+        if is_silent {
+            silent.push(format!(" Flow {flow} has no traffic, and so no backlog."));
+        }
         let Ok(tail) = tail else {
             out.missing(&names, &format!("Flow {flow} is unstable: the link has no capacity to spare, and the flow sends at least its own share."));
-            unstable.push(flow);
+            unstable.extend((!is_silent).then_some(flow));
             continue;
         };
         names
             .into_iter()
             .zip([tail.plan, tail.estimate(), tail.lower, tail.upper])
             .for_each(|(name, value)| out.set(name, value));
-        clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
+        if !is_silent {
+            clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
+        }
     }
     if !out.in_full() {
         return;
@@ -97,21 +105,27 @@ pub fn set_shared(
         count(level, "packet"),
         clauses.join(", and ")
     );
-    out.reading = match unstable[..] {
+    let sentence = match unstable[..] {
+        [] if clauses.is_empty() => String::new(),
         [] => format!("{plan}."),
+        [flow] if clauses.is_empty() => format!("The queue of flow {flow} grows without bound."),
         [flow] => format!("{plan}; the queue of flow {flow} grows without bound."),
         _ => "The link is overloaded, and both queues grow without bound.".into(),
     };
+    out.reading = (sentence + &silent.concat()).trim_start().into();
     if !clauses.is_empty() {
         out.warn("Plan with the planning values. The estimates by the thesis’s method are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
     }
 }
 
 /// Explains the jump in the estimate of flow `own`, whose rival `other` sends at least its share.
-pub fn note_never_yields(own: usize, other: usize, out: &mut Results) {
-    if out.in_full() && out.get(&format!("tail{own}")).is_ok() {
+pub fn note_never_yields(own: usize, other: usize, values: &Values, out: &mut Results) {
+    let both_send = [own, other]
+        .iter()
+        .all(|flow| values.number(&format!("m{flow}")) > 0.0);
+    if out.in_full() && both_send && out.get(&format!("tail{own}")).is_ok() {
         out.note(format!(
-            "Flow {other} sends at least its share, so the thesis takes it never to yield, and raises flow {own}’s lower bound to its upper one. The estimate jumps up where that begins; the real queue does not."
+            "By the thesis’s reckoning flow {other} sends at least its share. It is then taken never to yield, which raises flow {own}’s lower bound to its upper one. The estimate jumps up where that begins; the real queue does not."
         ));
     }
 }

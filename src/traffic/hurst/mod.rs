@@ -19,7 +19,7 @@ pub const MIN_ACTIVE: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unusable {
     #[error(
-        "the series is too short to estimate from: it has {0} values, and at least {MIN_LENGTH} are needed"
+        "the series is too short to estimate from: it needs at least {MIN_LENGTH} values, and has {0}"
     )]
     TooShort(usize),
     #[error("the series is constant, so it has no burstiness to measure")]
