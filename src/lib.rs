@@ -20,6 +20,8 @@
 
 pub mod calculators;
 pub mod chart;
+pub mod description;
+pub mod import;
 pub mod models;
 pub mod numerics;
 pub mod study;

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use clap::{Parser, Subcommand, ValueEnum};
 use headroom::chart::{self, Caption};
+use headroom::import::{self, Options, Reader, Trace};
 use headroom::study::export::{json, table::Table, text};
 use headroom::study::{Job, Request};
-use headroom::traffic::reader::{self, Options, Reader, Trace};
 
 /// Network capacity and quality-of-service calculators.
 #[derive(Parser)]
@@ -59,7 +59,7 @@ fn read_trace(path: &Path, options: Options) -> Result<Trace, Failure> {
         Box::new(io::stdin())
     } else {
         let file = File::open(path)?;
-        reader::check_size(file.metadata()?.len())?;
+        import::check_size(file.metadata()?.len())?;
         Box::new(file)
     };
     let (mut reader, mut buffer) = (Reader::new(options), vec![0; 1 << 16]);

@@ -1,49 +1,35 @@
-//! The calculators: one file each, and one line in `DESCRIPTIONS`.
+//! The calculators: one file each in the folder of its family, and one line in `DESCRIPTIONS`.
 
-pub mod description;
-mod shared;
+mod fluid;
+mod loss;
+mod lsa;
+mod self_similar;
+mod traces;
 
-mod arq;
-mod cognitive_capacity;
-mod cognitive_dcf;
-mod cognitive_residual;
-mod cognitive_voip;
-mod drr;
-mod engset;
-mod erlang_b;
-mod erlang_c;
-mod fading_link;
-mod fbm_queue;
-mod fluid_queue;
-mod hurst;
-mod lsa_queue;
-mod lsa_web;
-mod multirate;
-mod pq_gps;
-mod trace_queue;
-
-use description::{Calculator, Description};
+/// The path of [`crate::description`] in release 1.0.
+pub use crate::description;
+use crate::description::{Calculator, Description};
 
 /// Every calculator, in the order of the home page.
 const DESCRIPTIONS: &[&Description] = &[
-    &erlang_b::DESCRIPTION,
-    &erlang_c::DESCRIPTION,
-    &engset::DESCRIPTION,
-    &multirate::DESCRIPTION,
-    &cognitive_voip::DESCRIPTION,
-    &cognitive_capacity::DESCRIPTION,
-    &lsa_web::DESCRIPTION,
-    &lsa_queue::DESCRIPTION,
-    &fading_link::DESCRIPTION,
-    &fluid_queue::DESCRIPTION,
-    &fbm_queue::DESCRIPTION,
-    &drr::DESCRIPTION,
-    &pq_gps::DESCRIPTION,
-    &arq::DESCRIPTION,
-    &cognitive_residual::DESCRIPTION,
-    &cognitive_dcf::DESCRIPTION,
-    &hurst::DESCRIPTION,
-    &trace_queue::DESCRIPTION,
+    &loss::erlang_b::DESCRIPTION,
+    &loss::erlang_c::DESCRIPTION,
+    &loss::engset::DESCRIPTION,
+    &loss::multirate::DESCRIPTION,
+    &loss::cognitive_voip::DESCRIPTION,
+    &loss::cognitive_capacity::DESCRIPTION,
+    &lsa::lsa_web::DESCRIPTION,
+    &lsa::lsa_queue::DESCRIPTION,
+    &fluid::fading_link::DESCRIPTION,
+    &fluid::fluid_queue::DESCRIPTION,
+    &self_similar::fbm_queue::DESCRIPTION,
+    &self_similar::drr::DESCRIPTION,
+    &self_similar::pq_gps::DESCRIPTION,
+    &self_similar::arq::DESCRIPTION,
+    &self_similar::cognitive_residual::DESCRIPTION,
+    &self_similar::cognitive_dcf::DESCRIPTION,
+    &traces::hurst::DESCRIPTION,
+    &traces::trace_queue::DESCRIPTION,
 ];
 
 /// Every calculator, in the order of the home page.

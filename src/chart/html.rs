@@ -3,7 +3,7 @@
 use super::escape;
 use super::layout::{self, Key};
 use super::palette::{self, Palette, css};
-use crate::calculators::description::{Figure, Style, Value, format};
+use crate::description::{Figure, Style, Value, format};
 use crate::study::export::table::Table;
 
 /// `<li>` elements, each with a swatch.

@@ -22,7 +22,7 @@ pub use summary::summary;
 
 use plotters::prelude::SVGBackend;
 
-use crate::calculators::description::Figure;
+use crate::description::Figure;
 
 /// The width and height, in CSS pixels, of the plot in an exported chart.
 pub const EXPORT_SIZE: (f64, f64) = (800.0, 440.0);

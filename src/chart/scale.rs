@@ -1,6 +1,6 @@
 //! An axis: its range, its ticks and their labels.
 
-use crate::calculators::description::{Axis, format};
+use crate::description::{Axis, format};
 
 /// Maps values to pixels. A logarithmic scale is a linear one of log10 values.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! A chart in words, for those who cannot see it.
 
-use crate::calculators::description::format::number;
-use crate::calculators::description::{Figure, Series};
+use crate::description::format::number;
+use crate::description::{Figure, Series};
 
 /// What the chart shows, and how each series runs.
 pub fn summary(figure: &Figure) -> String {

@@ -1,9 +1,7 @@
 //! Turns a report's sweep into chart descriptions: one for each unit that it plots.
 
 use super::{Curve, Report, Sweep};
-use crate::calculators::description::{
-    Axis, Figure, Goal, Nature, Output, Point, Series, Shade, Style, Unit,
-};
+use crate::description::{Axis, Figure, Goal, Nature, Output, Point, Series, Shade, Style, Unit};
 
 /// Something that a sweep plots: an output, or the input that it solves for.
 struct Column {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::task::{self, Poll, Waker};
 
 use super::{Refusal, Report, Request, run};
-use crate::calculators::description::{Context, Problem, Results, Values, Wanted};
+use crate::description::{Context, Problem, Results, Values, Wanted};
 
 /// The most work that a link's sweep and search may ask for, in nominal seconds.
 pub const MAX_WORK: f64 = 60.0;

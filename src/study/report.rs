@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calculators;
-use crate::calculators::description::{Calculator, Figure, Nature, Note, Range, Value};
+use crate::description::{Calculator, Figure, Nature, Note, Range, Value};
+use crate::import::Origin;
 use crate::numerics::interval::Interval;
-use crate::traffic::reader::Origin;
 
 /// Everything that a request produced. The page, the charts and the exports are all views of it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

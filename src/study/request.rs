@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::view::{KEYS, View};
 use super::{Link, quantity, spelling};
-use crate::calculators::description::{Calculator, Problem, Values};
 use crate::calculators::{self, ALL};
-use crate::traffic::reader::Options;
+use crate::description::{Calculator, Problem, Values};
+use crate::import::Options;
 
 /// The most keys in a link; no calculator has half as many.
 const MAX_KEYS: usize = 100;

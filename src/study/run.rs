@@ -4,7 +4,7 @@ use super::job::{Desk, pause};
 use super::search::Search;
 use super::sweep::Plan;
 use super::{Entry, Link, Pinned, Report, Request, Solved, simulate};
-use crate::calculators::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
+use crate::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
 
 /// The work that goes into looking for other solutions, in nominal seconds: before the results are
 /// shown, and after the chart is drawn.

@@ -3,7 +3,7 @@
 use super::job::{Desk, pause};
 use super::sweep::Plan;
 use super::{Estimate, verdict};
-use crate::calculators::description::{Simulator, Trial, Unit, Values, format};
+use crate::description::{Simulator, Trial, Unit, Values, format};
 use crate::numerics::interval::{self, Interval, Ratio};
 use crate::numerics::random::Random;
 

@@ -1,7 +1,7 @@
 //! The name that a misspelt one was probably meant to be.
 
 use super::view::KEYS;
-use crate::calculators::description::Calculator;
+use crate::description::Calculator;
 
 /// The nearest of `names`, if any is within a slip or two of `typed`, or is the start of it.
 pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {

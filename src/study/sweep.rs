@@ -4,9 +4,7 @@ use super::job::Desk;
 use super::search::Search;
 use super::view::Aim;
 use super::{Axis, Curve, Sweep, View};
-use crate::calculators::description::{
-    Chart, Nature, Problem, Range, Results, Value, Values, format,
-};
+use crate::description::{Chart, Nature, Problem, Range, Results, Value, Values, format};
 use crate::numerics::spacing;
 
 /// The numbers of points that a sweep may have: the most that it can afford, and at least the last.

@@ -1,7 +1,7 @@
 //! The keys of a link that are not inputs: what to sweep, solve, simulate, compare and show.
 
 use super::quantity;
-use crate::calculators::description::{
+use crate::description::{
     Calculator, Input, Kind, LaterView, Output, Range, Requirement, Unit, Value, Values, format,
 };
 

@@ -9,7 +9,7 @@ use web_sys::Blob;
 use super::api;
 use super::engine::{Engine, Task, Update};
 use super::state::{Activity, App, Cause, File, Question};
-use crate::calculators::description::{Kind, Problem};
+use crate::description::{Kind, Problem};
 use crate::study::Report;
 use crate::web::reactive::effect;
 

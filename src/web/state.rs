@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use web_sys::Blob;
 
-use crate::calculators::description::{Calculator, Problem, Values, format};
+use crate::description::{Calculator, Problem, Values, format};
 use crate::study::{Link, Report, Request, View};
 
 /// A file that the user has loaded.

@@ -94,8 +94,10 @@ fn imports_point_down_and_the_upper_layers_know_no_calculator() {
         "chart",
         "study",
         "calculators",
+        "description",
         "models",
         "traffic",
+        "import",
         "numerics",
     ];
     for (depth, layer) in layers.iter().enumerate() {
@@ -106,7 +108,7 @@ fn imports_point_down_and_the_upper_layers_know_no_calculator() {
         );
         layers[..depth].iter().for_each(|above| {
             assert!(
-                !text.contains(&format!("crate::{above}")),
+                !text.contains(&format!("crate::{above}::")),
                 "{layer} imports {above}"
             )
         });

@@ -3,9 +3,9 @@
 use serde_json::Value as Json;
 
 use crate::calculators::ALL;
-use crate::calculators::description::{Input, Kind, Output, Value};
+use crate::description::{Input, Kind, Output, Value};
+use crate::import;
 use crate::study::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
-use crate::traffic::reader;
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
     let mut map = serde_json::Map::new();
@@ -140,7 +140,7 @@ fn curve(sweep: &Sweep, curve: &Curve) -> Json {
     object(fields)
 }
 
-fn trace(origin: &reader::Origin) -> Json {
+fn trace(origin: &import::Origin) -> Json {
     object(vec![
         ("kind", origin.kind.name().into()),
         ("records", origin.records.into()),

@@ -1,6 +1,6 @@
 //! Reports and charts as tables, and tables as CSV.
 
-use crate::calculators::description::{Calculator, Figure, Style, Value, format};
+use crate::description::{Calculator, Figure, Style, Value, format};
 use crate::study::{Estimate, Report, Sweep};
 
 /// A header and rows. An absent cell has no value.

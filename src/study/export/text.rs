@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use crate::calculators::ALL;
-use crate::calculators::description::{Unit, Value, format};
+use crate::description::{Unit, Value, format};
 use crate::study::{Estimate, Report};
 
 /// Rows as lines, with their columns aligned.

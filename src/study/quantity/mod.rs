@@ -4,7 +4,7 @@ mod arithmetic;
 mod numeral;
 mod units;
 
-use crate::calculators::description::{Input, Kind, Problem, Unit, Value, format};
+use crate::description::{Input, Kind, Problem, Unit, Value, format};
 use numeral::Numeral;
 
 /// Why text is not a quantity.
@@ -62,7 +62,7 @@ impl Fault {
 /// If it is not a number or a sum, could be read in two ways, or has a unit of another kind.
 ///
 /// ```
-/// use headroom::calculators::description::Unit;
+/// use headroom::description::Unit;
 /// use headroom::study::quantity::parse;
 ///
 /// assert_eq!(parse("3 minutes", Unit::Seconds), Ok(180.0));

@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::numeral::Numeral;
-use crate::calculators::description::Unit;
+use crate::description::Unit;
 
 /// What a unit does to the number before it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use super::job::Desk;
 use super::view::Aim;
 use super::{Ranges, Solved};
-use crate::calculators::description::{Input, Problem, Requirement, Values};
+use crate::description::{Input, Problem, Requirement, Values};
 use crate::numerics::root::Bracket;
 use sample::{Condition, Sample, Samples, TOLERANCE};
 

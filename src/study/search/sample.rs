@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::calculators::description::{Goal, Output, Results};
+use crate::description::{Goal, Output, Results};
 
 /// Two values of a real input count as neighbours within this ratio.
 pub const TOLERANCE: f64 = 1e-12;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::calculators::description::Input;
+use crate::description::Input;
 
 /// `start`, then rounds of one value to either side, in growing steps, as far as the input's limits.
 pub fn outwards(input: &Input, start: f64) -> VecDeque<Vec<f64>> {

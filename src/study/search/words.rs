@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Search;
 use super::sample::{Condition, Sample};
-use crate::calculators::description::{Unit, format};
+use crate::description::{Unit, format};
 use crate::study::{Solved, Stretch};
 
 /// The most stretches that a sentence spells out.

@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
-use crate::calculators::description::Context;
+use crate::description::Context;
+use crate::import::{self, Options, ReadError, Reader, Trace};
 use crate::study::{Job, Refusal, Report, Request};
-use crate::traffic::reader::{self, Options, ReadError, Reader, Trace};
 use crate::web::browser::yield_now;
 
 /// Milliseconds of work between looks at the event queue, and between partial reports.
@@ -115,7 +115,7 @@ async fn trace(
     {
         return Ok(Some(known.trace.clone()));
     }
-    reader::check_size(file.size() as u64)?;
+    import::check_size(file.size() as u64)?;
     let gone = |_| {
         ReadError(
             "The file could not be opened. It may have been moved or changed; choose it again."

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::widgets::{alert, block, button, live, paragraph, text, when};
 use super::{chart, explanation, inputs, results, tools};
-use crate::calculators::description::{Calculator, Figure, Problem};
+use crate::description::{Calculator, Figure, Problem};
 use crate::study::Report;
 use crate::web::state::{Activity, App, EMBED_KEYS};
 use crate::web::{browser, session};

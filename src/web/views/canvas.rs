@@ -4,9 +4,9 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use crate::calculators::description::Figure;
 use crate::chart::palette::{self, Palette};
 use crate::chart::{self, Caption, EXPORT_SIZE, Layout, OVERSAMPLING};
+use crate::description::Figure;
 use crate::web::browser;
 
 /// Paints at `density` device pixels to each CSS pixel, which plotters-canvas does not do itself.

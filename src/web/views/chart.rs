@@ -7,8 +7,8 @@ use web_sys::{KeyboardEvent, MouseEvent};
 
 use super::canvas;
 use super::widgets::{block, button, copy_button, live, text, when};
-use crate::calculators::description::{Figure, Series, format};
 use crate::chart::{self, Caption, Layout, html, palette};
+use crate::description::{Figure, Series, format};
 use crate::study::export::table::Table;
 use crate::web::browser;
 use crate::web::reactive::effect;

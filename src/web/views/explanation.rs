@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::widgets::{block, link_to, markup, paragraph, section};
-use crate::calculators::description::Calculator;
 use crate::chart::{diagram, mathml};
+use crate::description::Calculator;
 use crate::web::state::App;
 
 fn list(class: &'static str, items: Vec<AnyView>) -> AnyView {

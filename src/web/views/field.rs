@@ -6,8 +6,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::widgets::{self, block, button, markup, options, text, when};
-use crate::calculators::description::{Input, Kind, Range, Value, format};
 use crate::chart::mathml;
+use crate::description::{Input, Kind, Range, Value, format};
 use crate::study::quantity;
 use crate::web::reactive::effect;
 use crate::web::state::App;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::widgets::{alert, block, link_to, live, paragraph, section, when};
 use crate::calculators::ALL;
-use crate::calculators::description::Calculator;
+use crate::description::Calculator;
 use crate::web::state::App;
 
 fn matches(calculator: &Calculator, search: &str) -> bool {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::widgets::{paragraph, section, text, when};
 use super::{field, results, trace};
-use crate::calculators::description::{Calculator, Input};
+use crate::description::{Calculator, Input};
 use crate::web::reactive::effect;
 use crate::web::state::App;
 

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::widgets::{block, button, link_to, live, paragraph, section, text, when};
-use crate::calculators::description::{Calculator, Nature, Output, format};
+use crate::description::{Calculator, Nature, Output, format};
 use crate::study::export::text::estimate;
 use crate::study::{Report, Verdict};
 use crate::web::state::App;

@@ -10,8 +10,8 @@ use super::widgets::{
     Live, alert, block, button, checkbox, copy_button, fixed_choices, live, markup, modal,
     paragraph, select, text_box, when,
 };
-use crate::calculators::description::{Input, Values};
 use crate::chart::escape;
+use crate::description::{Input, Values};
 use crate::study::Link;
 use crate::web::address::{self, Doubt};
 use crate::web::browser::{self, Debounce};

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use web_sys::FileList;
 
 use super::widgets::{alert, block, button, live, paragraph, when};
-use crate::calculators::description::format;
 use crate::chart::escape;
-use crate::traffic::reader::Origin;
+use crate::description::format;
+use crate::import::Origin;
 use crate::web::state::App;
 use crate::web::{browser, session};
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::calculators::description::{Calculator, Kind};
+use crate::description::{Calculator, Kind};
 use crate::study::View;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, paragraph, text, when};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::calculators::description::Calculator;
+use crate::description::Calculator;
 use crate::study::Report;
 use crate::study::export::{json, table::Table};
 use crate::web::state::App;

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 pub use simulate::toggle as simulate_button;
 
 use super::widgets::{Choices, block, live};
-use crate::calculators::description::{Calculator, Input, Unit, Values, format};
+use crate::description::{Calculator, Input, Unit, Values, format};
 use crate::study::quantity;
 use crate::web::state::App;
 

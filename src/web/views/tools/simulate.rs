@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::calculators::description::Calculator;
+use crate::description::Calculator;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, paragraph, text, text_box};
 

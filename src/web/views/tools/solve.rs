@@ -6,7 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::{as_part, input_choices, part, vary, with_part};
-use crate::calculators::description::{Calculator, Goal, Input, format};
+use crate::description::{Calculator, Goal, Input, format};
 use crate::study::MAX_TARGETS;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, live, paragraph, select, text_box, when};

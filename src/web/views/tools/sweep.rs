@@ -6,7 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::{as_part, input_choices, part, vary, with_part};
-use crate::calculators::description::{Calculator, Input, Kind, Output, format};
+use crate::description::{Calculator, Input, Kind, Output, format};
 use crate::study::Axis;
 use crate::web::state::App;
 use crate::web::views::widgets::{block, button, checkbox, fixed_choices, select, text_box, when};

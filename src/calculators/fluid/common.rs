@@ -1,0 +1,59 @@
+//! Common to the calculators of fluid queues.
+
+use crate::description::*;
+use crate::models::fluid::PathPoint;
+
+pub const SOURCE: &str = "L. Liu, P. Parag, J. Tang, W.-Y. Chen and J.-F. Chamberland, “Resource Allocation and Quality of Service Evaluation for Wireless Communication Systems Using Fluid Models”, IEEE Trans. Inf. Theory, 2007, doi:10.1109/TIT.2006.894682.";
+
+pub const PER_BIT: Unit = Unit::Named("1/bit");
+
+pub const fn memory(default: f64) -> Input {
+    Input::positive("kappa", "Fading rate", r"\kappa", Unit::PerSecond, default)
+        .log_slider(10.0, 1e4)
+        .help("How fast the channel forgets its state. Low means long fades.")
+}
+
+pub const fn theta(default: f64) -> Input {
+    Input::real("theta", "Required decay rate", r"\theta", PER_BIT, default)
+        .log_slider(1e-6, 1.0)
+        .help("The backlog’s tail must fall as exp(−θx). High is strict.")
+}
+
+pub const fn level(default: f64) -> Input {
+    Input::real("x", "Backlog level", "x", Unit::Bits, default)
+        .help("The buffer size that overflow is measured against.")
+}
+
+pub const OVERFLOW: Output = Output::probability("overflow", "Overflow", Nature::Exact)
+    .help("The share of time with the backlog above x.");
+pub const MEAN_BACKLOG: Output = Output::exact("mean_backlog", "Mean backlog", Unit::Bits)
+    .help("Averaged over all time, empty spells included.");
+pub const DECAY: Output = Output::exact("decay", "Decay rate", PER_BIT)
+    .at_least()
+    .help("How fast the backlog’s tail really falls.");
+
+/// A sample path of the backlog, with the fades shaded.
+pub fn path_figure(path: &[PathPoint]) -> Figure {
+    let mut fades = Shade {
+        label: "Channel off".into(),
+        strip: false,
+        spans: Vec::new(),
+    };
+    path.windows(2)
+        .filter(|pair| !pair[0].channel_on)
+        .for_each(|pair| fades.cover(pair[0].time, pair[1].time));
+    let points = path
+        .iter()
+        .map(|point| (point.time, point.backlog))
+        .collect();
+    let figure = Figure::new(
+        "A simulated sample path",
+        Axis::linear("Time (s)"),
+        Axis::linear("Backlog (bit)"),
+    )
+    .with("Backlog", Style::Line(0), points);
+    Figure {
+        shades: Vec::from_iter(Some(fades).filter(|fades| !fades.spans.is_empty())),
+        ..figure
+    }
+}

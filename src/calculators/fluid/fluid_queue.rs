@@ -1,0 +1,234 @@
+//! On-off sources on a two-state channel.
+
+use super::common;
+use crate::description::format::{chance, quantity};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::fluid::{Channel, MAX_SOURCES, Multiplexer, Source};
+use crate::numerics::random::Random;
+use crate::numerics::spacing;
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "fluid-queue",
+    title: "On-off fluid queue",
+    question: "How many bursty sources fit on a channel that fades?",
+    family: family::FADING,
+    inputs: &[
+        Input::whole("sources", "Sources", "N", 10, 1, MAX_SOURCES)
+            .slider(1.0, 60.0)
+            .help("Independent talkers. Solve for it to do admission control."),
+        Input::positive("peak", "Peak rate", "a", Unit::BitRate, 14_400.0)
+            .log_slider(1e3, 1e6)
+            .help("What a source sends while it is on."),
+        Input::positive("on", "Mean time on", r"1/\mu_a", Unit::Seconds, 0.352)
+            .log_slider(0.01, 10.0)
+            .help("The length of a talk spurt."),
+        Input::positive("off", "Mean time off", r"1/\lambda_a", Unit::Seconds, 0.65)
+            .log_slider(0.01, 10.0)
+            .help("The length of a silence."),
+        Input::positive("rate", "Channel rate", "R", Unit::BitRate, 100_000.0)
+            .log_slider(1e4, 1e7)
+            .help("What the channel serves while it is on."),
+        Input::real("p_on", "Channel on", "p", Unit::Probability, 0.9)
+            .slider(0.0, 1.0)
+            .help("The share of time. 1 is a wired link."),
+        common::memory(100.0),
+        common::level(10_000.0),
+        common::theta(1e-4),
+    ],
+    outputs: &[
+        common::OVERFLOW.headline(),
+        common::MEAN_BACKLOG.headline(),
+        common::DECAY.headline(),
+        Output::exact("effective_bandwidth", "Effective bandwidth", Unit::BitRate)
+            .help("The constant service that all sources need at θ."),
+        Output::exact("effective_capacity", "Effective capacity", Unit::BitRate)
+            .at_least()
+            .help("The constant source that the channel carries at θ."),
+        Output::exact("mean_rate", "Mean rate of the sources", Unit::BitRate),
+    ],
+    presets: &[
+        (
+            "Ten talkers on a fading link",
+            "sources=10&peak=14400&on=0.352&off=0.65&rate=100000&p_on=0.9&kappa=100&x=10000",
+        ),
+        (
+            "Section III-C: one talker, on a channel of our choice",
+            "sources=1&rate=30000&p_on=0.6&kappa=10&x=2000&theta=0.5",
+        ),
+        (
+            "A wired multiplexer (Anick, Mitra and Sondhi)",
+            "sources=10&peak=1&on=1&off=2.5&rate=3.5&p_on=1&x=5&theta=0.1",
+        ),
+        (
+            "Admission control: overflow under 0.1 %",
+            "rate=256000&x=20000&solve=sources:overflow:0.001",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Sources that switch on and off share one buffer, which a fading channel drains. The tail of the backlog finally falls at the θ where the sources’ effective bandwidth meets the channel’s effective capacity.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "On-off\nsource 1"),
+                Node(0.0, 1.0, Shape::End, "On-off\nsource N"),
+                Node(1.1, 0.5, Shape::Queue, "Backlog"),
+                Node(2.1, 0.5, Shape::Server, "R when on,\n0 when off"),
+            ],
+            edges: &[Edge(0, 2, ""), Edge(1, 2, ""), Edge(2, 3, "")],
+        },
+        assumptions: &[
+            "Traffic is a fluid, and the buffer has no limit.",
+            "The sources and the channel switch independently, after exponential times.",
+            "For speech the paper equates a delay of 20 ms with θ = 0.5, at which a talker needs nearly its peak rate.",
+            "The whole distribution is solved by doubling on a Riccati equation, which stays accurate where a sum over eigenvectors does not.",
+        ],
+        formulas: &[
+            (
+                "The stationary law F, with generator Q and drifts D",
+                r"\frac{d F}{d x} D = F Q",
+            ),
+            (
+                "Effective bandwidth of one source",
+                r"\beta(\theta) = \frac{b + \sqrt{b^2 + 4 \theta a \lambda_a}}{2 \theta}, \quad b = \theta a - \lambda_a - \mu_a",
+            ),
+            (
+                "The decay rate, with α the effective capacity",
+                r"N \beta(\theta) = \alpha(\theta)",
+            ),
+        ],
+        source: common::SOURCE,
+    },
+    compute,
+    chart: |values| {
+        let model = model(values);
+        let mut excess =
+            |theta| model.effective_bandwidth(theta) - model.channel.effective_capacity(theta);
+        let decay = crate::numerics::root::largest_within(&mut excess, 1.0, 1e12, 1e-3);
+        Chart::linear(
+            "x",
+            0.0,
+            format::rounded(
+                if decay > 0.0 {
+                    10.0 / decay
+                } else {
+                    2.0 * values.number("x")
+                },
+                1,
+            ),
+            &["overflow"],
+        )
+    },
+    simulator: Some(Simulator {
+        replicate,
+        level: Some("x"),
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Multiplexer {
+    Multiplexer {
+        sources: values.whole("sources"),
+        source: Source {
+            peak: values.number("peak"),
+            mean_on: values.number("on"),
+            mean_off: values.number("off"),
+        },
+        channel: Channel {
+            rate: values.number("rate"),
+            fade: -values.number("p_on").ln() + 0.0,
+            memory: values.number("kappa"),
+        },
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let (model, theta, level) = (model(values), values.number("theta"), values.number("x"));
+    let bits = |rate| quantity(rate, Unit::BitRate);
+    out.set("effective_bandwidth", model.effective_bandwidth(theta));
+    out.set(
+        "effective_capacity",
+        model.channel.effective_capacity(theta),
+    );
+    out.set("mean_rate", model.mean_rate());
+    if !out.wants(&["overflow", "mean_backlog", "decay"]) {
+        return Ok(());
+    }
+    // A sweep or a search of the level solves only once.
+    let size = f64::from(model.sources + 10);
+    let solved = values
+        .context
+        .cached(model, 5e-8 * size.powi(3), || model.backlog());
+    let backlog = match &*solved {
+        Ok(backlog) => backlog,
+        Err(ModelError::Unstable) => {
+            out.rest_missing(format!(
+                "The queue is unstable: the sources send {} on average, but the channel serves only {}.",
+                bits(model.mean_rate()), bits(model.channel.throughput()),
+            ));
+            return Ok(());
+        }
+        Err(other) => return Err(*other),
+    };
+    out.work += 2e-8 * size.powi(2);
+    let overflow = backlog.tail(level);
+    out.set("overflow", overflow);
+    if out.wants(&["mean_backlog", "decay"]) {
+        let moments = || (backlog.mean(), backlog.decay());
+        let (mean, decay) = *values.context.cached(model, 1e-8 * size.powi(3), moments);
+        out.set("mean_backlog", mean);
+        out.set_or(
+            "decay",
+            decay,
+            "The channel always keeps up, so there is no backlog and no decay rate.",
+        );
+    }
+    if out.in_full() {
+        out.reading = format!(
+            "The sources use {} of the channel, and the backlog is above {} for {} of the time.",
+            chance(model.mean_rate() / model.channel.throughput()),
+            quantity(level, Unit::Bits),
+            chance(overflow),
+        );
+        out.figures
+            .extend(out.get("decay").ok().map(|decay| crossing(&model, decay)));
+        out.figures.push(common::path_figure(
+            &model.sample_path(300, &mut Random::new(values.seed, 0))?,
+        ));
+    }
+    Ok(())
+}
+
+fn crossing(model: &Multiplexer, decay: f64) -> Figure {
+    let curve = |rate: &dyn Fn(f64) -> f64| {
+        spacing::geometric(0.01 * decay, 100.0 * decay, 61)
+            .into_iter()
+            .map(|theta| (theta, rate(theta)))
+            .collect()
+    };
+    Figure::new(
+        "Effective bandwidth meets effective capacity at the decay rate",
+        Axis::log("θ (1/bit)"),
+        Axis::linear("Rate (bit/s)"),
+    )
+    .with(
+        "Effective bandwidth",
+        Style::Line(0),
+        curve(&|theta| model.effective_bandwidth(theta)),
+    )
+    .with(
+        "Effective capacity",
+        Style::Line(1),
+        curve(&|theta| model.channel.effective_capacity(theta)),
+    )
+    .moving("theta", Some(decay))
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let seen = model(values).simulate(trial.levels, 800_000, &mut trial.random)?;
+    trial.record_levels("overflow", seen.tails);
+    trial.record("mean_backlog", seen.mean);
+    Ok(())
+}

@@ -1,0 +1,6 @@
+//! Fluid queues on fading links.
+
+mod common;
+
+pub mod fading_link;
+pub mod fluid_queue;

@@ -1,0 +1,119 @@
+//! Common to the calculators of calls and channels.
+
+use crate::description::{Figure, Input, Output, Results, Unit, Values, format};
+use crate::models::loss::erlang::MAX_CHANNELS;
+use crate::models::loss::simulation::Holding;
+
+pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive System with VoIP Secondary Users over VoIP Primary Users”, COGNITIVE 2011, pp. 30–35.";
+
+/// Calls in one replication.
+pub const CALLS: u32 = 500_000;
+
+pub const fn channels(default: u32) -> Input {
+    Input::whole("n", "Channels", "n", default, 0, MAX_CHANNELS)
+        .slider(1.0, 100.0)
+        .help("Calls that can be in progress at once.")
+}
+
+pub const OFFERED: Input = Input::real("a", "Offered traffic", "A", Unit::Erlangs, 10.0)
+    .slider(0.0, 100.0)
+    .replaced_by("calls")
+    .help("Calls per unit time, times the mean holding time.");
+
+pub const CALL_RATE: Input = Input::real("calls", "Call rate", r"\lambda", Unit::PerSecond, 0.0)
+    .optional("from the traffic")
+    .quiet()
+    .help("In place of the traffic: 200/h, or 100 calls in 30 min.");
+
+pub const HOLD: Input =
+    Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0).slider(10.0, 600.0);
+
+/// The traffic, where it is worked out and not given.
+pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic", Unit::Erlangs)
+    .only_if(|values| values.optional("calls").is_some())
+    .help("The call rate times the mean holding time.");
+
+/// The offered traffic: `calls` times `hold` if calls are given, and `a` otherwise.
+pub fn offered(values: &Values) -> f64 {
+    values
+        .optional("calls")
+        .map_or(values.number("a"), |calls| calls * values.number("hold"))
+}
+
+/// Sets [`OFFERED_BY_CALLS`], and says where the traffic came from.
+pub fn report_offered(values: &Values, out: &mut Results) {
+    let Some(calls) = values.optional("calls") else {
+        return;
+    };
+    out.set("offered", offered(values));
+    if out.in_full() {
+        let unused = if *values.get("a") == OFFERED.default() {
+            ""
+        } else {
+            ", which takes the place of a"
+        };
+        out.note(format!(
+            "At {} an hour and {} a call, the traffic is {}{unused}.",
+            format::count(3600.0 * calls, "call"),
+            format::duration(values.number("hold")),
+            format::quantity(offered(values), Unit::Erlangs),
+        ));
+    }
+}
+
+pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", "A_p", Unit::Erlangs, 10.0)
+    .slider(0.0, 40.0)
+    .help("Offered by licensed users, who take any channel they need.");
+
+pub const HOLDING: Input = Input::choice(
+    "holding",
+    "Holding times",
+    &[
+        ("exponential", "Exponential"),
+        ("deterministic", "All equal"),
+        ("lognormal", "Lognormal"),
+    ],
+)
+.fold("Simulation")
+.help("The shape that the simulator draws from. The mean stays the same.");
+
+pub fn holding(values: &Values) -> Holding {
+    match values.word("holding") {
+        "deterministic" => Holding::Deterministic,
+        "lognormal" => Holding::Lognormal,
+        _ => Holding::Exponential,
+    }
+}
+
+/// Dropping is what a primary call would find, so it is above 0 even where none comes.
+pub fn note_if_no_primary(values: &Values, out: &mut Results) {
+    if out.in_full() && values.number("ap") == 0.0 {
+        out.note("With no primary traffic no call is cut off. Dropping is then what a first primary call would cause.");
+    }
+}
+
+pub fn busy_channels(law: &[(u32, f64)]) -> Figure {
+    Figure::distribution("How many channels are busy", "Busy channels", law)
+}
+
+/// The numbers of channels between which blocking of `load` falls from heavy to negligible.
+pub fn useful_channels(load: f64) -> (f64, f64) {
+    (
+        (load - 3.0 * load.sqrt()).floor().max(1.0),
+        (load + 5.0 * load.sqrt() + 4.0).ceil(),
+    )
+}
+
+/// The nominal seconds that a recursion over the likely numbers of busy channels takes.
+pub fn recursion_work(channels: u32) -> f64 {
+    2e-7 * f64::from(channels).sqrt()
+}
+
+/// The nominal seconds that the cognitive chain takes, with at most `secondary` secondary calls.
+pub fn chain_work(channels: u32, secondary: u32) -> f64 {
+    let (channels, width) = (
+        f64::from(channels),
+        f64::from(secondary.min(channels / 2 + 1)) + 1.0,
+    );
+    channels * width * (4e-7 + 3e-9 * width)
+}

@@ -1,0 +1,96 @@
+//! Engset: blocking with a finite number of sources.
+
+use super::common::*;
+use crate::description::format::{chance, count};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::loss::engset::Engset;
+use crate::models::loss::erlang::MAX_CHANNELS;
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "engset",
+    title: "Engset",
+    question: "How much blocking does a small group of users meet?",
+    family: family::CLASSICS,
+    inputs: &[
+        channels(5).slider(1.0, 50.0),
+        Input::whole("sources", "Sources", "S", 10, 1, MAX_CHANNELS).slider(1.0, 100.0).help("Users, each with at most one call."),
+        Input::real("beta", "Traffic of an idle source", r"\beta", Unit::Erlangs, 0.25)
+            .slider(0.0, 2.0)
+            .help("Mean holding time over mean idle time. Tools that ask for the traffic per source mean β / (1 + β)."),
+        HOLDING,
+    ],
+    outputs: &[
+        Output::probability("call_congestion", "Call congestion", Nature::Exact).headline().help("The share of calls that are blocked."),
+        Output::probability("time_congestion", "Time congestion", Nature::Exact).headline().help("The share of time with every channel busy."),
+        Output::exact("carried", "Carried traffic", Unit::Erlangs).headline().at_least().help("The mean number of busy channels."),
+        Output::exact("per_source", "Traffic per source", Unit::Erlangs).help("β / (1 + β): what other tools take as their input."),
+    ],
+    presets: &[
+        ("Ten users on five lines", "n=5&sources=10&beta=0.25"),
+        ("Lines for 1 % of calls blocked", "sources=40&beta=0.25&solve=n:call_congestion:0.01"),
+        ("Congestion as users are added", "n=5&beta=0.25&sweep=sources:5:40&plot=call_congestion,time_congestion"),
+    ],
+    explanation: Explanation {
+        summary: "With few users, each call in progress is one less that can arrive, so callers meet less congestion than an outside observer sees.",
+        diagram: Diagram {
+            nodes: &[Node(0.0, 0.0, Shape::End, "Idle ones of\nS sources"), Node(1.0, 0.0, Shape::Rule, "A channel\nfree?"), Node(2.2, 0.0, Shape::Server, "n channels"), Node(1.0, 1.0, Shape::Loss, "Blocked, and\nidle again")],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "yes"), Edge(1, 3, "no")],
+        },
+        assumptions: &[
+            "Each idle source calls after an exponential time; a busy source does not call.",
+            "A blocked source becomes idle again at once.",
+            "Holding times may have any distribution: only their mean matters.",
+        ],
+        formulas: &[
+            ("Time congestion", r"E(S) = \frac{\binom{S}{n} \beta^n}{\sum_{k=0}^{n} \binom{S}{k} \beta^k}"),
+            ("Call congestion", r"B(S) = E(S - 1)"),
+        ],
+        source: "T. O. Engset’s loss formula of 1918.",
+    },
+    compute,
+    chart: |values| {
+        let (from, to) = useful_channels(values.number("sources") * model(values).load_per_source());
+        Chart::linear("n", from, to.min(values.number("sources")), &["call_congestion", "time_congestion"])
+    },
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Engset {
+    Engset {
+        channels: values.whole("n"),
+        sources: values.whole("sources"),
+        idle_load: values.number("beta"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    let congestion = model.solve()?;
+    out.work += 2.0 * recursion_work(model.channels);
+    out.set("call_congestion", congestion.call);
+    out.set("time_congestion", congestion.time);
+    out.set("carried", congestion.carried);
+    out.set("per_source", model.load_per_source());
+    if out.in_full() {
+        out.reading = format!(
+            "With {} on {}, {} of the calls are lost, and the group is full {} of the time.",
+            count(model.sources, "source"),
+            count(model.channels, "channel"),
+            chance(congestion.call),
+            chance(congestion.time),
+        );
+        out.figures.push(busy_channels(&model.occupancy()?));
+    }
+    Ok(())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let seen = model(values).simulate(holding(values), CALLS / 2, &mut trial.random)?;
+    trial.record("call_congestion", seen.call);
+    trial.record("time_congestion", seen.time);
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! Erlang C: waiting for one of a group of servers.
+
+use super::common::*;
+use crate::description::format::{chance, count, duration, quantity};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::loss::erlang::{ErlangC, MAX_CHANNELS};
+use crate::numerics::spacing;
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "erlang-c",
+    title: "Erlang C",
+    question: "How long do callers wait, and how many servers answer them in time?",
+    family: family::CLASSICS,
+    inputs: &[
+        Input::whole("n", "Servers", "n", 14, 0, MAX_CHANNELS)
+            .slider(1.0, 100.0)
+            .help("Agents or channels that serve one call each."),
+        OFFERED,
+        CALL_RATE,
+        HOLD.help("How long a call keeps its server."),
+        Input::real("t", "Answer within", "t", Unit::Seconds, 20.0)
+            .slider(0.0, 120.0)
+            .help("The longest wait that counts as good service."),
+    ],
+    outputs: &[
+        Output::probability("wait_prob", "Chance of waiting", Nature::Exact)
+            .headline()
+            .help("The share of calls that find every server busy."),
+        Output::exact("mean_wait", "Mean wait", Unit::Seconds)
+            .headline()
+            .help("Over all calls, those answered at once included."),
+        Output::probability("service_level", "Service level", Nature::Exact)
+            .headline()
+            .at_least()
+            .help("The share of calls answered within t."),
+        OFFERED_BY_CALLS,
+    ],
+    presets: &[
+        ("A small call centre", "n=14&a=10&hold=180&t=20"),
+        (
+            "Staff to answer 80 % within 20 s",
+            "a=25&hold=180&t=20&solve=n:service_level:0.8",
+        ),
+        (
+            "How long may 100 calls in half an hour last?",
+            "n=14&calls=100/30min&t=20&solve=hold:service_level:0.8",
+        ),
+        (
+            "The wait explodes near full load",
+            "n=14&sweep=a:8:15&plot=mean_wait",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Calls that find every server busy wait in one line, and are answered in order.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Calls\nA erlangs"),
+                Node(1.0, 0.0, Shape::Queue, "One line"),
+                Node(2.0, 0.0, Shape::Server, "n servers"),
+            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "")],
+        },
+        assumptions: &[
+            "Calls arrive as a Poisson process, and holding times are exponential.",
+            "The line has no limit, and nobody hangs up.",
+            "The offered traffic is below the number of servers; otherwise the line grows for ever.",
+        ],
+        formulas: &[
+            (
+                "Chance of waiting, from Erlang B",
+                r"C = \frac{n \, E(n, A)}{n - A (1 - E(n, A))}",
+            ),
+            ("Mean wait", r"\frac{C \, h}{n - A}"),
+            ("Service level", r"1 - C \, e^{-(n - A) t / h}"),
+        ],
+        source: "A. K. Erlang’s delay formula of 1917.",
+    },
+    compute,
+    chart: |values| {
+        let load = offered(values);
+        Chart::linear(
+            "n",
+            load.floor() + 1.0,
+            (load + 3.0 * load.sqrt() + 4.0).ceil(),
+            &["service_level", "wait_prob"],
+        )
+    },
+    simulator: Some(Simulator {
+        replicate,
+        level: Some("t"),
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> ErlangC {
+    ErlangC {
+        servers: values.whole("n"),
+        load: offered(values),
+        holding_time: values.number("hold"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let (model, time) = (model(values), values.number("t"));
+    out.work += recursion_work(model.servers);
+    report_offered(values, out);
+    let wait = match model.solve() {
+        Err(ModelError::Unstable) => {
+            out.rest_missing(format!(
+                "The queue is unstable: {} cannot keep up with {}. It takes at least {}.",
+                count(model.servers, "server"),
+                quantity(model.load, Unit::Erlangs),
+                count(model.load.floor() + 1.0, "server"),
+            ));
+            return Ok(());
+        }
+        other => other?,
+    };
+    out.set("wait_prob", wait.probability);
+    out.set("mean_wait", wait.mean());
+    out.set("service_level", wait.service_level(time));
+    if out.in_full() {
+        out.reading = format!(
+            "With {}, {} of the calls are answered within {}, and the mean wait is {}.",
+            count(model.servers, "server"),
+            chance(wait.service_level(time)),
+            duration(time),
+            duration(wait.mean()),
+        );
+        let longest =
+            (4.0 * model.holding_time / (f64::from(model.servers) - model.load)).max(time);
+        let tail = spacing::linear(0.0, longest, 61)
+            .into_iter()
+            .map(|time| (time, wait.tail(time)))
+            .collect();
+        let figure = Figure::new(
+            "How long calls wait",
+            Axis::linear("Time (s)"),
+            Axis::linear("Share that wait longer"),
+        );
+        out.figures.push(
+            figure
+                .with("Share that wait longer", Style::Line(0), tail)
+                .moving("t", Some(time)),
+        );
+    }
+    Ok(())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let seen = model(values).simulate(trial.levels, CALLS, &mut trial.random)?;
+    trial.record("wait_prob", seen.waited);
+    trial.record("mean_wait", seen.wait);
+    trial.record_levels(
+        "service_level",
+        seen.late
+            .into_iter()
+            .map(|late| late.complement())
+            .collect(),
+    );
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! The queue behind a cell on Licensed Shared Access.
+
+use super::common;
+use crate::description::*;
+use crate::models::lsa::{Cell, MAX_CAPACITY};
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "lsa-queue",
+    title: "Queue with outages",
+    question: "What do outages do to the delays of a shared server?",
+    family: family::SHARED_SPECTRUM,
+    inputs: &[
+        Input::positive("lambda", "Arrival rate", r"\lambda", Unit::PerSecond, 2.0)
+            .slider(0.1, 10.0)
+            .help("Requests a second."),
+        Input::positive("mu", "Service rate", r"\mu", Unit::PerSecond, 4.0)
+            .slider(0.1, 10.0)
+            .help("Requests finished a second while the server works."),
+        common::ON,
+        common::OFF,
+        Input::whole("n", "Service places", "n", 8, 1, MAX_CAPACITY)
+            .slider(1.0, 32.0)
+            .help("The most requests that share the server."),
+        Input::whole("r", "Capacity", "r", 16, 1, MAX_CAPACITY)
+            .slider(1.0, 64.0)
+            .help("The most requests in all, waiting or in service."),
+        Input::real("t", "Time limit", "t", Unit::Seconds, 4.0)
+            .slider(0.0, 20.0)
+            .help("The time that the tails are measured against."),
+    ],
+    outputs: common::outputs!(),
+    presets: &[
+        (
+            "A cell with short outages",
+            "lambda=2&mu=4&on=10&off=2&n=8&r=16&t=4",
+        ),
+        (
+            "A reliable server: M/M/1/r",
+            "lambda=2&mu=4&off=0&n=8&r=16&t=2",
+        ),
+        (
+            "Rare outages of a minute",
+            "lambda=100&mu=300&on=1800&off=60&n=20&r=60&t=1&sweep=t:0.001:600:log&plot=wait_tail,service_tail,sojourn_tail",
+        ),
+        (
+            "Sharing among more requests",
+            "sweep=n:1:16&plot=wait_mean,service_mean,sojourn_mean,sojourn_sd",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Under Licensed Shared Access the owner of a band can take it back at any time. Transfers freeze until it returns, while new requests pile up.",
+        diagram: common::DIAGRAM,
+        assumptions: &[
+            "Requests arrive as a Poisson process. Their sizes, the times available and the outages are exponential.",
+            "The first n requests share the server equally, and the rest wait in order. Work resumes where it stopped.",
+            "A request that finds a free service place during an outage counts as in service.",
+            "Tails come from inverting their Laplace transforms, to about eight digits, however far apart the rates lie.",
+        ],
+        formulas: &[
+            (
+                "Balance between levels, with the server up (u) and down (d)",
+                r"\mu \, u_{k+1} = \lambda (u_k + d_k), \quad (\beta + \lambda) \, d_k = \alpha \, u_k + \lambda \, d_{k-1}",
+            ),
+            (
+                "Mean wait, by Little’s law, with B the blocking",
+                r"\frac{\sum_{k > n} (k - n)(u_k + d_k)}{\lambda (1 - B)}",
+            ),
+            (
+                "Tail of a delay, from a tagged request’s chain T",
+                r"P(\text{delay} > t) = \psi \, e^{T t} \, 1",
+            ),
+        ],
+        source: common::SOURCE,
+    },
+    check: |values| values.require_at_most("n", "r"),
+    compute: |values, out| common::compute(&cell(values), values.number("t"), out),
+    chart: |values| {
+        Chart::linear(
+            "t",
+            0.0,
+            common::long_time(&cell(values))?,
+            &["sojourn_tail", "service_tail", "wait_tail"],
+        )
+    },
+    simulator: Some(Simulator {
+        replicate: |values, trial| common::replicate(&cell(values), trial.levels, trial),
+        level: Some("t"),
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn cell(values: &Values) -> Cell {
+    Cell {
+        arrival_rate: values.number("lambda"),
+        service_rate: values.number("mu"),
+        mean_up: values.number("on"),
+        mean_down: values.number("off"),
+        service_places: values.whole("n"),
+        capacity: values.whole("r"),
+    }
+}

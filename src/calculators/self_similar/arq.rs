@@ -1,0 +1,280 @@
+//! Selective-repeat ARQ with priorities and a deadline.
+
+use super::common::*;
+use crate::description::format::{chance, duration};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::arq::Arq;
+use crate::models::self_similar::simulation::Late;
+
+macro_rules! class {
+    ($k:literal) => {
+        [
+            Output::probability(
+                concat!("queueing_loss", $k, "_plan"), concat!("Class ", $k, " queueing loss to plan with"),
+                Nature::Planning,
+            )
+            .headline()
+            .stands_for(concat!("queueing_loss", $k))
+            .help("Packets whose deadline passes before their first attempt."),
+            Output::probability(
+                concat!("queueing_loss", $k),
+                concat!("Class ", $k, " queueing loss, thesis"),
+                Nature::Published,
+            )
+            .headline()
+            .help("Often too low when late packets are still sent."),
+            Output::probability(
+                concat!("transmission_loss", $k),
+                concat!("Class ", $k, " transmission loss"),
+                Nature::Published,
+            )
+            .help("Packets whose attempts all fail until the deadline."),
+            Output::new(
+                concat!("capacity", $k),
+                concat!("Class ", $k, " equivalent capacity"),
+                PACKET_RATE,
+                Nature::Published,
+            )
+            .at_least()
+            .help("What retries and priority leave for its fresh packets."),
+            Output::probability(concat!("queueing_loss", $k, "_safe"), concat!("Class ", $k, " queueing loss, Gaussian retries"), Nature::Planning)
+                .stands_for(concat!("queueing_loss", $k))
+                .help("A simpler planning value. It can be far too low with short deadlines or frequent failures, where a few long runs of retries decide."),
+        ]
+    };
+}
+
+const CLASSES: [[Output; 5]; 2] = [class!(1), class!(2)];
+
+pub static DESCRIPTION: Description =
+    Description::of(&CALCULATOR).steps(|values| model(values).whole_attempts().to_vec());
+
+static CALCULATOR: Calculator = Calculator {
+    id: "arq",
+    title: "ARQ with deadlines",
+    question: "How many packets miss their deadline on a link that must retransmit?",
+    family: family::SELF_SIMILAR,
+    inputs: &[
+        capacity(100.0).help("Attempts that the link can make."),
+        Input::positive("deadline", "Deadline", "D", Unit::Seconds, 0.2)
+            .slider(0.01, 1.0)
+            .help("How long a packet stays useful."),
+        Input::real("p", "Failure probability", "p", Unit::Probability, 0.1)
+            .within(0.0, 0.99)
+            .slider(0.0, 0.5)
+            .help("The chance that an attempt must be repeated."),
+        mean("m1", "Class 1 traffic", "m_1", 75.0),
+        mean("m2", "Class 2 traffic", "m_2", 10.0).slider(0.0, 80.0),
+        hurst("h", "Hurst parameter", "H", 0.8),
+        Input::flag("discard", "Discard late packets")
+            .help("As the thesis does. It changes only the simulation: the formulas keep late packets in the queue."),
+        peakedness("a1", "Class 1 variance coefficient", "a_1", 1.0).fold("More"),
+        peakedness("a2", "Class 2 variance coefficient", "a_2", 1.0).fold("More"),
+    ],
+    outputs: &[
+        CLASSES[0][0],
+        CLASSES[1][0],
+        CLASSES[0][1],
+        CLASSES[1][1],
+        CLASSES[0][4],
+        CLASSES[1][4],
+        CLASSES[0][2],
+        CLASSES[1][2],
+        CLASSES[0][3],
+        CLASSES[1][3],
+    ],
+    presets: &[
+        (
+            "Table 6.1, case 1 (Figure 6.3)",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1",
+        ),
+        (
+            "Table 6.1, case 2 (Figure 6.4)",
+            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_plan",
+        ),
+        (
+            "Table 6.1, case 3 (Figure 6.5)",
+            "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1",
+        ),
+        (
+            "Table 6.1, case 4 (Figure 6.6)",
+            "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1",
+        ),
+        (
+            "Section 6.5: loss by capacity (Figure 6.7; H, p and the other capacities are our guess)",
+            "c=110&deadline=0.4&discard=1&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,transmission_loss1",
+        ),
+        (
+            "Section 6.5: loss by deadline (Figure 6.8; H, p and the other deadlines are our guess)",
+            "c=110&deadline=0.4&discard=1&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
+        ),
+        (
+            "Section 6.5: capacity for a loss of 10⁻⁶",
+            "deadline=0.4&discard=1&solve=c:queueing_loss1_plan:1e-6",
+        ),
+        (
+            "If late packets were still sent",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=0&sim=1",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Failed packets are sent again, which takes capacity from fresh ones. A packet is lost if its deadline passes while it waits, or while its attempts keep failing.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::Queue, "Class 1"),
+                Node(0.0, 1.0, Shape::Queue, "Class 2"),
+                Node(1.0, 0.5, Shape::Rule, "Class 1 and\nretries first"),
+                Node(2.0, 0.0, Shape::Server, "Link c"),
+                Node(3.1, 0.0, Shape::End, "Delivered"),
+                Node(2.0, 1.1, Shape::Rule, "Failed:\ntry again"),
+                Node(3.1, 1.1, Shape::Loss, "Past the\ndeadline"),
+            ],
+            edges: &[
+                Edge(0, 2, ""),
+                Edge(1, 2, ""),
+                Edge(2, 3, ""),
+                Edge(3, 4, ""),
+                Edge(3, 5, "p"),
+                Edge(5, 2, ""),
+                Edge(5, 6, ""),
+            ],
+        },
+        assumptions: &[
+            TRAFFIC,
+            "Attempts fail independently, and feedback is immediate.",
+            "The thesis’s link discards late packets, and so do the presets of its cases. Its formulas are those of a queue that keeps them.",
+            "For Figures 6.7 and 6.8 the thesis gives the two rates, c = 110 and a deadline of 0.4 s. The other values in those presets are our guess.",
+            "Class 1 has strict priority. Within a class, retries go before fresh packets.",
+            "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of retries. Its simpler form treats them as Gaussian.",
+        ],
+        formulas: &[
+            (
+                "Retries multiply the traffic by",
+                r"1 + \frac{p (1 - p^k)}{1 - p}, \quad k = \lfloor c D \rfloor",
+            ),
+            (
+                "Queueing loss, with G the estimated tail on capacity C",
+                r"G(C D)",
+            ),
+            (
+                "Transmission loss",
+                r"\sum_{k = 0}^{\lfloor C D \rfloor} p^{k + 1} (G(C D - k - 1) - G(C D - k))",
+            ),
+            (
+                "The simpler planning value for class 1, with attempts at rate r and variance s",
+                r"e^{-Y/2}, \quad Y = \min_{t > 0} \frac{(c D + (c - r) t)^2}{s(t)}",
+            ),
+        ],
+        source: SOURCE,
+    },
+    compute,
+    chart: |values| {
+        let plot: Vec<_> = CLASSES
+            .iter()
+            .flat_map(|class| &class[..3])
+            .map(|output| output.name)
+            .collect();
+        let reach = format::rounded(60.0 / values.number("c"), 1);
+        Chart::linear("deadline", reach / 30.0, reach, &plot)
+    },
+    simulator: Some(Simulator {
+        replicate,
+        level: None,
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Arq {
+    let class = |mean, peakedness| Flow {
+        mean: values.number(mean),
+        peakedness: values.number(peakedness),
+        hurst: values.number("h"),
+    };
+    Arq {
+        capacity: values.number("c"),
+        classes: [class("m1", "a1"), class("m2", "a2")],
+        failure: values.number("p"),
+        deadline: values.number("deadline"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    out.work += 1e-4 + 1e-4 / (1.0 - model.failure);
+    let discards = values.whole("discard") == 1;
+    let mut clauses = Vec::new();
+    let mut overloaded = Vec::new();
+    for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
+        let names = outputs.map(|output| output.name);
+        let has_traffic = model.classes[class - 1].mean > 0.0;
+        let Ok(loss) = loss else {
+            out.missing(&names, &format!("Class {class} is unstable: with retries, it needs at least all the attempts that the link has left for it{}.", if discards { ", so the formulas have no result" } else { "" }));
+            overloaded.extend(has_traffic.then_some(class));
+            continue;
+        };
+        names
+            .into_iter()
+            .zip([
+                loss.queueing_plan,
+                loss.queueing,
+                loss.transmission,
+                loss.capacity,
+                loss.queueing_safe,
+            ])
+            .for_each(|(name, value)| out.set(name, value));
+        if has_traffic {
+            clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
+        }
+    }
+    if !out.in_full() {
+        return Ok(());
+    }
+    let plan = format!(
+        "Plan for {} to wait longer than {}",
+        clauses.join(" and "),
+        duration(model.deadline)
+    );
+    let fate = if discards {
+        "only discarding keeps its queue short"
+    } else {
+        "its queue grows without bound"
+    };
+    out.reading = match overloaded[..] {
+        [] if clauses.is_empty() => "There is no traffic, and so no packet is late.".into(),
+        [] => format!("{plan}."),
+        [class] if clauses.is_empty() => format!("Class {class} is overloaded, and {fate}."),
+        [class] => format!("{plan}; class {class} is overloaded, and {fate}."),
+        _ => format!("The link is overloaded, and {fate}."),
+    };
+    if !clauses.is_empty() {
+        out.warn(if discards {
+            "Late packets are discarded here, as in the thesis, but the formulas keep them in the queue. The planning values are then very cautious, and the thesis’s estimates can be too high or too low: simulate to see."
+        } else {
+            "Late packets are still sent here, though the thesis discards them. Plan with the planning values: the thesis’s queueing losses are then often too low by a factor of 3 or more."
+        });
+    }
+    Ok(())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let model = model(values);
+    let late = if values.whole("discard") == 1 {
+        Late::Discarded
+    } else {
+        Late::Sent
+    };
+    let horizon = model.horizon(RUN_PACKETS)?;
+    doubt_if_short(&horizon, trial);
+    for (seen, outputs) in model
+        .simulate(&horizon, late, &mut trial.random)
+        .into_iter()
+        .zip(CLASSES)
+    {
+        trial.record(outputs[1].name, seen.queueing);
+        trial.record(outputs[2].name, seen.transmission);
+    }
+    Ok(())
+}

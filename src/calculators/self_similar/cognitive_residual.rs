@@ -1,0 +1,115 @@
+//! Secondary traffic on what a primary user leaves of a fading channel.
+
+use super::common::*;
+use crate::description::*;
+use crate::models::self_similar::gaussian::{GaussianQueue, Power};
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "cognitive-residual",
+    title: "Residual capacity",
+    question: "How long is the queue for capacity that a bursty primary user leaves over?",
+    family: family::SELF_SIMILAR,
+    inputs: &[
+        capacity(100.0).help("The channel’s mean service rate."),
+        Input::real(
+            "c_var",
+            "Capacity variance",
+            r"\sigma^2",
+            Unit::Named("packets²/s"),
+            100.0,
+        )
+        .slider(0.0, 500.0)
+        .help("The variance of one second of service, from fading."),
+        mean("mp", "Primary traffic", "m_p", 10.0),
+        hurst("hp", "Primary Hurst parameter", "H_p", 0.7),
+        mean("ms", "Secondary traffic", "m_s", 80.0),
+        hurst("hs", "Secondary Hurst parameter", "H_s", 0.7),
+        level(100.0),
+        peakedness("ap", "Primary variance coefficient", "a_p", 1.0).fold("More"),
+        peakedness("as", "Secondary variance coefficient", "a_s", 1.0).fold("More"),
+    ],
+    outputs: &[
+        TAIL_UPPER,
+        REPAIRED_TAIL.help("The thesis’s estimate, with a misprint mended."),
+        TIMESCALE.headline(),
+        TAIL_LOWER,
+    ],
+    presets: &[
+        (
+            "Section 7.4.1, case 1 (Figure 7.3)",
+            "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.7&hs=0.7&x=100",
+        ),
+        (
+            "Section 7.4.1, case 2 (Figure 7.4)",
+            "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.8&hs=0.8&x=100",
+        ),
+        (
+            "Section 7.4.1, case 3 (Figure 7.5)",
+            "c=100&c_var=100&mp=20&ms=70&ap=1&as=1&hp=0.7&hs=0.7&x=100",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "A secondary network gets what the primary user leaves of a fading channel. Its queue feels three kinds of variation: its own traffic, the primary’s and the channel’s.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Primary\ntraffic"),
+                Node(0.0, 1.0, Shape::End, "Secondary\ntraffic"),
+                Node(1.0, 1.0, Shape::Queue, "Backlog"),
+                Node(2.3, 0.5, Shape::Server, "Fading\nchannel"),
+            ],
+            edges: &[Edge(0, 3, "first"), Edge(1, 2, ""), Edge(2, 3, "the rest")],
+        },
+        assumptions: &[
+            TRAFFIC,
+            "The channel’s service is Gaussian, with independent increments.",
+            "The primary user’s own queue is negligible.",
+            "The thesis’s (7.24) has 1 + x where 1 + √Y belongs; that is mended here.",
+        ],
+        formulas: &[
+            (
+                "Slack and variance",
+                r"d = c - m_p - m_s, \quad v(t) = \sigma^2 t + a_p m_p t^{2 H_p} + a_s m_s t^{2 H_s}",
+            ),
+            EXPONENT,
+            FORMULAS,
+        ],
+        source: SOURCE,
+    },
+    compute: |values, out| {
+        single_queue(
+            &queue(values),
+            values.number("x"),
+            values.number("mp") + values.number("ms"),
+            out,
+        )?;
+        read_if_silent(values.number("ms"), out);
+        Ok(())
+    },
+    chart: |values| {
+        tail_chart(
+            &|level| Some(queue(values).tail(level).ok()?.upper()),
+            1e-5,
+            &SINGLE_PLOT,
+        )
+    },
+    simulator: Some(Simulator {
+        replicate: |values, trial| sample_rare(queue(values), values, trial),
+        level: None,
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn queue(values: &Values) -> GaussianQueue {
+    let (primary, secondary) = (flow(values, "p"), flow(values, "s"));
+    GaussianQueue {
+        slack: values.number("c") - primary.mean - secondary.mean,
+        variance: vec![
+            Power::linear(values.number("c_var")),
+            primary.variance(),
+            secondary.variance(),
+        ],
+    }
+}

@@ -1,0 +1,104 @@
+//! One queue fed by fractional Brownian traffic.
+
+use super::common::*;
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::gaussian::GaussianQueue;
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "fbm-queue",
+    title: "Self-similar queue",
+    question: "How much buffer or capacity does bursty, long-memory traffic need?",
+    family: family::SELF_SIMILAR,
+    inputs: &[
+        capacity(100.0).within(1e-9, 1e15),
+        mean("m", "Traffic", "m", 90.0).within(0.0, 1e15),
+        peakedness("a", "Variance coefficient", "a", 1.0).within(1e-9, 1e15),
+        hurst("h", "Hurst parameter", "H", 0.7),
+        level(30.0).within(0.0, 1e15),
+    ],
+    outputs: &[
+        TAIL_UPPER,
+        TAIL,
+        Output::probability("tail_brownian", "Tail if H were 0.5", Nature::Exact)
+            .headline()
+            .help("What a model without long memory would promise."),
+        TAIL_LOWER,
+        TIMESCALE,
+    ],
+    presets: &[
+        ("A link at 90 % load", "c=100&m=90&a=1&h=0.7&x=30"),
+        (
+            "The Hurst parameter decides the tail",
+            "c=100&m=90&a=1&x=30&sweep=x:0:300&series=h:0.5,0.6,0.7,0.8,0.9&plot=tail_upper",
+        ),
+        (
+            "Norros’s dimensioning: capacity for a tail of 10⁻⁶",
+            "m=90&a=1&h=0.8&x=100&solve=c:tail_upper:1e-6&sweep=x:10:10000:log&series=h:0.5,0.7,0.9",
+        ),
+        (
+            "Simulating a tail of 10⁻¹⁰",
+            "c=100&m=90&a=1&h=0.8&x=8000&sweep=x:0:8000&plot=tail,tail_lower,tail_upper&sim=1",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "With long memory the backlog’s tail falls far more slowly than exponentially. A buffer that would be ample for memoryless traffic then overflows often, and extra capacity helps much more than extra buffer.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Traffic\nm, a, H"),
+                Node(1.0, 0.0, Shape::Queue, "Backlog"),
+                Node(2.0, 0.0, Shape::Server, "Capacity c"),
+            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "")],
+        },
+        assumptions: &[
+            TRAFFIC,
+            "The buffer has no limit. Any unit can stand in for packets, if c, m, a and x all use it.",
+            "The simulator reaches rare tails by importance sampling, and corrects for the peaks that fall between its grid points.",
+        ],
+        formulas: &[
+            EXPONENT,
+            (
+                "For one flow",
+                r"d = c - m, \quad v(t) = a \, m \, t^{2H}, \quad t^{*} = \frac{H x}{d (1 - H)}",
+            ),
+            FORMULAS,
+        ],
+        source: SOURCE,
+    },
+    compute,
+    chart: |values| {
+        tail_chart(
+            &|level| Some(queue(values).tail(level).ok()?.upper()),
+            1e-3,
+            &["tail", "tail_lower", "tail_upper", "tail_brownian"],
+        )
+    },
+    simulator: Some(Simulator {
+        replicate: |values, trial| sample_rare(queue(values), values, trial),
+        level: None,
+        extras: &[],
+    }),
+    ..Calculator::BASE
+};
+
+fn queue(values: &Values) -> GaussianQueue {
+    flow(values, "").queue(values.number("c"))
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let (flow, level) = (flow(values, ""), values.number("x"));
+    if let Ok(brownian) = (Flow { hurst: 0.5, ..flow })
+        .queue(values.number("c"))
+        .tail(level)
+    {
+        out.set("tail_brownian", brownian.upper());
+    }
+    if flow.hurst == 0.5 {
+        out.natures.push(("tail_upper", Nature::Exact));
+    }
+    single_queue(&queue(values), level, flow.mean, out)
+}

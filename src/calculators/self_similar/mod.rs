@@ -1,0 +1,11 @@
+//! Queues and schedulers under self-similar traffic.
+
+pub(super) mod common;
+mod sharing;
+
+pub mod arq;
+pub mod cognitive_dcf;
+pub mod cognitive_residual;
+pub mod drr;
+pub mod fbm_queue;
+pub mod pq_gps;

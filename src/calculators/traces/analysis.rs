@@ -1,0 +1,252 @@
+//! A trace, from a file or a generator, with its fit and its warnings.
+
+use std::sync::Arc;
+
+use super::common::MAX_SAMPLES;
+use crate::description::format::{chance, duration, number};
+use crate::description::*;
+use crate::import::{Kind, Origin, Trace};
+use crate::models::self_similar::Flow;
+use crate::numerics::random::Random;
+use crate::traffic::hurst::{Fit, Pattern, Series, Spectrum, Unusable, Whittle};
+use crate::traffic::synthetic::{Attack, Generator, Recipe};
+
+/// A trace, and the fractional Brownian traffic that fits it.
+pub struct Analysis {
+    pub trace: Arc<Trace>,
+    pub total: f64,
+    pub fitted: Result<Fitted, Unusable>,
+}
+
+pub struct Fitted {
+    pub series: Series,
+    pub spectrum: Spectrum,
+    pub whittle: Whittle,
+    pub variance_time: Option<Fit>,
+    /// `None` unless the mean is positive.
+    pub flow: Option<Flow>,
+}
+
+/// What an analysis depends on. A file's trace is told by its identity, which the key keeps alive.
+enum Key {
+    File(Arc<Trace>),
+    Generated(Recipe, f64, u64),
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(a), Self::File(b)) => Arc::ptr_eq(a, b),
+            (Self::Generated(a, b, c), Self::Generated(x, y, z)) => (a, b, c) == (x, y, z),
+            _ => false,
+        }
+    }
+}
+
+fn recipe(values: &Values, bin: f64) -> Recipe {
+    let generator = match values.word("source") {
+        "rmd" => Generator::Rmd,
+        "poisson" => Generator::Poisson,
+        "mmpp" => Generator::Mmpp,
+        "flood-constant" => Generator::Flood(Attack::Constant),
+        "flood-ramp" => Generator::Flood(Attack::Ramp),
+        "flood-pulse" => Generator::Flood(Attack::Pulse),
+        _ => Generator::Fgn,
+    };
+    let flow = crate::calculators::self_similar::common::flow(values, "");
+    Recipe {
+        generator,
+        hurst: flow.hurst,
+        mean: flow.mean * bin,
+        deviation: flow.variance().at(bin).sqrt(),
+        length: values.whole("samples") as usize,
+    }
+}
+
+/// The analysis of the user's trace, or else of a generated one. The latest is kept.
+pub fn analysis(values: &Values) -> Arc<Analysis> {
+    let bin = values.optional("bin").unwrap_or(1.0);
+    let recipe = recipe(values, bin);
+    let generate = || {
+        let origin = Origin {
+            kind: Kind::Counts,
+            records: recipe.length as u64,
+            columns: Vec::new(),
+            preview: Vec::new(),
+        };
+        Arc::new(Trace {
+            amounts: recipe.generate(&mut Random::new(values.seed, 0)),
+            bin,
+            origin,
+            notes: Vec::new(),
+        })
+    };
+    let key = values
+        .trace
+        .clone()
+        .map_or(Key::Generated(recipe, bin, values.seed), Key::File);
+    let work = match &values.trace {
+        // A file is analysed once, whatever the study varies.
+        Some(_) => 0.0,
+        None => 2e-3 + 4e-7 * recipe.length as f64,
+    };
+    values.context.cached(key, work, || {
+        analyse(values.trace.clone().unwrap_or_else(generate))
+    })
+}
+
+fn analyse(trace: Arc<Trace>) -> Analysis {
+    let fit = |series: Series| {
+        let (spectrum, variance_time) = (series.spectrum(), series.variance_time());
+        let whittle = spectrum.whittle();
+        let (mean, hurst) = (series.mean / trace.bin, whittle.hurst);
+        let flow = variance_time.as_ref().map(|plot| Flow {
+            mean,
+            hurst,
+            peakedness: series.bin_variance(plot, hurst) / (mean * trace.bin.powf(2.0 * hurst)),
+        });
+        Fitted {
+            flow: flow.filter(|flow| flow.mean > 0.0 && flow.peakedness.is_normal()),
+            series,
+            spectrum,
+            whittle,
+            variance_time,
+        }
+    };
+    Analysis {
+        total: trace.amounts.iter().sum(),
+        fitted: Series::new(&trace.amounts).map(fit),
+        trace,
+    }
+}
+
+impl Analysis {
+    /// Sets the outputs that both calculators have, and gives the fit if there is one.
+    pub fn report(&self, values: &Values, out: &mut Results) -> Option<&Fitted> {
+        let (length, bin) = (self.trace.amounts.len() as f64, self.trace.bin);
+        out.work += 5e-9 * length;
+        out.set("length", length);
+        out.set("total", self.total);
+        out.set("fit_m", self.total / (length.max(1.0) * bin));
+        if out.in_full() {
+            self.trace.notes.iter().for_each(|note| out.note(note));
+            match (&values.trace, values.whole("fitted")) {
+                (Some(_), _) => out.note("The trace stays on this device. A link to this page carries the fitted m, a and H instead."),
+                (None, 1) => out.warn("This trace is synthetic. The link was made from a real trace, but carries only the values fitted to it."),
+                (None, _) => out.note("This trace is synthetic, generated from the seed. Load a file to study your own traffic."),
+            }
+        }
+        let fitted = self
+            .fitted
+            .as_ref()
+            .inspect_err(|why| out.rest_missing(format!("No estimate: {why}.")))
+            .ok()?;
+        out.set("h_whittle", fitted.whittle.hurst);
+        out.set_or(
+            "fit_a",
+            fitted.flow.map(|flow| flow.peakedness),
+            "The variance coefficient needs a positive mean.",
+        );
+        if out.in_full() {
+            self.warn(fitted, out);
+            if let Some(flow) = fitted.flow {
+                carry(flow, self.trace.as_ref(), values, out);
+            }
+        }
+        Some(fitted)
+    }
+
+    fn warn(&self, fitted: &Fitted, out: &mut Results) {
+        let patterns = fitted.series.patterns(&fitted.spectrum);
+        for pattern in &patterns {
+            out.warn(match *pattern {
+                Pattern::Cumulative => "The series almost never falls, so it looks cumulative, and H then reads near or above 1. Set kind to cumulative to use its increments.".into(),
+                Pattern::Trend { share } => format!("A trend explains {} of the variance, and reads as long memory. The wavelet estimate is blind to trends: trust it most.", chance(format::rounded(share, 2))),
+                Pattern::Cycle { period, share } => format!(
+                    "A cycle of about {} bins ({}) explains {} of the variance. A daily or other cycle reads as long memory and inflates H: study a stretch shorter than the cycle, or remove it.",
+                    number(format::rounded(period, 3)), duration(format::rounded(period * self.trace.bin, 3)), chance(format::rounded(share, 2)),
+                ),
+            });
+        }
+        if fitted.whittle.hurst > 0.97 && !patterns.contains(&Pattern::Cumulative) {
+            out.warn("The Whittle estimate is at or near its limit of 1, where it cannot be trusted: the series may not be stationary noise. A trend, a daily cycle, a cumulative counter or long runs at one level can do that.");
+        }
+        if self.trace.amounts.len() < 1000 {
+            out.warn(format!("The series is short: with {} values the estimates are rough. Several thousand are better.", self.trace.amounts.len()));
+        }
+    }
+
+    /// The trace over time, averaged into at most 400 points.
+    pub fn figure(&self) -> Figure {
+        let Trace { amounts, bin, .. } = &*self.trace;
+        let group = amounts.len() / 400 + 1;
+        let rate = |(index, bins): (usize, &[f64])| {
+            (
+                (index * group) as f64 * bin,
+                bins.iter().sum::<f64>() / (bins.len() as f64 * bin),
+            )
+        };
+        let label = format!("Mean over {}", duration(group as f64 * bin));
+        Figure::new(
+            "The trace",
+            Axis::linear("Time (s)"),
+            Axis::linear("Rate (units/s)"),
+        )
+        .with(
+            &label,
+            Style::Line(0),
+            amounts.chunks_exact(group).enumerate().map(rate).collect(),
+        )
+    }
+}
+
+/// Carries the fitted traffic into a link to `fbm-queue`, and into links that stand in for a file.
+fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
+    let [mean, peakedness, hurst] = [flow.mean, flow.peakedness, flow.hurst.clamp(0.01, 0.999)]
+        .map(|value| format::rounded(value, 6));
+    if ![mean, peakedness]
+        .iter()
+        .all(|value| (1e-9..1e14).contains(value))
+    {
+        return;
+    }
+    let given = |name, otherwise| {
+        values
+            .calculator
+            .input(name)
+            .and_then(|_| values.optional(name))
+            .unwrap_or(format::rounded(otherwise, 3))
+    };
+    let inputs = [
+        ("c", given("c", 1.25 * mean)),
+        ("m", mean),
+        ("a", peakedness),
+        ("h", hurst.max(0.5)),
+        ("x", given("x", (mean * trace.bin).min(1e15))),
+    ];
+    out.onward.push(Onward {
+        title: "Open the fitted traffic in the self-similar queue".into(),
+        calculator: "fbm-queue".into(),
+        inputs: inputs
+            .map(|(name, value)| (name.into(), Value::Number(value)))
+            .to_vec(),
+    });
+    if values.trace.is_some() {
+        let samples = trace.amounts.len().min(MAX_SAMPLES as usize) as f64;
+        let numbers = [
+            ("m", mean),
+            ("a", peakedness),
+            ("h", hurst),
+            ("samples", samples),
+            ("bin", trace.bin.min(1e9)),
+            ("fitted", 1.0),
+        ];
+        out.stand_in = numbers
+            .map(|(name, value)| (name, Value::Number(value)))
+            .to_vec();
+        out.stand_in.extend([
+            ("source", Value::Word("fgn".into())),
+            ("column", Value::Absent),
+        ]);
+    }
+}

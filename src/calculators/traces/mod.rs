@@ -1,0 +1,7 @@
+//! The user's own traffic.
+
+mod analysis;
+mod common;
+
+pub mod hurst;
+pub mod trace_queue;
