@@ -1,5 +1,6 @@
 //! Runs a request: the link codec, sweeps, searches, replications and reports.
 //!
+//! `run` reads what `link` gives and fills in a `report`; those two know nothing of it, or of each other.
 //! Nothing here knows any particular model.
 //!
 //! ```
@@ -8,31 +9,23 @@
 //! # Ok::<(), headroom::study::Refusal>(())
 //! ```
 
-mod charts;
-pub mod export;
-mod job;
 mod link;
-pub mod quantity;
 mod report;
-mod request;
 mod run;
-mod search;
-mod simulate;
-mod spelling;
-mod sweep;
-mod verdict;
-mod view;
 
-pub use job::{Job, MAX_WORK};
-pub use link::Link;
+pub use link::quantity;
+pub use link::request::{Refusal, Request};
+pub use link::text::Link;
+#[cfg(feature = "web")]
+pub(crate) use link::view::MAX_TARGETS;
+pub use link::view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
+pub use report::export;
 pub use report::{
     Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep,
     Verdict,
 };
-pub use request::{Refusal, Request};
-#[cfg(feature = "web")]
-pub(crate) use view::MAX_TARGETS;
-pub use view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
+pub use run::job::Job;
+pub use run::progress::MAX_WORK;
 
 /// The report for a link or a whole URL.
 pub fn evaluate(link: &str) -> Result<Report, Refusal> {

@@ -88,6 +88,39 @@ fn sources(folder: &Path) -> String {
 }
 
 #[test]
+fn the_parts_of_a_study_import_in_one_direction() {
+    let study = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/study");
+    for (part, others) in [("link", ["run", "report"]), ("report", ["run", "link"])] {
+        let text = sources(&study.join(part));
+        // Going through the re-exports of `study` would hide where a name comes from.
+        assert!(
+            !text.contains("use crate::study::{"),
+            "{part} imports from the top"
+        );
+        for other in others {
+            assert!(
+                !text.contains(&format!("crate::study::{other}")),
+                "{part} imports {other}"
+            );
+        }
+    }
+    let order = ["job", "order", "simulate", "sweep", "verdict", "progress"];
+    for (depth, name) in order.iter().enumerate() {
+        let text = std::fs::read_to_string(study.join(format!("run/{name}.rs"))).unwrap();
+        let imports: Vec<_> = text
+            .lines()
+            .filter(|line| line.starts_with("use super::"))
+            .collect();
+        for above in &order[..depth] {
+            assert!(
+                imports.iter().all(|line| !line.contains(above)),
+                "{name} imports {above}"
+            );
+        }
+    }
+}
+
+#[test]
 fn imports_point_down_and_the_upper_layers_know_no_calculator() {
     let layers = [
         "web",

@@ -68,7 +68,7 @@ pub struct View {
     pub theme: Option<Theme>,
 }
 
-pub(super) const KEYS: [&str; 11] = [
+pub(crate) const KEYS: [&str; 11] = [
     "sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme",
 ];
 
@@ -245,7 +245,7 @@ fn either<T>(text: &str, choices: [(&str, T); 2]) -> Result<T, String> {
 
 impl View {
     /// Takes the value of one of [`KEYS`], or gives the rule that it breaks.
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         calculator: &'static Calculator,
         later: &mut LaterView,
@@ -297,7 +297,7 @@ impl View {
     }
 
     /// The value of one of [`KEYS`], if it is set.
-    pub(super) fn write(&self, later: &LaterView, key: &str) -> Option<String> {
+    pub(crate) fn write(&self, later: &LaterView, key: &str) -> Option<String> {
         match key {
             "sweep" => self.sweep.map(|axis| axis.text()),
             "series" => self.series.as_ref().map(|family| {
@@ -343,7 +343,7 @@ impl View {
     }
 
     /// The input to solve for, with all its targets.
-    pub(super) fn aim(&self, later: &LaterView) -> Option<Aim> {
+    pub(crate) fn aim(&self, later: &LaterView) -> Option<Aim> {
         let Target {
             input,
             output,
@@ -366,7 +366,7 @@ impl View {
     }
 
     /// Each key that varies an input, with that input.
-    pub(super) fn varied(&self) -> Vec<(&'static str, &'static str)> {
+    pub(crate) fn varied(&self) -> Vec<(&'static str, &'static str)> {
         let inputs = [
             self.sweep.map(|axis| axis.input),
             self.series.as_ref().map(|family| family.input),

@@ -19,7 +19,7 @@ impl Search<'_> {
     /// The next values to try inside `window`, if any. Steps and turns are left out unless `careful`.
     pub(super) fn probe(&self, window: RangeInclusive<f64>, careful: bool) -> Vec<f64> {
         let all = self.samples.all();
-        self.desk.context.charge(SCAN_WORK * all.len() as f64);
+        self.progress.context.charge(SCAN_WORK * all.len() as f64);
         let is_inside = |index: &usize| {
             window.contains(&all[*index].at) && window.contains(&all[*index + 1].at)
         };

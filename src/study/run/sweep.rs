@@ -1,11 +1,12 @@
 //! Outputs against one input, for each member of a family.
 
-use super::job::Desk;
+use super::progress::Progress;
 use super::search::Search;
-use super::view::Aim;
-use super::{Axis, Curve, Sweep, View};
 use crate::description::{Chart, Nature, Problem, Range, Results, Value, Values, format};
 use crate::numerics::spacing;
+use crate::study::link::view::Aim;
+use crate::study::link::view::{Axis, View};
+use crate::study::report::{Curve, Sweep};
 
 /// The numbers of points that a sweep may have: the most that it can afford, and at least the last.
 /// Each is odd, to keep the middle, and gives steps that read well.
@@ -151,45 +152,47 @@ impl Plan {
     }
 
     /// Fills in the report's curves, as the first `share` of the job.
-    pub async fn run(&self, desk: &Desk, share: f64) -> Result<(), Problem> {
+    pub async fn run(&self, progress: &Progress, share: f64) -> Result<(), Problem> {
         // The ends and the middle come first: their cost sets the number of points, or a quick refusal.
-        let (before, first) = (desk.context.work(), self.points(3));
+        let (before, first) = (progress.context.work(), self.points(3));
         for &point in &first {
-            self.compute(desk, 0, point).await?;
+            self.compute(progress, 0, point).await?;
         }
-        let column = (desk.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
+        let column =
+            (progress.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
         let affordable = POINTS
             .into_iter()
             .map(|count| self.points(count))
             .find(|points| column * points.len() as f64 <= self.work);
         let points = affordable.unwrap_or_else(|| self.points(POINTS[POINTS.len() - 1]));
-        desk.afford(column * points.len() as f64, "sweep")?;
+        progress.afford(column * points.len() as f64, "sweep")?;
         for (index, &point) in points.iter().enumerate() {
             for curve in
                 (0..self.curves.len()).filter(|curve| *curve > 0 || !first.contains(&point))
             {
-                self.compute(desk, curve, point).await?;
+                self.compute(progress, curve, point).await?;
             }
-            desk.progress
+            progress
+                .share_done
                 .set(share * (index + 1) as f64 / points.len() as f64);
         }
         Ok(())
     }
 
-    async fn compute(&self, desk: &Desk, curve: usize, point: f64) -> Result<(), Problem> {
+    async fn compute(&self, progress: &Progress, curve: usize, point: f64) -> Result<(), Problem> {
         let mut values = Some(self.curves[curve].0.with(self.axis.input, point));
         let mut row = Vec::new();
         if let (Some(aim), Some(start)) = (&self.solve, &values) {
-            let found = Search::new(desk, start, aim)?.solve().await?.value;
+            let found = Search::new(progress, start, aim)?.solve().await?.value;
             values = found.map(|found| start.with(aim.input, found));
             row.push(found);
         }
         let results = match values.filter(|_| !self.outputs.is_empty()) {
-            Some(values) => desk.evaluate(&values, &self.outputs, "sweep").await?,
+            Some(values) => progress.evaluate(&values, &self.outputs, "sweep").await?,
             None => Results::default(),
         };
         row.extend(self.outputs.iter().map(|name| results.get(name).ok()));
-        if let Some(sweep) = &mut desk.report.borrow_mut().sweep {
+        if let Some(sweep) = &mut progress.report.borrow_mut().sweep {
             let rows = &mut sweep.curves[curve].rows;
             rows.insert(rows.partition_point(|row| row.0 < point), (point, row));
         }

@@ -1,7 +1,7 @@
 //! Whether formulas and simulation agree.
 
-use super::{Check, Estimate, Report, Simulation, Verdict};
 use crate::description::{Nature, Output, format};
+use crate::study::report::{Check, Estimate, Report, Simulation, Verdict};
 
 /// An exact value misses a 95 % interval once in twenty runs, but hardly ever by this many half-widths.
 const CHANCE_MISS: f64 = 1.8;

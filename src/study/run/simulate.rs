@@ -1,11 +1,12 @@
 //! Independent replications, at the current inputs and at some points of the sweep.
 
-use super::job::{Desk, pause};
+use super::progress::{Progress, pause};
 use super::sweep::Plan;
-use super::{Estimate, verdict};
+use super::verdict;
 use crate::description::{Simulator, Trial, Unit, Values, format};
 use crate::numerics::interval::{self, Interval, Ratio};
 use crate::numerics::random::Random;
+use crate::study::report::Estimate;
 
 /// Replications at the current inputs, for an effort of 1.
 const REPLICATIONS: f64 = 32.0;
@@ -125,9 +126,9 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
     sites
 }
 
-pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64) {
+pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effort: f64) {
     let Some(simulator) = values.calculator.simulator else {
-        desk.report.borrow_mut().note(
+        progress.report.borrow_mut().note(
             "This calculator has no simulator, so sim was ignored.",
             false,
         );
@@ -135,7 +136,7 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
     };
     let mut sites = sites(&simulator, values, plan);
     let rounds = ((REPLICATIONS * effort).round() as u32).max(LEAST_REPLICATIONS);
-    let done = desk.progress.get();
+    let done = progress.share_done.get();
     for round in 0..rounds {
         // Every site runs in the first rounds, so that its point appears early.
         for (index, site) in (0..)
@@ -162,20 +163,22 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
                 *name = own_name;
                 all.iter_mut().zip(own).for_each(|(all, own)| all.push(own));
             }
-            publish(desk, site, index == 0, round + 1);
+            publish(progress, site, index == 0, round + 1);
             if let (0, Some(Err(error))) = (index, outcome) {
-                desk.report
+                progress
+                    .report
                     .borrow_mut()
                     .note(&format!("These inputs were not simulated: {error}."), true);
             } else if let (0, Some(doubt)) = (index, doubt) {
-                desk.report.borrow_mut().note(doubt, true);
+                progress.report.borrow_mut().note(doubt, true);
             }
             pause().await;
         }
-        desk.progress
+        progress
+            .share_done
             .set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
     }
-    let mut report = desk.report.borrow_mut();
+    let mut report = progress.report.borrow_mut();
     let label = |estimate: &Estimate| {
         let output = values.calculator.output(&estimate.name);
         format!(
@@ -210,8 +213,8 @@ pub async fn run(desk: &Desk, values: &Values, plan: Option<&Plan>, effort: f64)
 }
 
 /// Brings the report up to date with one site.
-fn publish(desk: &Desk, site: &Site, is_current: bool, replications: u32) {
-    let mut report = desk.report.borrow_mut();
+fn publish(progress: &Progress, site: &Site, is_current: bool, replications: u32) {
+    let mut report = progress.report.borrow_mut();
     if is_current {
         verdict::judge(
             &mut report,

@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::calculators::ALL;
 use crate::description::{Unit, Value, format};
-use crate::study::{Estimate, Report};
+use crate::study::report::{Estimate, Report};
 
 /// Rows as lines, with their columns aligned.
 fn aligned(rows: &[Vec<String>]) -> String {

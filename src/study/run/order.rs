@@ -1,30 +1,33 @@
 //! The order of a study: search, evaluate, compare, sweep, simulate.
 
-use super::job::{Desk, pause};
+use super::progress::{Progress, pause};
 use super::search::Search;
+use super::simulate;
 use super::sweep::Plan;
-use super::{Entry, Link, Pinned, Report, Request, Solved, simulate};
 use crate::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
+use crate::study::link::request::Request;
+use crate::study::link::text::Link;
+use crate::study::report::{Entry, Pinned, Report, Solved};
 
 /// The work that goes into looking for other solutions, in nominal seconds: before the results are
 /// shown, and after the chart is drawn.
 const QUICK_SURVEY: f64 = 0.05;
 const FULL_SURVEY: f64 = 1.5;
 
-pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Problem> {
+pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<(), Problem> {
     let view = &request.view;
-    begin(&mut desk.report.borrow_mut(), request);
+    begin(&mut progress.report.borrow_mut(), request);
     check_trace(request)?;
     let mut values = request.values.clone();
     let mut searched = None;
     if let Some(aim) = view.aim(&values.later) {
-        let mut search = Search::new(desk, &values, &aim)?;
+        let mut search = Search::new(progress, &values, &aim)?;
         let solved = search.solve().await?;
         search.survey(QUICK_SURVEY).await;
         if let Some(value) = solved.value {
             values = values.with(aim.input, value);
         }
-        publish_search(&mut desk.report.borrow_mut(), &search, &solved);
+        publish_search(&mut progress.report.borrow_mut(), &search, &solved);
         searched = Some((search, solved));
     }
     let results = Results::of(
@@ -39,7 +42,7 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
     let pinned = pin.as_ref().map(evaluate_pin);
     let plan = Plan::new(&values, view, pin, chart);
     {
-        let mut report = desk.report.borrow_mut();
+        let mut report = progress.report.borrow_mut();
         report.pinned = pinned;
         report.sweep = plan.as_ref().map(|plan| plan.empty(view, &results));
         publish_results(&mut report, &values, results);
@@ -47,19 +50,20 @@ pub async fn run(desk: &Desk, request: &Request, chart: bool) -> Result<(), Prob
     pause().await;
     let simulates = view.effort > 0.0;
     if let Some(plan) = &plan {
-        plan.run(desk, if simulates { 0.1 } else { 1.0 }).await?;
+        plan.run(progress, if simulates { 0.1 } else { 1.0 })
+            .await?;
     }
     if let Some((mut search, solved)) = searched {
         search.survey(FULL_SURVEY).await;
         let ranges = search.ranges(&solved);
-        let mut report = desk.report.borrow_mut();
+        let mut report = progress.report.borrow_mut();
         if let Some(remark) = &ranges.remark {
             report.note(remark, false);
         }
         report.set_ranges(ranges);
     }
     if simulates {
-        simulate::run(desk, &values, plan.as_ref(), view.effort).await;
+        simulate::run(progress, &values, plan.as_ref(), view.effort).await;
     }
     Ok(())
 }

@@ -242,7 +242,7 @@ impl Report {
     }
 
     /// Takes the stretches of a search, in place of any earlier ones. Their warning leads the notes.
-    pub(super) fn set_ranges(&mut self, ranges: Ranges) {
+    pub(crate) fn set_ranges(&mut self, ranges: Ranges) {
         let earlier = self.ranges.take().and_then(|earlier| earlier.warning);
         self.notes
             .retain(|note| Some(&note.text) != earlier.as_ref());
@@ -289,7 +289,7 @@ impl Report {
     }
 
     /// Adds a note, unless it is there already.
-    pub(super) fn note(&mut self, text: &str, warning: bool) {
+    pub(crate) fn note(&mut self, text: &str, warning: bool) {
         match self.notes.iter_mut().find(|note| note.text == text) {
             Some(known) => known.warning |= warning,
             None => self.notes.push(Note {

@@ -1,7 +1,7 @@
 //! Reports and charts as tables, and tables as CSV.
 
 use crate::description::{Calculator, Figure, Style, Value, format};
-use crate::study::{Estimate, Report, Sweep};
+use crate::study::report::{Estimate, Report, Sweep};
 
 /// A header and rows. An absent cell has no value.
 #[derive(Clone, Debug, Default, PartialEq)]

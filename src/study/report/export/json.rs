@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 use crate::calculators::ALL;
 use crate::description::{Input, Kind, Output, Value};
 use crate::import;
-use crate::study::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
+use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
     let mut map = serde_json::Map::new();

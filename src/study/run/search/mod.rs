@@ -12,11 +12,11 @@ mod words;
 
 use std::collections::VecDeque;
 
-use super::job::Desk;
-use super::view::Aim;
-use super::{Ranges, Solved};
 use crate::description::{Input, Problem, Requirement, Values};
 use crate::numerics::root::Bracket;
+use crate::study::link::view::Aim;
+use crate::study::report::{Ranges, Solved};
+use crate::study::run::progress::Progress;
 use sample::{Condition, Sample, Samples, TOLERANCE};
 
 /// The work that may go into looking for a first solution, in nominal seconds.
@@ -25,7 +25,7 @@ const SEARCH_WORK: f64 = 8.0;
 const CAREFUL_WORK: f64 = 2.0;
 
 pub struct Search<'a> {
-    desk: &'a Desk,
+    progress: &'a Progress,
     values: Values,
     input: &'static Input,
     conditions: Vec<Condition>,
@@ -38,7 +38,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(desk: &'a Desk, values: &Values, aim: &Aim) -> Result<Self, Problem> {
+    pub fn new(progress: &'a Progress, values: &Values, aim: &Aim) -> Result<Self, Problem> {
         let calculator = values.calculator;
         let unknown = || {
             Problem::new(
@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
             .optional(input.name)
             .unwrap_or_else(|| input.usual_range(None).to);
         Ok(Self {
-            desk,
+            progress,
             values: values.clone(),
             input,
             conditions: aim
@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
     }
 
     fn work(&self) -> f64 {
-        self.desk.context.work()
+        self.progress.context.work()
     }
 
     /// The whole numbers that the calculator rounds to, with the input at `at`.
@@ -176,7 +176,7 @@ impl<'a> Search<'a> {
             .map(|condition| condition.output.name)
             .collect();
         let results = self
-            .desk
+            .progress
             .evaluate(&self.values.with(self.input.name, at), &wanted, "solve")
             .await?;
         let sample = Sample::new(at, &self.conditions, &results, self.steps_at(at));

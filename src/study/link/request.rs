@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::text::Link;
 use super::view::{KEYS, View};
-use super::{Link, quantity, spelling};
+use super::{quantity, spelling};
 use crate::calculators::{self, ALL};
 use crate::description::{Calculator, Problem, Values};
 use crate::import::Options;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Search;
 use super::sample::{Condition, Sample};
 use crate::description::{Unit, format};
-use crate::study::{Solved, Stretch};
+use crate::study::report::{Solved, Stretch};
 
 /// The most stretches that a sentence spells out.
 const MAX_LISTED: usize = 4;

@@ -1,0 +1,80 @@
+//! A request in progress, which can be run a step at a time.
+//!
+//! The study is written as ordinary `async` code that pauses after each evaluation. That lets a
+//! worker, or a page without one, stay responsive; dropping the job cancels it.
+
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{self, Poll, Waker};
+
+use super::order;
+use super::progress::Progress;
+use crate::description::Problem;
+use crate::study::link::request::{Refusal, Request};
+use crate::study::report::Report;
+
+pub struct Job {
+    progress: Rc<Progress>,
+    future: Pin<Box<dyn Future<Output = Result<(), Problem>>>>,
+}
+
+impl Job {
+    /// With `chart`, the report has the calculator's own figures, and its usual sweep if the link asks for none.
+    pub fn new(mut request: Request, chart: bool) -> Self {
+        let context = request.values.context.successor();
+        request.values.context = context.clone();
+        let progress = Rc::new(Progress {
+            context,
+            ..Progress::default()
+        });
+        let shared = progress.clone();
+        Self {
+            progress,
+            future: Box::pin(async move { order::run(&shared, &request, chart).await }),
+        }
+    }
+
+    /// Does one evaluation or one replication, and gives the outcome after the last of them.
+    pub fn step(&mut self) -> Option<Result<Report, Refusal>> {
+        match self
+            .future
+            .as_mut()
+            .poll(&mut task::Context::from_waker(Waker::noop()))
+        {
+            Poll::Pending => None,
+            Poll::Ready(outcome) => {
+                self.future = Box::pin(std::future::pending());
+                Some(
+                    outcome
+                        .map(|()| self.progress.report.take())
+                        .map_err(Refusal::from),
+                )
+            }
+        }
+    }
+
+    /// Runs to the end.
+    pub fn finish(mut self) -> Result<Report, Refusal> {
+        loop {
+            if let Some(outcome) = self.step() {
+                return outcome;
+            }
+        }
+    }
+
+    /// The report so far, once it has its outputs.
+    pub fn snapshot(&self) -> Option<Report> {
+        Some(self.progress.report.borrow().clone()).filter(|report| !report.outputs.is_empty())
+    }
+
+    /// Its caches, for the next job to start from.
+    #[cfg(feature = "web")]
+    pub(crate) fn context(&self) -> crate::description::Context {
+        self.progress.context.clone()
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.progress.share_done.get()
+    }
+}

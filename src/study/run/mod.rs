@@ -1,0 +1,9 @@
+//! Turns a request into a report. `job` drives `order`, which calls the rest; all of them share `progress`.
+
+pub mod job;
+mod order;
+pub mod progress;
+mod search;
+mod simulate;
+mod sweep;
+mod verdict;
