@@ -26,27 +26,18 @@ fn median<T>(runs: u64, mut work: impl FnMut(u64) -> T) -> Value {
 
 fn main() {
     let mut times = Map::new();
-    let workloads: Vec<Value> =
-        serde_json::from_str(include_str!("workloads.json")).expect("valid JSON");
+    let workloads: Vec<Value> = serde_json::from_str(include_str!("workloads.json")).expect("valid JSON");
     for workload in &workloads {
         let text = |key: &str| workload[key].as_str().expect("a string");
         let evaluate = |run: u64| {
-            headroom::study::evaluate(&text("link").replace("{run}", &run.to_string()))
-                .expect("a valid link")
+            headroom::study::evaluate(&text("link").replace("{run}", &run.to_string())).expect("a valid link")
         };
-        times.insert(
-            text("name").into(),
-            median(workload["runs"].as_u64().expect("a count"), evaluate),
-        );
+        times.insert(text("name").into(), median(workload["runs"].as_u64().expect("a count"), evaluate));
     }
     for (channels, runs) in [(100, 31), (300, 9)] {
         let system = Cognitive {
             reserved: 1,
-            ..Cognitive::plain(
-                channels,
-                0.35 * f64::from(channels),
-                0.45 * f64::from(channels),
-            )
+            ..Cognitive::plain(channels, 0.35 * f64::from(channels), 0.45 * f64::from(channels))
         };
         times.insert(format!("chain{channels}"), median(runs, |_| system.solve()));
     }
@@ -62,22 +53,9 @@ fn main() {
         times.insert(format!("lsa{capacity}"), median(101, |_| cell.solve()));
     }
     let random = &mut Random::new(1, 0);
-    let trunks = ErlangB {
-        channels: 30,
-        load: 22.0,
-    };
-    times.insert(
-        "millionCalls".into(),
-        median(9, |_| {
-            trunks.simulate(Holding::Exponential, 1_000_000, random)
-        }),
-    );
-    times.insert(
-        "noise".into(),
-        median(9, |run| {
-            fgn::generate(0.8 + 1e-6 * run as f64, 1 << 20, random)
-        }),
-    );
+    let trunks = ErlangB { channels: 30, load: 22.0 };
+    times.insert("millionCalls".into(), median(9, |_| trunks.simulate(Holding::Exponential, 1_000_000, random)));
+    times.insert("noise".into(), median(9, |run| fgn::generate(0.8 + 1e-6 * run as f64, 1 << 20, random)));
     let noise = fgn::generate(0.8, 1 << 20, random);
     let estimate = |_| {
         let series = Series::new(&noise).expect("a usable series");

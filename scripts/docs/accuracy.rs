@@ -21,15 +21,11 @@ fn run(link: &str) -> Report {
 /// The cases of a calculator: its presets that are neither charts nor searches, each once.
 fn cases(calculator: &Calculator) -> Vec<(&'static str, String)> {
     let mut cases: Vec<(&str, String)> = Vec::new();
-    for (title, query) in calculator
-        .presets
-        .iter()
-        .filter(|(_, query)| !query.contains("series=") && !query.contains("solve="))
+    for (title, query) in
+        calculator.presets.iter().filter(|(_, query)| !query.contains("series=") && !query.contains("solve="))
     {
         let mut link = Link::parse(&calculator.link(query));
-        ["sweep", "plot", "sim"]
-            .into_iter()
-            .for_each(|key| link.set(key, None));
+        ["sweep", "plot", "sim"].into_iter().for_each(|key| link.set(key, None));
         let link = run(&link.to_string()).link;
         if cases.iter().all(|case| case.1 != link) {
             cases.push((title, link));
@@ -39,10 +35,7 @@ fn cases(calculator: &Calculator) -> Vec<(&'static str, String)> {
 }
 
 fn is_approximate(output: &Output) -> bool {
-    matches!(
-        output.nature,
-        Nature::Published | Nature::Planning | Nature::Bound
-    )
+    matches!(output.nature, Nature::Published | Nature::Planning | Nature::Bound)
 }
 
 /// One row for each quantity: the truth, then every approximation of it with its error.
@@ -56,45 +49,25 @@ fn comparisons(calculator: &'static Calculator, title: &str, link: &str) -> Vec<
             || simulated.map(|estimate| text::estimate(estimate, truth.unit)),
             |exact| Some(format::quantity(exact, truth.unit)),
         )?;
-        let rivals = calculator
-            .outputs
-            .iter()
-            .filter(|output| is_approximate(output) && output.simulated_as() == truth.name);
+        let rivals =
+            calculator.outputs.iter().filter(|output| is_approximate(output) && output.simulated_as() == truth.name);
         let errors: Vec<_> = rivals
             .filter_map(|output| {
-                Some(format!(
-                    "`{}` {}",
-                    output.name,
-                    format::error(report.output(output.name)?, value)
-                ))
+                Some(format!("`{}` {}", output.name, format::error(report.output(output.name)?, value)))
             })
             .collect();
-        (!errors.is_empty()).then(|| {
-            vec![
-                title.into(),
-                format!("`{}`", truth.name),
-                written,
-                errors.join("; "),
-            ]
-        })
+        (!errors.is_empty()).then(|| vec![title.into(), format!("`{}`", truth.name), written, errors.join("; ")])
     };
     calculator.outputs.iter().filter_map(row).collect()
 }
 
 fn on_the_papers_cases() -> String {
-    let approximating = ALL.iter().filter(|calculator| {
-        calculator.simulator.is_some() && calculator.outputs.iter().any(is_approximate)
-    });
+    let approximating =
+        ALL.iter().filter(|calculator| calculator.simulator.is_some() && calculator.outputs.iter().any(is_approximate));
     let section = |calculator: &&'static Calculator| {
-        let rows: Vec<_> = cases(calculator)
-            .iter()
-            .flat_map(|(title, link)| comparisons(calculator, title, link))
-            .collect();
-        format!(
-            "### `{}`\n\n{}\n",
-            calculator.id,
-            table(&["Case", "Quantity", "Exact or simulated", "Errors"], &rows)
-        )
+        let rows: Vec<_> =
+            cases(calculator).iter().flat_map(|(title, link)| comparisons(calculator, title, link)).collect();
+        format!("### `{}`\n\n{}\n", calculator.id, table(&["Case", "Quantity", "Exact or simulated", "Errors"], &rows))
     };
     approximating.map(section).collect()
 }
@@ -103,10 +76,7 @@ fn on_the_papers_cases() -> String {
 fn against_other_results() -> String {
     let mut rows = Vec::new();
     let mut compare = |link: &str, name: &str, truth: &str, value: Option<f64>| {
-        let (own, value) = (
-            run(link).output(name).expect("an output"),
-            value.expect("a true value"),
-        );
+        let (own, value) = (run(link).output(name).expect("an output"), value.expect("a true value"));
         rows.push(vec![
             format!("`{link}`"),
             format!("`{name}` = {}", format::number(own)),
@@ -116,26 +86,15 @@ fn against_other_results() -> String {
     };
     for primary in [5, 10, 15] {
         let exact = format!("cognitive-capacity?ap={primary}");
-        compare(
-            &format!("{exact}&method=approx"),
-            "as_limitation",
-            "exact chain",
-            run(&exact).output("as_limitation"),
-        );
+        compare(&format!("{exact}&method=approx"), "as_limitation", "exact chain", run(&exact).output("as_limitation"));
     }
     for level in [500, 1000, 2000] {
         let link = format!("fading-link?a=300000&x={level}");
         let report = run(&format!("{link}&sim=4"));
-        for (name, truth) in [
-            ("overflow_rayleigh", "Rayleigh channel"),
-            ("overflow_rayleigh_coarse", "the same at 4 times the step"),
-        ] {
-            compare(
-                &link,
-                "overflow",
-                truth,
-                report.estimate(name).map(|estimate| estimate.interval.mean),
-            );
+        for (name, truth) in
+            [("overflow_rayleigh", "Rayleigh channel"), ("overflow_rayleigh_coarse", "the same at 4 times the step")]
+        {
+            compare(&link, "overflow", truth, report.estimate(name).map(|estimate| estimate.interval.mean));
         }
     }
     for source in ["fgn", "flood-pulse"] {
@@ -153,12 +112,7 @@ fn against_other_results() -> String {
 }
 
 fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
-    let simulate = |stream| {
-        run(&format!(
-            "{}&sim=1",
-            configurations::link(calculator.id, &mut Random::new(1, stream))
-        ))
-    };
+    let simulate = |stream| run(&format!("{}&sim=1", configurations::link(calculator.id, &mut Random::new(1, stream))));
     let reports: Vec<Report> = (0..)
         .map(simulate)
         .filter(|report| {
@@ -170,22 +124,15 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
     let row = |output: &Output| {
         let (mut held, mut warned, mut ratios) = (0, 0, Vec::new());
         for report in &reports {
-            let (Some(value), Some(truth)) = (
-                report.output(output.name),
-                report.estimate(output.simulated_as()),
-            ) else {
+            let (Some(value), Some(truth)) = (report.output(output.name), report.estimate(output.simulated_as()))
+            else {
                 continue;
             };
             ratios.extend(truth.seen.then(|| value / truth.interval.mean));
             if value >= truth.interval.mean {
                 held += 1;
             } else if output.nature == Nature::Planning && output.headline {
-                warned += u32::from(
-                    report
-                        .notes
-                        .iter()
-                        .any(|note| note.text.contains("can be too low here")),
-                );
+                warned += u32::from(report.notes.iter().any(|note| note.text.contains("can be too low here")));
                 println!(
                     "{} {} against {}: {}",
                     output.name,
@@ -196,15 +143,8 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
             }
         }
         ratios.sort_by(f64::total_cmp);
-        let failures = if warned > 0 {
-            format!("{warned} of {}", CONFIGURATIONS - held)
-        } else {
-            "–".into()
-        };
-        let share = format!(
-            "{held} ({:.0} %)",
-            100.0 * held as f64 / CONFIGURATIONS as f64
-        );
+        let failures = if warned > 0 { format!("{warned} of {}", CONFIGURATIONS - held) } else { "–".into() };
+        let share = format!("{held} ({:.0} %)", 100.0 * held as f64 / CONFIGURATIONS as f64);
         vec![
             format!("`{}`", calculator.id),
             format!("`{}`", output.name),
@@ -224,9 +164,7 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
         .outputs
         .iter()
         .filter(|output| {
-            planned.contains(&output.simulated_as())
-                && output.band_to.is_none()
-                && !output.name.ends_with("_excess")
+            planned.contains(&output.simulated_as()) && output.band_to.is_none() && !output.name.ends_with("_excess")
         })
         .map(row)
         .collect()
@@ -234,67 +172,29 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
 
 fn planning() -> String {
     let planned = ALL.iter().filter(|calculator| {
-        calculator.simulator.is_some()
-            && calculator
-                .outputs
-                .iter()
-                .any(|output| output.nature == Nature::Planning)
+        calculator.simulator.is_some() && calculator.outputs.iter().any(|output| output.nature == Nature::Planning)
     });
     let rows: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = planned
-            .map(|calculator| scope.spawn(|| planning_rows(calculator)))
-            .collect();
-        threads
-            .into_iter()
-            .flat_map(|thread| thread.join().expect("no panic"))
-            .collect()
+        let threads: Vec<_> = planned.map(|calculator| scope.spawn(|| planning_rows(calculator))).collect();
+        threads.into_iter().flat_map(|thread| thread.join().expect("no panic")).collect()
     });
-    table(
-        &[
-            "Calculator",
-            "Output",
-            "Nature",
-            "Held",
-            "Median of value / simulated",
-            "Failures with a warning",
-        ],
-        &rows,
-    )
+    table(&["Calculator", "Output", "Nature", "Held", "Median of value / simulated", "Failures with a warning"], &rows)
 }
 
 fn estimators() -> String {
-    let names = [
-        "h_whittle",
-        "h_wavelet",
-        "h_dfa",
-        "h_periodogram",
-        "h_vt",
-        "h_rs",
-    ];
+    let names = ["h_whittle", "h_wavelet", "h_dfa", "h_periodogram", "h_vt", "h_rs"];
     let row = |hurst: f64| {
         let reports: Vec<_> = (0..ESTIMATOR_RUNS)
-            .map(|seed| {
-                run(&format!(
-                    "hurst?h={hurst}&samples=32768&seed={}",
-                    seed + 1000 * (100.0 * hurst) as u32
-                ))
-            })
+            .map(|seed| run(&format!("hurst?h={hurst}&samples=32768&seed={}", seed + 1000 * (100.0 * hurst) as u32)))
             .collect();
         let error = |name| {
-            (reports
-                .iter()
-                .filter_map(|report| report.output(name))
-                .map(|found| (found - hurst).powi(2))
-                .sum::<f64>()
+            (reports.iter().filter_map(|report| report.output(name)).map(|found| (found - hurst).powi(2)).sum::<f64>()
                 / f64::from(ESTIMATOR_RUNS))
             .sqrt()
         };
         let covered = reports
             .iter()
-            .filter(|report| {
-                (report.output("h_whittle_low")..=report.output("h_whittle_high"))
-                    .contains(&Some(hurst))
-            })
+            .filter(|report| (report.output("h_whittle_low")..=report.output("h_whittle_high")).contains(&Some(hurst)))
             .count();
         [hurst.to_string()]
             .into_iter()
@@ -302,10 +202,7 @@ fn estimators() -> String {
             .chain([covered.to_string()])
             .collect()
     };
-    table(
-        &[&["H"][..], &names, &["Whittle intervals that cover H"]].concat(),
-        &[0.55, 0.65, 0.75, 0.85].map(row),
-    )
+    table(&[&["H"][..], &names, &["Whittle intervals that cover H"]].concat(), &[0.55, 0.65, 0.75, 0.85].map(row))
 }
 
 fn main() -> std::io::Result<()> {
@@ -315,19 +212,18 @@ fn main() -> std::io::Result<()> {
         (cases.join().expect("no panic"), others)
     });
     let text = format!(
-        "# Accuracy\n\n\
-         `cargo run --release --example accuracy` writes this page. Simulated values have 95 % intervals. Outputs that are marked exact are checked by the\n\
-         tests against `tests/values.json`, an independent high-precision computation, and against laws such as Little's.\n\n\
-         ## How often the planning values hold\n\n\
-         Each calculator was simulated at effort 1 on {CONFIGURATIONS} seeded stable configurations. A value held if it was at or above the simulated mean; the median is over the runs that saw the event.\n{}\n\n{}\n\
-         The `_plan` values are the page's headlines for `drr` and `arq`, whose `_safe` values fail at small levels and short deadlines. For `cognitive-dcf`\n\
-         the page warns near saturation and far out in the tail, where its value fails.\n\n\
-         ## The approximations on the papers' cases\n\n\
-         The cases are the presets, simulated at effort 6. Quantities that simulation never saw are left out, and so are the intermediate figures `c_gps`,\n\
-         `capacity1`, `capacity2` and `timescale`, which have no counterpart in the real system.\n\n{cases}\
-         ### Other approximations\n\n{}\n\
-         ## Hurst estimators\n\n\
-         Root mean square error over {ESTIMATOR_RUNS} series of exact fractional Gaussian noise, each of 2¹⁵ points.\n\n{}",
+        "# Accuracy\n\n`cargo run --release --example accuracy` writes this page. Simulated values have 95 % \
+         intervals. Outputs that are marked exact are checked by the\ntests against `tests/values.json`, an \
+         independent high-precision computation, and against laws such as Little's.\n\n## How often the planning \
+         values hold\n\nEach calculator was simulated at effort 1 on {CONFIGURATIONS} seeded stable configurations. A \
+         value held if it was at or above the simulated mean; the median is over the runs that saw the \
+         event.\n{}\n\n{}\nThe `_plan` values are the page's headlines for `drr` and `arq`, whose `_safe` values fail \
+         at small levels and short deadlines. For `cognitive-dcf`\nthe page warns near saturation and far out in the \
+         tail, where its value fails.\n\n## The approximations on the papers' cases\n\nThe cases are the presets, \
+         simulated at effort 6. Quantities that simulation never saw are left out, and so are the intermediate \
+         figures `c_gps`,\n`capacity1`, `capacity2` and `timescale`, which have no counterpart in the real \
+         system.\n\n{cases}### Other approximations\n\n{}\n## Hurst estimators\n\nRoot mean square error over \
+         {ESTIMATOR_RUNS} series of exact fractional Gaussian noise, each of 2¹⁵ points.\n\n{}",
         configurations::RANGES,
         planning(),
         others.0,

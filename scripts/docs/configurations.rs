@@ -16,34 +16,23 @@ impl Draw<'_> {
 
     /// The burstiness of the flow whose inputs end in `suffix`.
     fn burstiness(&mut self, suffix: &str) -> String {
-        format!(
-            "a{suffix}={}&h{suffix}={}",
-            self.by_ratio(0.5, 3.0),
-            self.even(0.55, 0.85)
-        )
+        format!("a{suffix}={}&h{suffix}={}", self.by_ratio(0.5, 3.0), self.even(0.55, 0.85))
     }
 }
 
-pub const RANGES: &str = "The load is 70 to 95 % (for `cognitive-dcf`, 40 to 95 % of what saturated stations carry), H is 0.55 to 0.85, the \
-variance coefficient 0.5 to 3 and the level 2 to 60 packets. Shares of traffic and weights are 20 to 80 %, a round of `drr` is 2 to 100 packets, \
-and `arq` has failure probabilities of 2 to 30 % and deadlines of 5 to 60 attempts.";
+pub const RANGES: &str = "The load is 70 to 95 % (for `cognitive-dcf`, 40 to 95 % of what saturated stations carry), \
+                          H is 0.55 to 0.85, the variance coefficient 0.5 to 3 and the level 2 to 60 packets. Shares \
+                          of traffic and weights are 20 to 80 %, a round of `drr` is 2 to 100 packets, and `arq` has \
+                          failure probabilities of 2 to 30 % and deadlines of 5 to 60 attempts.";
 
 /// A link for one of the calculators that have a planning value.
 pub fn link(id: &str, random: &mut Random) -> String {
     let draw = &mut Draw(random);
-    let (load, split, weight, level) = (
-        draw.even(0.7, 0.95),
-        draw.even(0.2, 0.8),
-        draw.even(0.2, 0.8),
-        draw.by_ratio(2.0, 60.0).round(),
-    );
+    let (load, split, weight, level) =
+        (draw.even(0.7, 0.95), draw.even(0.2, 0.8), draw.even(0.2, 0.8), draw.by_ratio(2.0, 60.0).round());
     let parts = |total: f64| (rounded(total * split, 4), rounded(total * (1.0 - split), 4));
     let query = match id {
-        "fbm-queue" => format!(
-            "c=100&m={}&{}&x={level}",
-            parts(100.0 * load / split).0,
-            draw.burstiness("")
-        ),
+        "fbm-queue" => format!("c=100&m={}&{}&x={level}", parts(100.0 * load / split).0, draw.burstiness("")),
         "cognitive-residual" => {
             let (primary, secondary) = parts(100.0 * load);
             format!(
@@ -66,10 +55,8 @@ pub fn link(id: &str, random: &mut Random) -> String {
         }
         "pq-gps" => {
             let priority = draw.even(20.0, 90.0);
-            let ((second, third), bursts) = (
-                parts(230.0 * load - priority),
-                ["1", "2", "3"].map(|flow| draw.burstiness(flow)).join("&"),
-            );
+            let ((second, third), bursts) =
+                (parts(230.0 * load - priority), ["1", "2", "3"].map(|flow| draw.burstiness(flow)).join("&"));
             format!(
                 "c=230&m1={priority}&m2={second}&m3={third}&{bursts}&weight2={weight}&weight3={}&x={level}",
                 rounded(1.0 - weight, 3)
@@ -77,10 +64,7 @@ pub fn link(id: &str, random: &mut Random) -> String {
         }
         "arq" => {
             let failure = draw.even(0.02, 0.3);
-            let ((first, second), other) = (
-                parts(100.0 * load * (1.0 - failure)),
-                draw.by_ratio(0.5, 3.0),
-            );
+            let ((first, second), other) = (parts(100.0 * load * (1.0 - failure)), draw.by_ratio(0.5, 3.0));
             format!(
                 "c=100&m1={first}&m2={second}&a1={}&a2={other}&h={}&p={failure}&deadline={}",
                 draw.by_ratio(0.5, 3.0),
@@ -90,17 +74,10 @@ pub fn link(id: &str, random: &mut Random) -> String {
         }
         _ => {
             let (stations, primary) = (draw.even(2.0, 15.0).round(), draw.even(0.0, 250.0));
-            let saturated =
-                headroom::study::evaluate(&format!("{id}?stations={stations}&mp={primary}&m=1e6"))
-                    .expect("a valid link");
-            let rate = rounded(
-                saturated.output("service_rate").expect("a service rate") * draw.even(0.4, 0.95),
-                3,
-            );
-            format!(
-                "stations={stations}&mp={primary}&m={rate}&{}&x={level}",
-                draw.burstiness("")
-            )
+            let saturated = headroom::study::evaluate(&format!("{id}?stations={stations}&mp={primary}&m=1e6"))
+                .expect("a valid link");
+            let rate = rounded(saturated.output("service_rate").expect("a service rate") * draw.even(0.4, 0.95), 3);
+            format!("stations={stations}&mp={primary}&m={rate}&{}&x={level}", draw.burstiness(""))
         }
     };
     format!("{id}?{query}")

@@ -15,36 +15,20 @@ const FOLDER: &str = "docs/calculators";
 const SITE: &str = "http://127.0.0.1:8080/";
 
 fn input_row(input: &Input) -> Vec<String> {
-    let absent = input
-        .absent
-        .map_or(String::new(), |meaning| format!(", or `none` ({meaning})"));
+    let absent = input.absent.map_or(String::new(), |meaning| format!(", or `none` ({meaning})"));
     vec![
         format!("`{}`", input.name),
         format!("{}. {}", input.label, input.help),
-        format!(
-            "`{}`{}",
-            input.default().text(),
-            if input.is_quiet() {
-                ", left out at its default"
-            } else {
-                ""
-            }
-        ),
+        format!("`{}`{}", input.default().text(), if input.is_quiet() { ", left out at its default" } else { "" }),
         input.rule() + &absent,
     ]
 }
 
 fn output_row(output: &Output) -> Vec<String> {
-    let meets = if output.goal == Goal::AtMost {
-        "≤"
-    } else {
-        "≥"
-    };
+    let meets = if output.goal == Goal::AtMost { "≤" } else { "≥" };
     vec![
         format!("`{}`", output.name),
-        format!("{}. {}", output.unit.after(output.label), output.help)
-            .trim_end()
-            .into(),
+        format!("{}. {}", output.unit.after(output.label), output.help).trim_end().into(),
         output.nature_label(output.nature).into(),
         meets.into(),
     ]
@@ -54,57 +38,34 @@ fn example(calculator: &Calculator, (title, query): &(&str, &str)) -> String {
     let link = calculator.link(query);
     let plain: Vec<_> = query
         .split('&')
-        .filter(|pair| {
-            !["sweep=", "series=", "plot=", "sim="]
-                .iter()
-                .any(|key| pair.starts_with(key))
-        })
+        .filter(|pair| !["sweep=", "series=", "plot=", "sim="].iter().any(|key| pair.starts_with(key)))
         .collect();
-    let report =
-        headroom::study::evaluate(&calculator.link(&plain.join("&"))).expect("presets are valid");
+    let report = headroom::study::evaluate(&calculator.link(&plain.join("&"))).expect("presets are valid");
     let reading = if query.contains("sweep=") {
         String::new()
     } else {
-        format!(
-            ": {}",
-            report.solved.map_or(report.reading, |solved| solved.text)
-        )
+        format!(": {}", report.solved.map_or(report.reading, |solved| solved.text))
     };
     format!("- [{title}]({SITE}#/{link}){reading}\n")
 }
 
 fn page(calculator: &Calculator) -> String {
     let explanation = &calculator.explanation;
-    let examples: String = calculator
-        .presets
-        .iter()
-        .map(|preset| example(calculator, preset))
-        .collect();
-    let inputs = table(
-        &["Name", "Meaning", "Default", "Must be"],
-        &calculator.inputs.iter().map(input_row).collect::<Vec<_>>(),
-    );
+    let examples: String = calculator.presets.iter().map(|preset| example(calculator, preset)).collect();
+    let inputs =
+        table(&["Name", "Meaning", "Default", "Must be"], &calculator.inputs.iter().map(input_row).collect::<Vec<_>>());
     let outputs = table(
         &["Name", "Meaning", "Nature", "Meets a target when"],
         &calculator.quantities().map(output_row).collect::<Vec<_>>(),
     );
-    let assumptions: String = explanation
-        .assumptions
-        .iter()
-        .map(|line| format!("- {}\n", line.replace('*', "\\*")))
-        .collect();
-    let formulas: String = explanation
-        .formulas
-        .iter()
-        .map(|(label, tex)| format!("{label}:\n\n```math\n{tex}\n```\n\n"))
-        .collect();
+    let assumptions: String =
+        explanation.assumptions.iter().map(|line| format!("- {}\n", line.replace('*', "\\*"))).collect();
+    let formulas: String =
+        explanation.formulas.iter().map(|(label, tex)| format!("{label}:\n\n```math\n{tex}\n```\n\n")).collect();
     format!(
-        "# {} (`{}`)\n\n*{}*\n\n{}\n\n## Examples\n\n{examples}\n## Inputs\n\n{inputs}\n## Outputs\n\n{outputs}\n## Assumptions\n\n{assumptions}\n## Formulas\n\n{formulas}## Source\n\n{}\n",
-        calculator.title,
-        calculator.id,
-        calculator.question,
-        explanation.summary,
-        explanation.source,
+        "# {} (`{}`)\n\n*{}*\n\n{}\n\n## Examples\n\n{examples}\n## Inputs\n\n{inputs}\n## Outputs\n\n{outputs}\n## \
+         Assumptions\n\n{assumptions}\n## Formulas\n\n{formulas}## Source\n\n{}\n",
+        calculator.title, calculator.id, calculator.question, explanation.summary, explanation.source,
     )
 }
 
@@ -117,26 +78,20 @@ fn index() -> String {
         ]
     };
     format!(
-        "# Calculators\n\n`cargo run --example manual` writes these pages from the calculators' descriptions. Their example links open on the site that\n\
-         `scripts/serve` starts; the part after `#` works on any copy of the site, and with `headroom run`.\n\n{}",
-        table(
-            &["Calculator", "Family", "Question"],
-            &ALL.iter().map(row).collect::<Vec<_>>()
-        ),
+        "# Calculators\n\n`cargo run --example manual` writes these pages from the calculators' descriptions. Their \
+         example links open on the site that\n`scripts/serve` starts; the part after `#` works on any copy of the \
+         site, and with `headroom run`.\n\n{}",
+        table(&["Calculator", "Family", "Question"], &ALL.iter().map(row).collect::<Vec<_>>()),
     )
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let mut pages: BTreeMap<_, _> = ALL
-        .iter()
-        .map(|calculator| (format!("{}.md", calculator.id), page(calculator)))
-        .collect();
+    let mut pages: BTreeMap<_, _> =
+        ALL.iter().map(|calculator| (format!("{}.md", calculator.id), page(calculator))).collect();
     pages.insert("README.md".into(), index());
     if !std::env::args().any(|argument| argument == "--check") {
         fs::create_dir_all(FOLDER)?;
-        pages
-            .iter()
-            .try_for_each(|(name, text)| fs::write(format!("{FOLDER}/{name}"), text))?;
+        pages.iter().try_for_each(|(name, text)| fs::write(format!("{FOLDER}/{name}"), text))?;
     }
     let mut stale = Vec::new();
     for entry in fs::read_dir(FOLDER)? {
@@ -149,9 +104,6 @@ fn main() -> std::io::Result<ExitCode> {
     if stale.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
-    eprintln!(
-        "Stale, missing or left over in {FOLDER}: {}. Run: cargo run --example manual",
-        stale.join(", ")
-    );
+    eprintln!("Stale, missing or left over in {FOLDER}: {}. Run: cargo run --example manual", stale.join(", "));
     Ok(ExitCode::FAILURE)
 }

@@ -74,16 +74,13 @@ fn read_trace(path: &Path, options: Options) -> Result<Trace, Failure> {
 fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failure> {
     let mut request = Request::parse(link)?;
     if let Some(path) = trace {
-        let trace = read_trace(path, request.trace_options()?)
-            .map_err(|error| format!("{}: {error}", path.display()))?;
+        let trace =
+            read_trace(path, request.trace_options()?).map_err(|error| format!("{}: {error}", path.display()))?;
         request.values.trace = Some(Arc::new(trace));
     }
     let report = Job::new(request, format == Format::Svg).finish()?;
     if matches!(format, Format::Csv | Format::Svg) {
-        report
-            .notes
-            .iter()
-            .for_each(|note| eprintln!("Note: {}", note.text));
+        report.notes.iter().for_each(|note| eprintln!("Note: {}", note.text));
     }
     Ok(match format {
         Format::Text => text::report(&report),
@@ -101,17 +98,9 @@ fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failu
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::List {
-            format: ListFormat::Text,
-        } => Ok(text::list()),
-        Command::List {
-            format: ListFormat::Json,
-        } => Ok(format!("{:#}\n", json::list())),
-        Command::Run {
-            link,
-            format,
-            trace,
-        } => run(&link, format, trace.as_deref()),
+        Command::List { format: ListFormat::Text } => Ok(text::list()),
+        Command::List { format: ListFormat::Json } => Ok(format!("{:#}\n", json::list())),
+        Command::Run { link, format, trace } => run(&link, format, trace.as_deref()),
     };
     match outcome.map(|output| io::stdout().write_all(output.as_bytes())) {
         Ok(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {

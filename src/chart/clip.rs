@@ -12,10 +12,7 @@ pub struct Area {
 }
 
 fn along(from: Pixel, to: Pixel, share: f64) -> Pixel {
-    (
-        from.0 + share * (to.0 - from.0),
-        from.1 + share * (to.1 - from.1),
-    )
+    (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
 }
 
 impl Area {
@@ -58,10 +55,7 @@ impl Area {
             for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                 let (before, after) = (self.depths(from)[side], self.depths(to)[side]);
                 kept.extend((before >= 0.0).then_some(from));
-                kept.extend(
-                    ((before < 0.0) != (after < 0.0))
-                        .then(|| along(from, to, before / (before - after))),
-                );
+                kept.extend(((before < 0.0) != (after < 0.0)).then(|| along(from, to, before / (before - after))));
             }
             corners = kept;
         }
@@ -78,11 +72,7 @@ pub fn dashed(line: &[Pixel], pattern: &[f64]) -> Vec<Vec<Pixel>> {
     for &next in &line[1..] {
         loop {
             let (distance, count) = ((next.0 - at.0).hypot(next.1 - at.1), pieces.len());
-            at = if distance <= left {
-                next
-            } else {
-                along(at, next, left / distance)
-            };
+            at = if distance <= left { next } else { along(at, next, left / distance) };
             pieces[count - 1].push(at);
             if distance <= left {
                 left -= distance;
@@ -101,32 +91,16 @@ mod tests {
 
     #[test]
     fn a_line_that_leaves_and_returns_is_cut_at_the_border_not_moved_to_it() {
-        let area = Area {
-            left: 0.0,
-            top: 0.0,
-            right: 100.0,
-            bottom: 10.0,
-        };
+        let area = Area { left: 0.0, top: 0.0, right: 100.0, bottom: 10.0 };
         let pieces = area.clip_line(&[(0.0, 0.0), (20.0, 20.0), (40.0, 0.0)]);
-        let rounded: Vec<Vec<_>> = pieces
-            .iter()
-            .map(|piece| piece.iter().map(|(x, y)| (x.round(), y.round())).collect())
-            .collect();
-        assert_eq!(
-            rounded,
-            [[(0.0, 0.0), (10.0, 10.0)], [(30.0, 10.0), (40.0, 0.0)]]
-        );
+        let rounded: Vec<Vec<_>> =
+            pieces.iter().map(|piece| piece.iter().map(|(x, y)| (x.round(), y.round())).collect()).collect();
+        assert_eq!(rounded, [[(0.0, 0.0), (10.0, 10.0)], [(30.0, 10.0), (40.0, 0.0)]]);
     }
 
     #[test]
     fn dashes_carry_on_round_corners() {
         let pieces = dashed(&[(0.0, 0.0), (4.0, 0.0), (4.0, 8.0)], &[6.0, 2.0]);
-        assert_eq!(
-            pieces,
-            [
-                vec![(0.0, 0.0), (4.0, 0.0), (4.0, 2.0)],
-                vec![(4.0, 4.0), (4.0, 8.0)]
-            ]
-        );
+        assert_eq!(pieces, [vec![(0.0, 0.0), (4.0, 0.0), (4.0, 2.0)], vec![(4.0, 4.0), (4.0, 8.0)]]);
     }
 }

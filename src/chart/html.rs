@@ -8,47 +8,31 @@ use crate::study::export::table::Table;
 
 /// `<li>` elements, each with a swatch.
 pub fn legend(figure: &Figure, palette: &Palette) -> String {
-    let item = |Key {
-                    label,
-                    style,
-                    colour,
-                }: Key| {
+    let item = |Key { label, style, colour }: Key| {
         let colour = css(colour.map_or(palette.faint, |colour| palette.series(colour)));
         let shape = match style {
             Style::Line(pattern) => {
-                let dashes: Vec<_> = palette::dashes(pattern)
-                    .iter()
-                    .map(f64::to_string)
-                    .collect();
+                let dashes: Vec<_> = palette::dashes(pattern).iter().map(f64::to_string).collect();
                 format!(
                     r#"<path d="M0 6h28" stroke="{colour}" stroke-width="2" stroke-dasharray="{}"/>"#,
-                    if dashes.is_empty() {
-                        "none".into()
-                    } else {
-                        dashes.join(" ")
-                    }
+                    if dashes.is_empty() { "none".into() } else { dashes.join(" ") }
                 )
             }
-            Style::Points => format!(
-                r#"<circle cx="14" cy="6" r="3" fill="none" stroke="{colour}" stroke-width="1.5"/>"#
-            ),
+            Style::Points => {
+                format!(r#"<circle cx="14" cy="6" r="3" fill="none" stroke="{colour}" stroke-width="1.5"/>"#)
+            }
             area => format!(
                 r#"<rect y="1" width="28" height="10" rx="2" fill="{colour}" opacity="{}"/>"#,
                 if area == Style::Bars { 0.85 } else { 0.2 }
             ),
         };
-        format!(
-            r#"<li><svg viewBox="0 0 28 12" aria-hidden="true">{shape}</svg>{}</li>"#,
-            escape(&label)
-        )
+        format!(r#"<li><svg viewBox="0 0 28 12" aria-hidden="true">{shape}</svg>{}</li>"#, escape(&label))
     };
     layout::legend(figure).into_iter().map(item).collect()
 }
 
 fn cell(value: &Value, digits: usize) -> String {
-    value
-        .number()
-        .map_or("–".into(), |number| format::to_digits(number, digits))
+    value.number().map_or("–".into(), |number| format::to_digits(number, digits))
 }
 
 /// `<dt>` and `<dd>` elements for the values in one row.
@@ -59,32 +43,16 @@ pub fn readout(table: &Table, row: usize) -> String {
         .zip(table.rows.get(row).into_iter().flatten())
         .filter(|(_, value)| **value != Value::Absent)
         .collect();
-    let pairs: String = filled
-        .iter()
-        .map(|(name, value)| format!("<dt>{}</dt><dd>{}</dd>", escape(name), cell(value, 4)))
-        .collect();
-    if filled.len() > 1 {
-        pairs
-    } else {
-        pairs + "<dt>No result</dt><dd></dd>"
-    }
+    let pairs: String =
+        filled.iter().map(|(name, value)| format!("<dt>{}</dt><dd>{}</dd>", escape(name), cell(value, 4))).collect();
+    if filled.len() > 1 { pairs } else { pairs + "<dt>No result</dt><dd></dd>" }
 }
 
 /// A `<table>`.
 pub fn table(table: &Table) -> String {
-    let header: String = table
-        .header
-        .iter()
-        .map(|name| format!(r#"<th scope="col">{}</th>"#, escape(name)))
-        .collect();
+    let header: String = table.header.iter().map(|name| format!(r#"<th scope="col">{}</th>"#, escape(name))).collect();
     let row = |cells: &Vec<Value>| {
-        format!(
-            "<tr>{}</tr>",
-            cells
-                .iter()
-                .map(|value| format!("<td>{}</td>", cell(value, 6)))
-                .collect::<String>()
-        )
+        format!("<tr>{}</tr>", cells.iter().map(|value| format!("<td>{}</td>", cell(value, 6))).collect::<String>())
     };
     format!(
         "<table><thead><tr>{header}</tr></thead><tbody>{}</tbody></table>",

@@ -19,10 +19,7 @@ pub struct Caption {
 
 impl Caption {
     pub fn of(report: &Report) -> Self {
-        Self {
-            title: report.title.clone(),
-            parameters: report.parameters(),
-        }
+        Self { title: report.title.clone(), parameters: report.parameters() }
     }
 }
 
@@ -56,17 +53,10 @@ pub fn text_width(text: &str) -> f64 {
 /// The entries of a figure's legend.
 pub fn legend(figure: &Figure) -> Vec<Key> {
     let series = figure.series.iter().map(|series| {
-        let empty = !series.points.is_empty()
-            && series
-                .points
-                .iter()
-                .all(|point| point.y.is_none() && point.range.is_none());
+        let empty =
+            !series.points.is_empty() && series.points.iter().all(|point| point.y.is_none() && point.range.is_none());
         Key {
-            label: format!(
-                "{}{}",
-                series.label,
-                if empty { " (no result)" } else { "" }
-            ),
+            label: format!("{}{}", series.label, if empty { " (no result)" } else { "" }),
             style: series.style,
             colour: Some(series.colour),
         }
@@ -74,11 +64,7 @@ pub fn legend(figure: &Figure) -> Vec<Key> {
     series
         .chain(figure.shades.iter().map(|shade| Key {
             label: shade.label.clone(),
-            style: if shade.strip {
-                Style::Line(0)
-            } else {
-                Style::Band
-            },
+            style: if shade.strip { Style::Line(0) } else { Style::Band },
             colour: None,
         }))
         .collect()
@@ -99,19 +85,12 @@ fn wrapped(text: &str, separator: &str, width: f64) -> Vec<String> {
 fn extent(figure: &Figure) -> (Vec<f64>, Vec<f64>) {
     if let Some(heat) = &figure.heat {
         let side = |cells: usize| vec![-0.5, (cells as u32 * heat.cell) as f64 - 0.5];
-        return (
-            side(heat.columns.len()),
-            side(heat.columns.iter().map(Vec::len).max().unwrap_or(1)),
-        );
+        return (side(heat.columns.len()), side(heat.columns.iter().map(Vec::len).max().unwrap_or(1)));
     }
     let (mut xs, mut ys) = (Vec::new(), Vec::new());
     for series in &figure.series {
         for point in &series.points {
-            let margin = if series.style == Style::Bars {
-                0.6
-            } else {
-                0.0
-            };
+            let margin = if series.style == Style::Bars { 0.6 } else { 0.0 };
             xs.extend([point.x - margin, point.x + margin]);
             ys.extend(
                 point
@@ -120,12 +99,7 @@ fn extent(figure: &Figure) -> (Vec<f64>, Vec<f64>) {
                     .chain(point.range.map(|range| range.1))
                     .chain((series.style == Style::Bars).then_some(0.0)),
             );
-            ys.extend(
-                point
-                    .range
-                    .filter(|_| series.style == Style::Band)
-                    .map(|range| range.0),
-            );
+            ys.extend(point.range.filter(|_| series.style == Style::Band).map(|range| range.0));
         }
     }
     ys.extend(figure.thresholds.iter().map(|threshold| threshold.1));
@@ -138,61 +112,25 @@ impl Layout {
         let mut heading = Vec::new();
         if let Some(caption) = caption {
             let title = format!("{}: {}", caption.title, figure.title);
-            heading.extend(
-                wrapped(&title, " ", 0.72 * width)
-                    .into_iter()
-                    .map(|line| (line, true)),
-            );
-            heading.extend(
-                wrapped(&caption.parameters, ", ", width - 32.0)
-                    .into_iter()
-                    .map(|line| (line, false)),
-            );
+            heading.extend(wrapped(&title, " ", 0.72 * width).into_iter().map(|line| (line, true)));
+            heading.extend(wrapped(&caption.parameters, ", ", width - 32.0).into_iter().map(|line| (line, false)));
         }
-        let above = if heading.is_empty() {
-            0.0
-        } else {
-            22.0 + LINE_HEIGHT * heading.len() as f64
-        };
+        let above = if heading.is_empty() { 0.0 } else { 22.0 + LINE_HEIGHT * heading.len() as f64 };
         let (xs, ys) = extent(figure);
-        let mut y = Scale::new(
-            &figure.y,
-            &ys,
-            (height - 60.0) / 48.0,
-            figure.heat.is_none(),
-        );
-        let labels = y
-            .ticks
-            .iter()
-            .map(|tick| text_width(&tick.1))
-            .fold(0.0, f64::max);
+        let mut y = Scale::new(&figure.y, &ys, (height - 60.0) / 48.0, figure.heat.is_none());
+        let labels = y.ticks.iter().map(|tick| text_width(&tick.1)).fold(0.0, f64::max);
         let key_room = if figure.heat.is_some() { 70.0 } else { 18.0 };
         let left = labels + 38.0;
-        let plot = Area {
-            left,
-            top: above + 12.0,
-            right: (width - key_room).max(left + 10.0),
-            bottom: above + height - 46.0,
-        };
+        let plot =
+            Area { left, top: above + 12.0, right: (width - key_room).max(left + 10.0), bottom: above + height - 46.0 };
         let mut x = Scale::new(&figure.x, &xs, (plot.right - plot.left) / 70.0, false);
-        let widest = x
-            .ticks
-            .iter()
-            .map(|tick| text_width(&tick.1))
-            .fold(0.0, f64::max)
-            + 8.0;
-        let thinning = (widest * (x.ticks.len().max(2) - 1) as f64 / (plot.right - plot.left))
-            .ceil()
-            .max(1.0);
+        let widest = x.ticks.iter().map(|tick| text_width(&tick.1)).fold(0.0, f64::max) + 8.0;
+        let thinning = (widest * (x.ticks.len().max(2) - 1) as f64 / (plot.right - plot.left)).ceil().max(1.0);
         x.ticks = x.ticks.into_iter().step_by(thinning as usize).collect();
         (x.pixels, y.pixels) = ((plot.left, plot.right), (plot.bottom, plot.top));
 
         let (mut keys, mut at) = (Vec::new(), (plot.left, above + height + 8.0));
-        for key in if caption.is_some() {
-            legend(figure)
-        } else {
-            Vec::new()
-        } {
+        for key in if caption.is_some() { legend(figure) } else { Vec::new() } {
             let room = SWATCH + text_width(&key.label) + 14.0;
             if at.0 > plot.left && at.0 + room > width {
                 at = (plot.left, at.1 + LINE_HEIGHT);
@@ -202,11 +140,7 @@ impl Layout {
         }
         Self {
             width,
-            height: if keys.is_empty() {
-                above + height
-            } else {
-                at.1 + LINE_HEIGHT
-            },
+            height: if keys.is_empty() { above + height } else { at.1 + LINE_HEIGHT },
             plot,
             x,
             y,

@@ -33,15 +33,7 @@ const SYMBOLS: [(&str, &str); 22] = [
 ///
 /// A command that is not known becomes an `<merror>`.
 pub fn markup(tex: &str, display: bool) -> String {
-    format!(
-        "<math{}>{}</math>",
-        if display {
-            r#" displaystyle="true""#
-        } else {
-            ""
-        },
-        Parser(tex).row()
-    )
+    format!("<math{}>{}</math>", if display { r#" displaystyle="true""# } else { "" }, Parser(tex).row())
 }
 
 struct Parser<'a>(&'a str);
@@ -76,27 +68,18 @@ impl<'a> Parser<'a> {
 
     fn skip(&mut self, prefix: &str) -> bool {
         self.0 = self.0.trim_start();
-        self.0
-            .strip_prefix(prefix)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
     }
 
     /// Everything up to the end of the current group.
     fn row(&mut self) -> String {
         let mut items = String::new();
         while !(self.skip("}") || self.skip(r"\right)") || self.0.is_empty()) {
-            let has_limits = [r"\sum", r"\min", r"\max"]
-                .iter()
-                .any(|name| self.0.starts_with(name));
+            let has_limits = [r"\sum", r"\min", r"\max"].iter().any(|name| self.0.starts_with(name));
             let base = self.atom();
             let below = self.skip("_").then(|| self.atom());
             let above = self.skip("^").then(|| self.atom());
-            let tags = if has_limits {
-                ["munder", "mover", "munderover"]
-            } else {
-                ["msub", "msup", "msubsup"]
-            };
+            let tags = if has_limits { ["munder", "mover", "munderover"] } else { ["msub", "msup", "msubsup"] };
             items += &match (below, above) {
                 (None, None) => base,
                 (Some(below), None) => tagged(tags[0], &(base + &below)),
@@ -158,8 +141,8 @@ mod tests {
 
     #[test]
     fn scripts_and_fractions_nest() {
-        let expected = "<math><mrow><mfrac><mrow><msubsup><mi>a</mi><mn>1</mn><mi>β</mi></msubsup></mrow>\
-                        <mrow><mi>x</mi><mo>&lt;</mo><mn>2.5</mn></mrow></mfrac></mrow></math>";
+        let expected = "<math><mrow><mfrac><mrow><msubsup><mi>a</mi><mn>1</mn><mi>β</mi></msubsup></mrow><mrow><mi>x</\
+                        mi><mo>&lt;</mo><mn>2.5</mn></mrow></mfrac></mrow></math>";
         assert_eq!(markup(r"\frac{a_1^\beta}{x < 2.5}", false), expected);
     }
 }

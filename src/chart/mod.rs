@@ -34,21 +34,10 @@ pub fn svg(figures: &[Figure], caption: &Caption) -> String {
     let (mut body, mut top) = (String::new(), 0.0);
     for figure in figures {
         let layout = Layout::new(figure, EXPORT_SIZE, Some(caption));
-        let size = (
-            (OVERSAMPLING * layout.width) as u32,
-            (OVERSAMPLING * layout.height) as u32,
-        );
+        let size = ((OVERSAMPLING * layout.width) as u32, (OVERSAMPLING * layout.height) as u32);
         let mut drawn = String::new();
-        paint(
-            SVGBackend::with_string(&mut drawn, size),
-            FONT_FACTOR,
-            figure,
-            &layout,
-            &palette::LIGHT,
-        );
-        let shapes = drawn
-            .split_once('>')
-            .map_or("", |(_, rest)| rest.trim_end().trim_end_matches("</svg>"));
+        paint(SVGBackend::with_string(&mut drawn, size), FONT_FACTOR, figure, &layout, &palette::LIGHT);
+        let shapes = drawn.split_once('>').map_or("", |(_, rest)| rest.trim_end().trim_end_matches("</svg>"));
         body += &format!(
             "<g transform=\"translate(0 {top}) scale({})\" stroke-linejoin=\"round\">{shapes}</g>\n",
             OVERSAMPLING.recip()
@@ -57,7 +46,8 @@ pub fn svg(figures: &[Figure], caption: &Caption) -> String {
     }
     let (width, title) = (EXPORT_SIZE.0, escape(&caption.title));
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\" role=\"img\">\n<title>{title}</title>\n{body}</svg>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\" \
+         role=\"img\">\n<title>{title}</title>\n{body}</svg>\n"
     )
 }
 
@@ -73,8 +63,5 @@ pub fn escape(text: &str) -> String {
 
 /// Without the characters that XML forbids.
 fn printable(text: &str) -> String {
-    text.replace(
-        |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

@@ -16,21 +16,8 @@ const HEAT_DECADES: f64 = 6.0;
 
 /// Paints `figure` on a back end that is [`super::OVERSAMPLING`] times the layout's size, and whose
 /// font size for text of one pixel is `font_factor`.
-pub fn paint<B: DrawingBackend>(
-    backend: B,
-    font_factor: f64,
-    figure: &Figure,
-    layout: &Layout,
-    palette: &Palette,
-) {
-    let mut painter = Painter {
-        pen: Pen {
-            backend,
-            font_factor,
-        },
-        layout,
-        palette,
-    };
+pub fn paint<B: DrawingBackend>(backend: B, font_factor: f64, figure: &Figure, layout: &Layout, palette: &Palette) {
+    let mut painter = Painter { pen: Pen { backend, font_factor }, layout, palette };
     painter.frame(figure);
     if let Some(heat) = &figure.heat {
         painter.heat(heat);
@@ -44,10 +31,7 @@ pub fn paint<B: DrawingBackend>(
             .for_each(|series| painter.series(series, figure.current));
     }
     painter.threshold_labels(figure);
-    layout
-        .keys
-        .iter()
-        .for_each(|(key, at)| painter.key(key, *at));
+    layout.keys.iter().for_each(|(key, at)| painter.key(key, *at));
     let _ = painter.pen.backend.present();
 }
 
@@ -68,20 +52,9 @@ impl<B: DrawingBackend> Painter<'_, B> {
         }
     }
 
-    fn clipped_box(
-        &mut self,
-        (left, top): Pixel,
-        (right, bottom): Pixel,
-        colour: RGBColor,
-        opacity: f64,
-    ) {
+    fn clipped_box(&mut self, (left, top): Pixel, (right, bottom): Pixel, colour: RGBColor, opacity: f64) {
         self.pen.fill(
-            &self.layout.plot.clip_polygon(vec![
-                (left, top),
-                (right, top),
-                (right, bottom),
-                (left, bottom),
-            ]),
+            &self.layout.plot.clip_polygon(vec![(left, top), (right, top), (right, bottom), (left, bottom)]),
             colour,
             opacity,
         );
@@ -89,37 +62,14 @@ impl<B: DrawingBackend> Painter<'_, B> {
 
     /// The background, the heading, the grid and the axes.
     fn frame(&mut self, figure: &Figure) {
-        let (
-            Layout { plot, x, y, .. },
-            &Palette {
-                ink, faint, grid, ..
-            },
-        ) = (self.layout, self.palette);
-        let Area {
-            left,
-            top,
-            right,
-            bottom,
-        } = *plot;
+        let (Layout { plot, x, y, .. }, &Palette { ink, faint, grid, .. }) = (self.layout, self.palette);
+        let Area { left, top, right, bottom } = *plot;
         let pen = &mut self.pen;
-        pen.rectangle(
-            (0.0, 0.0),
-            (self.layout.width, self.layout.height),
-            self.palette.paper,
-            1.0,
-        );
+        pen.rectangle((0.0, 0.0), (self.layout.width, self.layout.height), self.palette.paper, 1.0);
         for (row, (text, strong)) in (1..).zip(&self.layout.heading) {
-            let (colour, setting, lift) = if *strong {
-                (ink, Setting::Heading, 0.0)
-            } else {
-                (faint, Setting::Left, 4.0)
-            };
-            pen.text(
-                text,
-                (16.0, f64::from(row) * LINE_HEIGHT + lift),
-                colour,
-                setting,
-            );
+            let (colour, setting, lift) =
+                if *strong { (ink, Setting::Heading, 0.0) } else { (faint, Setting::Left, 4.0) };
+            pen.text(text, (16.0, f64::from(row) * LINE_HEIGHT + lift), colour, setting);
         }
         for (value, label) in &y.ticks {
             let at = y.pixel(*value).floor() + 0.5;
@@ -131,71 +81,32 @@ impl<B: DrawingBackend> Painter<'_, B> {
             pen.line(&[(at, bottom), (at, bottom + 5.0)], faint, 1.0, &[]);
             pen.text(
                 label,
-                (
-                    at.min(self.layout.width - 0.5 * text_width(label)),
-                    bottom + 16.0,
-                ),
+                (at.min(self.layout.width - 0.5 * text_width(label)), bottom + 16.0),
                 faint,
                 Setting::Centre,
             );
         }
-        pen.line(
-            &[(left, bottom + 0.5), (right, bottom + 0.5)],
-            faint,
-            1.0,
-            &[],
-        );
-        pen.text(
-            &figure.x.label,
-            (0.5 * (left + right), bottom + 36.0),
-            ink,
-            Setting::Centre,
-        );
-        pen.text(
-            &figure.y.label,
-            (12.0, 0.5 * (top + bottom)),
-            ink,
-            Setting::Upwards,
-        );
+        pen.line(&[(left, bottom + 0.5), (right, bottom + 0.5)], faint, 1.0, &[]);
+        pen.text(&figure.x.label, (0.5 * (left + right), bottom + 36.0), ink, Setting::Centre);
+        pen.text(&figure.y.label, (12.0, 0.5 * (top + bottom)), ink, Setting::Upwards);
     }
 
     /// Shaded stretches, thresholds and the current value.
     fn guides(&mut self, figure: &Figure) {
         let (Layout { plot, x, y, .. }, faint) = (self.layout, self.palette.faint);
         for shade in &figure.shades {
-            let (bottom, opacity) = if shade.strip {
-                (plot.top + 3.0, 1.0)
-            } else {
-                (plot.bottom, SHADE_OPACITY)
-            };
+            let (bottom, opacity) = if shade.strip { (plot.top + 3.0, 1.0) } else { (plot.bottom, SHADE_OPACITY) };
             for &(from, to) in &shade.spans {
-                self.clipped_box(
-                    (x.pixel(from), plot.top),
-                    (x.pixel(to), bottom),
-                    faint,
-                    opacity,
-                );
+                self.clipped_box((x.pixel(from), plot.top), (x.pixel(to), bottom), faint, opacity);
             }
         }
-        for (_, value) in figure
-            .thresholds
-            .iter()
-            .filter(|threshold| y.places(threshold.1))
-        {
+        for (_, value) in figure.thresholds.iter().filter(|threshold| y.places(threshold.1)) {
             let at = y.pixel(*value);
-            self.clipped_line(
-                &[(plot.left, at), (plot.right, at)],
-                faint,
-                1.0,
-                &[5.0, 4.0],
-            );
+            self.clipped_line(&[(plot.left, at), (plot.right, at)], faint, 1.0, &[5.0, 4.0]);
         }
         if let Some(current) = figure.current {
             self.clipped_line(
-                &[
-                    (x.pixel(current), plot.top),
-                    (x.pixel(current), plot.bottom),
-                ],
+                &[(x.pixel(current), plot.top), (x.pixel(current), plot.bottom)],
                 faint,
                 1.0,
                 &[2.0, 3.0],
@@ -206,44 +117,22 @@ impl<B: DrawingBackend> Painter<'_, B> {
     /// Each clear of the curves if it can be, and on a patch of paper in case it cannot.
     fn threshold_labels(&mut self, figure: &Figure) {
         let Layout { plot, y, .. } = self.layout;
-        for (label, value) in figure
-            .thresholds
-            .iter()
-            .filter(|threshold| y.places(threshold.1))
-        {
+        for (label, value) in figure.thresholds.iter().filter(|threshold| y.places(threshold.1)) {
             let line = y.pixel(*value);
-            let (width, middle) = (
-                text_width(label),
-                if line < plot.top + 18.0 {
-                    line + 10.0
-                } else {
-                    line - 10.0
-                },
-            );
+            let (width, middle) = (text_width(label), if line < plot.top + 18.0 { line + 10.0 } else { line - 10.0 });
             let hides_data = |left: &f64| {
                 let mut pixels = figure
                     .series
                     .iter()
                     .flat_map(|series| &series.points)
                     .filter_map(|point| Some(self.pixel(point.x, point.y?)));
-                pixels.any(|(x, y)| {
-                    (left - 4.0..left + width + 4.0).contains(&x) && (y - middle).abs() < 9.0
-                })
+                pixels.any(|(x, y)| (left - 4.0..left + width + 4.0).contains(&x) && (y - middle).abs() < 9.0)
             };
             let places = [0.0, 1.0, 0.5, 0.25, 0.75]
                 .map(|share| plot.left + 6.0 + share * (plot.right - plot.left - width - 12.0));
-            let left = places
-                .into_iter()
-                .find(|left| !hides_data(left))
-                .unwrap_or(places[0]);
-            self.pen.rectangle(
-                (left - 2.0, middle - 8.0),
-                (left + width, middle + 8.0),
-                self.palette.paper,
-                0.85,
-            );
-            self.pen
-                .text(label, (left, middle), self.palette.faint, Setting::Left);
+            let left = places.into_iter().find(|left| !hides_data(left)).unwrap_or(places[0]);
+            self.pen.rectangle((left - 2.0, middle - 8.0), (left + width, middle + 8.0), self.palette.paper, 0.85);
+            self.pen.text(label, (left, middle), self.palette.faint, Setting::Left);
         }
     }
 
@@ -252,14 +141,9 @@ impl<B: DrawingBackend> Painter<'_, B> {
         match series.style {
             Style::Line(pattern) => {
                 // On a logarithmic axis a zero is no point at all, not a plunge to the floor.
-                for run in series
-                    .points
-                    .split(|point| point.y.is_none_or(|y| !self.layout.y.places(y)))
-                {
-                    let pixels: Vec<Pixel> = run
-                        .iter()
-                        .map(|point| self.pixel(point.x, point.y.unwrap_or_default()))
-                        .collect();
+                for run in series.points.split(|point| point.y.is_none_or(|y| !self.layout.y.places(y))) {
+                    let pixels: Vec<Pixel> =
+                        run.iter().map(|point| self.pixel(point.x, point.y.unwrap_or_default())).collect();
                     self.clipped_line(
                         &pixels,
                         colour,
@@ -269,9 +153,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                     if let [alone] = pixels[..] {
                         self.marker(alone, 2.5, colour, colour);
                     }
-                    if let Some(at) =
-                        current.and_then(|current| height_at(&pixels, self.layout.x.pixel(current)))
-                    {
+                    if let Some(at) = current.and_then(|current| height_at(&pixels, self.layout.x.pixel(current))) {
                         self.marker(at, 5.5, self.palette.paper, colour);
                     }
                 }
@@ -286,30 +168,18 @@ impl<B: DrawingBackend> Painter<'_, B> {
                     );
                 }
             }
-            Style::Points => series
-                .points
-                .iter()
-                .for_each(|point| self.point(point, colour)),
+            Style::Points => series.points.iter().for_each(|point| self.point(point, colour)),
             Style::Band => {
                 for run in series.points.split(|point| point.range.is_none()) {
                     let edge = |point: &Point, upper: bool| {
-                        self.pixel(
-                            point.x,
-                            point
-                                .range
-                                .map_or(0.0, |range| if upper { range.1 } else { range.0 }),
-                        )
+                        self.pixel(point.x, point.range.map_or(0.0, |range| if upper { range.1 } else { range.0 }))
                     };
                     let outline = run
                         .iter()
                         .map(|point| edge(point, true))
                         .chain(run.iter().rev().map(|point| edge(point, false)))
                         .collect();
-                    self.pen.fill(
-                        &self.layout.plot.clip_polygon(outline),
-                        colour,
-                        BAND_OPACITY,
-                    );
+                    self.pen.fill(&self.layout.plot.clip_polygon(outline), colour, BAND_OPACITY);
                 }
             }
         }
@@ -319,9 +189,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         if let Some((low, high)) = point.range {
             let ends = [low, high].map(|end| self.pixel(point.x, end));
             self.clipped_line(&ends, colour, 1.5, &[]);
-            ends.into_iter().for_each(|(x, y)| {
-                self.clipped_line(&[(x - 4.0, y), (x + 4.0, y)], colour, 1.5, &[])
-            });
+            ends.into_iter().for_each(|(x, y)| self.clipped_line(&[(x - 4.0, y), (x + 4.0, y)], colour, 1.5, &[]));
         }
         if let Some(y) = point.y {
             self.marker(self.pixel(point.x, y), 3.5, colour, self.palette.paper);
@@ -337,29 +205,14 @@ impl<B: DrawingBackend> Painter<'_, B> {
 
     fn heat(&mut self, heat: &Heat) {
         let (plot, size) = (self.layout.plot, f64::from(heat.cell));
-        let peak = heat
-            .columns
-            .iter()
-            .flatten()
-            .fold(f64::MIN_POSITIVE, |peak, value| value.max(peak))
-            .log10()
-            .ceil();
+        let peak = heat.columns.iter().flatten().fold(f64::MIN_POSITIVE, |peak, value| value.max(peak)).log10().ceil();
         for (column, values) in (0..).zip(&heat.columns) {
             for (row, value) in (0..).zip(values) {
-                let corner = |column: i32, row: i32| {
-                    self.pixel(f64::from(column) * size - 0.5, f64::from(row) * size - 0.5)
-                };
-                let ((left, top), (right, bottom)) =
-                    (corner(column, row + 1), corner(column + 1, row));
-                let colour = self
-                    .palette
-                    .ramp(1.0 + (value.log10() - peak) / HEAT_DECADES);
-                self.pen.rectangle(
-                    (left.round(), top.round()),
-                    (right.round(), bottom.round()),
-                    colour,
-                    1.0,
-                );
+                let corner =
+                    |column: i32, row: i32| self.pixel(f64::from(column) * size - 0.5, f64::from(row) * size - 0.5);
+                let ((left, top), (right, bottom)) = (corner(column, row + 1), corner(column + 1, row));
+                let colour = self.palette.ramp(1.0 + (value.log10() - peak) / HEAT_DECADES);
+                self.pen.rectangle((left.round(), top.round()), (right.round(), bottom.round()), colour, 1.0);
             }
         }
         let height = |share: f64| plot.bottom + share * (plot.top - plot.bottom);
@@ -374,25 +227,15 @@ impl<B: DrawingBackend> Painter<'_, B> {
         }
         for share in [0.0, 0.5, 1.0] {
             let label = format::power_of_ten((peak - (1.0 - share) * HEAT_DECADES) as i32);
-            self.pen.text(
-                &label,
-                (plot.right + 29.0, height(share)),
-                self.palette.faint,
-                Setting::Left,
-            );
+            self.pen.text(&label, (plot.right + 29.0, height(share)), self.palette.faint, Setting::Left);
         }
     }
 
     fn key(&mut self, key: &Key, (x, y): Pixel) {
-        let colour = key
-            .colour
-            .map_or(self.palette.faint, |colour| self.palette.series(colour));
+        let colour = key.colour.map_or(self.palette.faint, |colour| self.palette.series(colour));
         let end = x + SWATCH - 8.0;
         match key.style {
-            Style::Line(pattern) => {
-                self.pen
-                    .line(&[(x, y), (end, y)], colour, 2.0, palette::dashes(pattern))
-            }
+            Style::Line(pattern) => self.pen.line(&[(x, y), (end, y)], colour, 2.0, palette::dashes(pattern)),
             Style::Points => {
                 self.pen.disc((0.5 * (x + end), y), 3.5, colour);
                 self.pen.disc((0.5 * (x + end), y), 2.0, self.palette.paper);
@@ -401,25 +244,15 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 (x, y - 5.0),
                 (end, y + 5.0),
                 colour,
-                if area == Style::Bars {
-                    0.85
-                } else {
-                    BAND_OPACITY
-                },
+                if area == Style::Bars { 0.85 } else { BAND_OPACITY },
             ),
         }
-        self.pen
-            .text(&key.label, (x + SWATCH, y), self.palette.ink, Setting::Left);
+        self.pen.text(&key.label, (x + SWATCH, y), self.palette.ink, Setting::Left);
     }
 }
 
 /// Where a line crosses the vertical at `x`.
 fn height_at(line: &[Pixel], x: f64) -> Option<Pixel> {
-    let pair = line
-        .windows(2)
-        .find(|pair| pair[0].0 <= x && x <= pair[1].0 && pair[0].0 < pair[1].0)?;
-    Some((
-        x,
-        pair[0].1 + (pair[1].1 - pair[0].1) * (x - pair[0].0) / (pair[1].0 - pair[0].0),
-    ))
+    let pair = line.windows(2).find(|pair| pair[0].0 <= x && x <= pair[1].0 && pair[0].0 < pair[1].0)?;
+    Some((x, pair[0].1 + (pair[1].1 - pair[0].1) * (x - pair[0].0) / (pair[1].0 - pair[0].0)))
 }

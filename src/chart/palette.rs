@@ -64,9 +64,8 @@ impl Palette {
         let place = 3.0 * share.clamp(0.0, 1.0);
         let step = (place as usize).min(2);
         let (from, to) = (self.ramp[step], self.ramp[step + 1]);
-        let mix = |from: u8, to: u8| {
-            (f64::from(from) + (f64::from(to) - f64::from(from)) * (place - step as f64)) as u8
-        };
+        let mix =
+            |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * (place - step as f64)) as u8;
         RGBColor(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
     }
 }
@@ -78,13 +77,6 @@ pub fn css(colour: RGBColor) -> String {
 
 /// The lengths of ink and of space, in turn; empty for a solid line.
 pub fn dashes(pattern: u8) -> &'static [f64] {
-    const PATTERNS: [&[f64]; 6] = [
-        &[],
-        &[8.0, 4.0],
-        &[2.0, 3.0],
-        &[9.0, 3.0, 2.0, 3.0],
-        &[14.0, 4.0],
-        &[4.0, 6.0],
-    ];
+    const PATTERNS: [&[f64]; 6] = [&[], &[8.0, 4.0], &[2.0, 3.0], &[9.0, 3.0, 2.0, 3.0], &[14.0, 4.0], &[4.0, 6.0]];
     PATTERNS[usize::from(pattern) % PATTERNS.len()]
 }

@@ -32,10 +32,7 @@ pub enum Setting {
 
 impl<B: DrawingBackend> Pen<B> {
     fn at(&self, (x, y): Pixel) -> (i32, i32) {
-        (
-            (x * OVERSAMPLING).round() as i32,
-            (y * OVERSAMPLING).round() as i32,
-        )
+        ((x * OVERSAMPLING).round() as i32, (y * OVERSAMPLING).round() as i32)
     }
 
     fn path(&self, points: &[Pixel]) -> Vec<(i32, i32)> {
@@ -43,11 +40,8 @@ impl<B: DrawingBackend> Pen<B> {
     }
 
     pub fn line(&mut self, points: &[Pixel], colour: RGBColor, width: f64, pattern: &[f64]) {
-        let style = ShapeStyle {
-            color: colour.to_rgba(),
-            filled: false,
-            stroke_width: (width * OVERSAMPLING).round() as u32,
-        };
+        let style =
+            ShapeStyle { color: colour.to_rgba(), filled: false, stroke_width: (width * OVERSAMPLING).round() as u32 };
         for piece in clip::dashed(points, pattern) {
             let _ = self.backend.draw_path(self.path(&piece), &style);
         }
@@ -55,33 +49,16 @@ impl<B: DrawingBackend> Pen<B> {
 
     pub fn fill(&mut self, corners: &[Pixel], colour: RGBColor, opacity: f64) {
         if corners.len() > 2 {
-            let _ = self
-                .backend
-                .fill_polygon(self.path(corners), &colour.mix(opacity));
+            let _ = self.backend.fill_polygon(self.path(corners), &colour.mix(opacity));
         }
     }
 
-    pub fn rectangle(
-        &mut self,
-        (left, top): Pixel,
-        (right, bottom): Pixel,
-        colour: RGBColor,
-        opacity: f64,
-    ) {
-        self.fill(
-            &[(left, top), (right, top), (right, bottom), (left, bottom)],
-            colour,
-            opacity,
-        );
+    pub fn rectangle(&mut self, (left, top): Pixel, (right, bottom): Pixel, colour: RGBColor, opacity: f64) {
+        self.fill(&[(left, top), (right, top), (right, bottom), (left, bottom)], colour, opacity);
     }
 
     pub fn disc(&mut self, centre: Pixel, radius: f64, colour: RGBColor) {
-        let _ = self.backend.draw_circle(
-            self.at(centre),
-            (radius * OVERSAMPLING).round() as u32,
-            &colour,
-            true,
-        );
+        let _ = self.backend.draw_circle(self.at(centre), (radius * OVERSAMPLING).round() as u32, &colour, true);
     }
 
     pub fn text(&mut self, text: &str, at: Pixel, colour: RGBColor, setting: Setting) {
@@ -91,16 +68,9 @@ impl<B: DrawingBackend> Pen<B> {
             Setting::Right => (HPos::Right, FONT, FontStyle::Normal),
             Setting::Heading => (HPos::Left, 1.25 * FONT, FontStyle::Bold),
         };
-        let font = FontDesc::new(
-            FontFamily::Name("system-ui, sans-serif"),
-            size * OVERSAMPLING * self.font_factor,
-            weight,
-        );
-        let font = if matches!(setting, Setting::Upwards) {
-            font.transform(FontTransform::Rotate270)
-        } else {
-            font
-        };
+        let font =
+            FontDesc::new(FontFamily::Name("system-ui, sans-serif"), size * OVERSAMPLING * self.font_factor, weight);
+        let font = if matches!(setting, Setting::Upwards) { font.transform(FontTransform::Rotate270) } else { font };
         let _ = self.backend.draw_text(
             &super::printable(text),
             &font.color(&colour).pos(Pos::new(side, VPos::Center)),

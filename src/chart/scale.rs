@@ -19,17 +19,11 @@ const NOTHING: f64 = -1000.0;
 impl Scale {
     /// A scale that covers `values`, with about `count` ticks. With `padded` it ends on ticks.
     pub fn new(axis: &Axis, values: &[f64], count: f64, padded: bool) -> Self {
-        let usable = || {
-            values
-                .iter()
-                .copied()
-                .filter(|value| value.abs() < 1e300 && (!axis.log || *value >= 1e-307))
-        };
+        let usable = || values.iter().copied().filter(|value| value.abs() < 1e300 && (!axis.log || *value >= 1e-307));
         let log = axis.log && usable().next().is_some();
         let along = usable().map(|value| if log { value.log10() } else { value });
-        let (mut low, mut high) = along.fold((f64::MAX, f64::MIN), |(low, high), value| {
-            (low.min(value), high.max(value))
-        });
+        let (mut low, mut high) =
+            along.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         if low > high {
             (low, high) = (0.0, 1.0);
         }
@@ -37,31 +31,13 @@ impl Scale {
             low = 0.0;
         }
         if high - low <= 1e-9 * high.abs() + 1e-300 {
-            let margin = if log || high.abs() < 1e-290 || axis.whole {
-                1.0
-            } else {
-                0.1 * high.abs()
-            };
-            (low, high) = (
-                if low == 0.0 && !log {
-                    0.0
-                } else {
-                    low - margin
-                },
-                high + margin,
-            );
+            let margin = if log || high.abs() < 1e-290 || axis.whole { 1.0 } else { 0.1 * high.abs() };
+            (low, high) = (if low == 0.0 && !log { 0.0 } else { low - margin }, high + margin);
         }
-        let step = round_step((high - low) / count.max(2.0)).max(if log || axis.whole {
-            1.0
-        } else {
-            0.0
-        });
+        let step = round_step((high - low) / count.max(2.0)).max(if log || axis.whole { 1.0 } else { 0.0 });
         if padded && (!log || high - low > 2.5) {
             let grain = if log { 1.0 } else { step };
-            (low, high) = (
-                (low / grain + 1e-9).floor() * grain,
-                (high / grain - 1e-9).ceil() * grain,
-            );
+            (low, high) = ((low / grain + 1e-9).floor() * grain, (high / grain - 1e-9).ceil() * grain);
         } else if padded {
             (low, high) = (low - 0.05 * (high - low), high + 0.05 * (high - low));
         }
@@ -74,21 +50,11 @@ impl Scale {
             )),
             (true, _) => decades(low, high, step, count),
         };
-        Self {
-            log,
-            low,
-            high,
-            pixels: (0.0, 1.0),
-            ticks,
-        }
+        Self { log, low, high, pixels: (0.0, 1.0), ticks }
     }
 
     pub fn pixel(&self, value: f64) -> f64 {
-        let along = if self.log {
-            value.max(0.0).log10().max(NOTHING)
-        } else {
-            value
-        };
+        let along = if self.log { value.max(0.0).log10().max(NOTHING) } else { value };
         let share = ((along - self.low) / (self.high - self.low)).clamp(-1e6, 1e6);
         self.pixels.0 + share * (self.pixels.1 - self.pixels.0)
     }
@@ -102,11 +68,7 @@ impl Scale {
 /// The least of 1, 2 or 5 times a power of ten that is about `rough` or more.
 fn round_step(rough: f64) -> f64 {
     let power = 10.0_f64.powf(rough.log10().floor());
-    [1.0, 2.0, 5.0]
-        .into_iter()
-        .map(|factor| factor * power)
-        .find(|step| *step >= 0.8 * rough)
-        .unwrap_or(10.0 * power)
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|step| *step >= 0.8 * rough).unwrap_or(10.0 * power)
 }
 
 fn multiples(low: f64, high: f64, step: f64) -> Vec<f64> {
@@ -125,27 +87,17 @@ fn labelled(ticks: Vec<f64>) -> Vec<(f64, String)> {
         .find(|(unit, _)| (unit.max(1e4)..1e15).contains(&largest))
         .unwrap_or((1.0, ""));
     let label = |tick: f64| {
-        if tick == 0.0 {
-            "0".into()
-        } else {
-            format::to_digits(tick / unit, 11) + suffix
-        }
+        if tick == 0.0 { "0".into() } else { format::to_digits(tick / unit, 11) + suffix }
     };
     ticks.into_iter().map(|tick| (tick, label(tick))).collect()
 }
 
 fn decades(low: f64, high: f64, step: f64, count: f64) -> Vec<(f64, String)> {
     let plain = low >= -3.01 && high < 15.0 && (high <= 4.01 || low >= 0.0);
-    let factors: &[f64] = if 3.0 * (high - low) <= count + 1.0 || high - low < 1.5 {
-        &[1.0, 2.0, 5.0]
-    } else {
-        &[1.0]
-    };
+    let factors: &[f64] = if 3.0 * (high - low) <= count + 1.0 || high - low < 1.5 { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let mut ticks = Vec::new();
     for exponent in multiples(low.floor(), high, step) {
-        for factor in factors
-            .iter()
-            .filter(|factor| (low - 1e-9..=high + 1e-9).contains(&(exponent + factor.log10())))
+        for factor in factors.iter().filter(|factor| (low - 1e-9..=high + 1e-9).contains(&(exponent + factor.log10())))
         {
             let value = format::rounded(factor * 10.0_f64.powf(exponent), 1);
             let power = format::power_of_ten(exponent as i32);
@@ -166,61 +118,30 @@ mod tests {
     use super::*;
 
     fn labels(axis: &Axis, values: &[f64]) -> Vec<String> {
-        Scale::new(axis, values, 6.0, true)
-            .ticks
-            .into_iter()
-            .map(|tick| tick.1)
-            .collect()
+        Scale::new(axis, values, 6.0, true).ticks.into_iter().map(|tick| tick.1).collect()
     }
 
     #[test]
     fn logarithmic_labels_are_clean_down_to_the_smallest_numbers() {
         assert_eq!(
             labels(&Axis::log(""), &[1e-300, 0.0, 1.0]),
-            [
-                "10⁻³⁰⁰",
-                "10⁻²⁵⁰",
-                "10⁻²⁰⁰",
-                "10⁻¹⁵⁰",
-                "10⁻¹⁰⁰",
-                "10⁻⁵⁰",
-                "1"
-            ]
+            ["10⁻³⁰⁰", "10⁻²⁵⁰", "10⁻²⁰⁰", "10⁻¹⁵⁰", "10⁻¹⁰⁰", "10⁻⁵⁰", "1"]
         );
-        assert_eq!(
-            labels(&Axis::log(""), &[1e-5, 0.009]),
-            ["10⁻⁵", "10⁻⁴", "10⁻³", "10⁻²"]
-        );
+        assert_eq!(labels(&Axis::log(""), &[1e-5, 0.009]), ["10⁻⁵", "10⁻⁴", "10⁻³", "10⁻²"]);
     }
 
     #[test]
     fn linear_labels_carry_no_rounding_noise() {
-        assert_eq!(
-            labels(&Axis::linear(""), &[0.0, 0.58]),
-            ["0", "0.1", "0.2", "0.3", "0.4", "0.5", "0.6"]
-        );
-        assert_eq!(
-            labels(&Axis::linear(""), &[0.0, 2.4e6]),
-            ["0", "0.5M", "1M", "1.5M", "2M", "2.5M"]
-        );
+        assert_eq!(labels(&Axis::linear(""), &[0.0, 0.58]), ["0", "0.1", "0.2", "0.3", "0.4", "0.5", "0.6"]);
+        assert_eq!(labels(&Axis::linear(""), &[0.0, 2.4e6]), ["0", "0.5M", "1M", "1.5M", "2M", "2.5M"]);
     }
 
     #[test]
     fn degenerate_data_still_gives_a_usable_scale() {
-        for values in [
-            &[][..],
-            &[0.0],
-            &[5.0, 5.0],
-            &[f64::NAN, f64::INFINITY],
-            &[5e-324],
-            &[-1.0],
-        ] {
+        for values in [&[][..], &[0.0], &[5.0, 5.0], &[f64::NAN, f64::INFINITY], &[5e-324], &[-1.0]] {
             for axis in [Axis::linear(""), Axis::log(""), Axis::whole("")] {
                 let scale = Scale::new(&axis, values, 6.0, true);
-                assert!(
-                    scale.ticks.len() >= 2 && scale.pixel(1.0).is_finite(),
-                    "{values:?}"
-                );
+                assert!(scale.ticks.len() >= 2 && scale.pixel(1.0).is_finite(), "{values:?}");
             }
         }
     }

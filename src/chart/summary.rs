@@ -5,25 +5,15 @@ use crate::description::{Figure, Series};
 
 /// What the chart shows, and how each series runs.
 pub fn summary(figure: &Figure) -> String {
-    let mut text = format!(
-        "{}. {} against {}.",
-        figure.title, figure.y.label, figure.x.label
-    );
+    let mut text = format!("{}. {} against {}.", figure.title, figure.y.label, figure.x.label);
     if let Some(heat) = &figure.heat {
-        let cells = (0..).zip(&heat.columns).flat_map(|(x, column)| {
-            (0..)
-                .zip(column)
-                .map(move |(y, value)| (x * heat.cell, y * heat.cell, *value))
-        });
+        let cells = (0..)
+            .zip(&heat.columns)
+            .flat_map(|(x, column)| (0..).zip(column).map(move |(y, value)| (x * heat.cell, y * heat.cell, *value)));
         text.extend(
-            cells
-                .max_by(|a, b| a.2.total_cmp(&b.2))
-                .map(|(x, y, value)| {
-                    format!(
-                        " The most likely cell is ({x}, {y}), with probability {}.",
-                        number(value)
-                    )
-                }),
+            cells.max_by(|a, b| a.2.total_cmp(&b.2)).map(|(x, y, value)| {
+                format!(" The most likely cell is ({x}, {y}), with probability {}.", number(value))
+            }),
         );
     }
     text.extend(figure.series.iter().filter_map(course));
@@ -31,27 +21,10 @@ pub fn summary(figure: &Figure) -> String {
 }
 
 fn course(series: &Series) -> Option<String> {
-    let points = || {
-        series
-            .points
-            .iter()
-            .filter_map(|point| Some((point.x, point.y?)))
-    };
-    let (first, last, peak) = (
-        points().next()?,
-        points().next_back()?,
-        points().max_by(|a, b| a.1.total_cmp(&b.1))?,
-    );
+    let points = || series.points.iter().filter_map(|point| Some((point.x, point.y?)));
+    let (first, last, peak) = (points().next()?, points().next_back()?, points().max_by(|a, b| a.1.total_cmp(&b.1))?);
     let at = |(x, y): (f64, f64)| format!("{} at {}", number(y), number(x));
-    let through = if peak.1 > first.1.max(last.1) {
-        format!(", through a peak of {},", at(peak))
-    } else {
-        String::new()
-    };
-    Some(format!(
-        " {} goes from {}{through} to {}.",
-        series.label,
-        at(first),
-        at(last)
-    ))
+    let through =
+        if peak.1 > first.1.max(last.1) { format!(", through a peak of {},", at(peak)) } else { String::new() };
+    Some(format!(" {} goes from {}{through} to {}.", series.label, at(first), at(last)))
 }

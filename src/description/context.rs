@@ -36,10 +36,7 @@ impl Context {
     /// It still pays for each result once. Work decides how many points a sweep gets, and a link
     /// must give the same report whatever ran before it.
     pub fn successor(&self) -> Self {
-        let inherit = |kept: &Kept| Kept {
-            solution: kept.solution.clone(),
-            is_paid_for: false,
-        };
+        let inherit = |kept: &Kept| Kept { solution: kept.solution.clone(), is_paid_for: false };
         let kept = self.state().kept.iter().map(inherit).collect();
         Self(Arc::new(Mutex::new(State { work: 0.0, kept })))
     }
@@ -64,28 +61,17 @@ impl Context {
             return value;
         }
         // The old one goes first, since it may be as large as the new.
-        self.state()
-            .kept
-            .retain(|kept| !kept.solution.is::<Solution<K, V>>());
+        self.state().kept.retain(|kept| !kept.solution.is::<Solution<K, V>>());
         let value = Arc::new(solve());
-        let solution = Arc::new(Solution {
-            key,
-            value: value.clone(),
-        });
-        self.state().kept.push(Kept {
-            solution,
-            is_paid_for: true,
-        });
+        let solution = Arc::new(Solution { key, value: value.clone() });
+        self.state().kept.push(Kept { solution, is_paid_for: true });
         self.charge(work);
         value
     }
 
     fn find<K: PartialEq + 'static, V: 'static>(&self, key: &K, work: f64) -> Option<Arc<V>> {
         let mut state = self.state();
-        let kept = state
-            .kept
-            .iter_mut()
-            .find(|kept| kept.solution.is::<Solution<K, V>>())?;
+        let kept = state.kept.iter_mut().find(|kept| kept.solution.is::<Solution<K, V>>())?;
         let solution = kept.solution.downcast_ref::<Solution<K, V>>()?;
         if solution.key != *key {
             return None;

@@ -88,86 +88,45 @@ pub struct Heat {
 
 impl Axis {
     pub fn linear(label: &str) -> Self {
-        Self {
-            label: label.into(),
-            log: false,
-            whole: false,
-        }
+        Self { label: label.into(), log: false, whole: false }
     }
 
     pub fn log(label: &str) -> Self {
-        Self {
-            log: true,
-            ..Self::linear(label)
-        }
+        Self { log: true, ..Self::linear(label) }
     }
 
     pub fn whole(label: &str) -> Self {
-        Self {
-            whole: true,
-            ..Self::linear(label)
-        }
+        Self { whole: true, ..Self::linear(label) }
     }
 }
 
 impl Figure {
     pub fn new(title: &str, x: Axis, y: Axis) -> Self {
-        Self {
-            title: title.into(),
-            x,
-            y,
-            ..Self::default()
-        }
+        Self { title: title.into(), x, y, ..Self::default() }
     }
 
     /// Adds a series in the next colour. A value that is not finite is a gap.
     pub fn with(mut self, label: &str, style: Style, points: Vec<(f64, f64)>) -> Self {
         let finite = points.into_iter().filter(|(x, _)| x.is_finite());
-        let points = finite
-            .map(|(x, y)| Point {
-                x,
-                y: Some(y).filter(|y| y.is_finite()),
-                range: None,
-            })
-            .collect();
-        self.series.push(Series {
-            label: label.into(),
-            style,
-            colour: self.series.len() as u8,
-            points,
-            sets: None,
-        });
+        let points = finite.map(|(x, y)| Point { x, y: Some(y).filter(|y| y.is_finite()), range: None }).collect();
+        self.series.push(Series { label: label.into(), style, colour: self.series.len() as u8, points, sets: None });
         self
     }
 
     /// Lets a click set `input`, which is now at `current`.
     pub fn moving(self, input: &str, current: Option<f64>) -> Self {
-        Self {
-            input: Some(input.into()),
-            current,
-            ..self
-        }
+        Self { input: Some(input.into()), current, ..self }
     }
 
     /// A distribution over whole numbers: as bars, or as a thinned curve if there are many.
     pub fn distribution(title: &str, label: &str, law: &[(u32, f64)]) -> Self {
         let peak = law.iter().map(|entry| entry.1).fold(0.0, f64::max);
         let visible = |entry: &(u32, f64)| entry.1 > 1e-5 * peak;
-        let law = &law[law.iter().position(visible).unwrap_or(0)
-            ..law.iter().rposition(visible).map_or(0, |last| last + 1)];
+        let law =
+            &law[law.iter().position(visible).unwrap_or(0)..law.iter().rposition(visible).map_or(0, |last| last + 1)];
         let thinned = law.iter().rev().step_by(law.len() / 300 + 1).rev();
-        let points = thinned
-            .map(|&(count, probability)| (count.into(), probability))
-            .collect();
-        let style = if law.len() > 120 {
-            Style::Line(0)
-        } else {
-            Style::Bars
-        };
-        Self::new(title, Axis::whole(label), Axis::linear("Probability")).with(
-            "Probability",
-            style,
-            points,
-        )
+        let points = thinned.map(|&(count, probability)| (count.into(), probability)).collect();
+        let style = if law.len() > 120 { Style::Line(0) } else { Style::Bars };
+        Self::new(title, Axis::whole(label), Axis::linear("Probability")).with("Probability", style, points)
     }
 }

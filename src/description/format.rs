@@ -4,11 +4,7 @@ use super::Unit;
 
 /// The shortest text that reads back to the same bits.
 pub fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e12).contains(&value.abs()) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    }
+    if value == 0.0 || (1e-4..1e12).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
 }
 
 /// `value` rounded to `digits` significant digits.
@@ -18,14 +14,8 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
 
 /// 10 to the power `exponent`, with the exponent raised.
 pub fn power_of_ten(exponent: i32) -> String {
-    let raise = |c: char| {
-        c.to_digit(10)
-            .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
-            .unwrap_or('⁻')
-    };
-    "10".chars()
-        .chain(exponent.to_string().chars().map(raise))
-        .collect()
+    let raise = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    "10".chars().chain(exponent.to_string().chars().map(raise)).collect()
 }
 
 /// The digits of `value` in scientific form, and its exponent.
@@ -43,17 +33,10 @@ pub fn number(value: f64) -> String {
 /// As [`number`], with a chosen number of significant digits.
 pub fn to_digits(value: f64, digits: usize) -> String {
     let whole = value.fract() == 0.0 && value.abs() < 1e9;
-    let value = if whole {
-        value + 0.0
-    } else {
-        rounded(value, digits)
-    };
+    let value = if whole { value + 0.0 } else { rounded(value, digits) };
     let text = if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
         let mut text = value.to_string();
-        let (start, mut end) = (
-            usize::from(value < 0.0),
-            text.find('.').unwrap_or(text.len()),
-        );
+        let (start, mut end) = (usize::from(value < 0.0), text.find('.').unwrap_or(text.len()));
         while value.abs() >= 1e4 && end > start + 3 {
             end -= 3;
             text.insert(end, '\u{202f}');
@@ -74,10 +57,7 @@ pub fn prefix(value: f64, unit: Unit) -> (&'static str, i32) {
     if !unit.prefixes().contains(&power) {
         return ("", 0);
     }
-    (
-        ["p", "n", "µ", "m", "", "k", "M", "G", "T"][(power / 3 + 4) as usize],
-        power,
-    )
+    (["p", "n", "µ", "m", "", "k", "M", "G", "T"][(power / 3 + 4) as usize], power)
 }
 
 /// For reading: with its unit, a prefix, or as a percentage.
@@ -90,15 +70,10 @@ pub fn quantity(value: f64, unit: Unit) -> String {
     }
     let (prefix, power) = prefix(rounded(value, 4), unit);
     let symbol = match unit {
-        Unit::Named(plural) if rounded(value, 4) == 1.0 && !plural.contains('/') => {
-            plural.trim_end_matches('s')
-        }
+        Unit::Named(plural) if rounded(value, 4) == 1.0 && !plural.contains('/') => plural.trim_end_matches('s'),
         _ => unit.symbol().trim_start_matches('1'),
     };
-    format!(
-        "{}\u{a0}{prefix}{symbol}",
-        number(value / 10.0_f64.powi(power))
-    )
+    format!("{}\u{a0}{prefix}{symbol}", number(value / 10.0_f64.powi(power)))
 }
 
 /// A share that falls short of 1 never reads as 100 %: it keeps two digits of what is missing.
@@ -113,11 +88,7 @@ fn percentage(share: f64) -> String {
 
 /// A probability, for reading.
 pub fn chance(value: f64) -> String {
-    if value == 0.0 {
-        percentage(value)
-    } else {
-        quantity(value, Unit::Probability)
-    }
+    if value == 0.0 { percentage(value) } else { quantity(value, Unit::Probability) }
 }
 
 /// A number of things, for a noun whose plural ends in s: "1 server", "14 servers".
@@ -147,15 +118,9 @@ pub fn error(value: f64, truth: f64) -> String {
     if value == truth {
         "right".into()
     } else if (0.5..=2.0).contains(&ratio) {
-        format!(
-            "{}\u{a0}% too {side}",
-            to_digits(100.0 * (ratio - 1.0).abs(), 2)
-        )
+        format!("{}\u{a0}% too {side}", to_digits(100.0 * (ratio - 1.0).abs(), 2))
     } else if (1e-30..1e30).contains(&ratio) {
-        format!(
-            "{} times too {side}",
-            number(rounded(ratio.max(ratio.recip()), 2))
-        )
+        format!("{} times too {side}", number(rounded(ratio.max(ratio.recip()), 2)))
     } else {
         format!("far too {side}")
     }

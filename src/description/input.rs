@@ -15,11 +15,7 @@ pub struct Range {
 impl Range {
     /// The value a `share` of the way along.
     pub fn at(&self, share: f64) -> f64 {
-        if self.log {
-            self.from * (self.to / self.from).powf(share)
-        } else {
-            self.from + (self.to - self.from) * share
-        }
+        if self.log { self.from * (self.to / self.from).powf(share) } else { self.from + (self.to - self.from) * share }
     }
 
     /// How far along `value` lies.
@@ -76,18 +72,8 @@ pub struct Input {
 
 impl Input {
     /// A number from 0 to 10¹², until `within` says otherwise.
-    pub const fn real(
-        name: &'static str,
-        label: &'static str,
-        symbol: &'static str,
-        unit: Unit,
-        default: f64,
-    ) -> Self {
-        let most = if matches!(unit, Unit::Probability) {
-            1.0
-        } else {
-            1e12
-        };
+    pub const fn real(name: &'static str, label: &'static str, symbol: &'static str, unit: Unit, default: f64) -> Self {
+        let most = if matches!(unit, Unit::Probability) { 1.0 } else { 1e12 };
         Self {
             name,
             label,
@@ -117,10 +103,7 @@ impl Input {
         unit: Unit,
         default: f64,
     ) -> Self {
-        Self {
-            least: 1e-9,
-            ..Self::real(name, label, symbol, unit, default)
-        }
+        Self { least: 1e-9, ..Self::real(name, label, symbol, unit, default) }
     }
 
     pub const fn whole(
@@ -133,16 +116,12 @@ impl Input {
     ) -> Self {
         Self {
             kind: Kind::Whole,
-            ..Self::real(name, label, symbol, Unit::None, default as f64)
-                .within(least as f64, most as f64)
+            ..Self::real(name, label, symbol, Unit::None, default as f64).within(least as f64, most as f64)
         }
     }
 
     pub const fn flag(name: &'static str, label: &'static str) -> Self {
-        Self {
-            kind: Kind::Flag,
-            ..Self::whole(name, label, "", 0, 0, 1)
-        }
+        Self { kind: Kind::Flag, ..Self::whole(name, label, "", 0, 0, 1) }
     }
 
     pub const fn choice(
@@ -150,17 +129,11 @@ impl Input {
         label: &'static str,
         choices: &'static [(&'static str, &'static str)],
     ) -> Self {
-        Self {
-            kind: Kind::Choice(choices),
-            ..Self::flag(name, label)
-        }
+        Self { kind: Kind::Choice(choices), ..Self::flag(name, label) }
     }
 
     pub const fn text(name: &'static str, label: &'static str, absent: &'static str) -> Self {
-        Self {
-            kind: Kind::Text,
-            ..Self::flag(name, label).optional(absent)
-        }
+        Self { kind: Kind::Text, ..Self::flag(name, label).optional(absent) }
     }
 
     pub const fn help(self, help: &'static str) -> Self {
@@ -168,42 +141,20 @@ impl Input {
     }
 
     pub const fn within(self, least: f64, most: f64) -> Self {
-        Self {
-            least,
-            most,
-            ..self
-        }
+        Self { least, most, ..self }
     }
 
     /// Left out by default, which means `absent`.
     pub const fn optional(self, absent: &'static str) -> Self {
-        Self {
-            default: None,
-            absent: Some(absent),
-            ..self
-        }
+        Self { default: None, absent: Some(absent), ..self }
     }
 
     pub const fn slider(self, from: f64, to: f64) -> Self {
-        Self {
-            slider: Some(Range {
-                from,
-                to,
-                log: false,
-            }),
-            ..self
-        }
+        Self { slider: Some(Range { from, to, log: false }), ..self }
     }
 
     pub const fn log_slider(self, from: f64, to: f64) -> Self {
-        Self {
-            slider: Some(Range {
-                from,
-                to,
-                log: true,
-            }),
-            ..self
-        }
+        Self { slider: Some(Range { from, to, log: true }), ..self }
     }
 
     pub const fn fold(self, fold: &'static str) -> Self {
@@ -211,41 +162,26 @@ impl Input {
     }
 
     pub const fn suggest(self, suggestions: &'static [(&'static str, f64)]) -> Self {
-        Self {
-            suggestions,
-            ..self
-        }
+        Self { suggestions, ..self }
     }
 
     pub const fn generates(self) -> Self {
-        Self {
-            generates: true,
-            ..self
-        }
+        Self { generates: true, ..self }
     }
 
     pub const fn shown_if(self, shown: fn(&Values) -> bool) -> Self {
-        Self {
-            shown: Some(shown),
-            ..self
-        }
+        Self { shown: Some(shown), ..self }
     }
 
     /// It has no effect, and no field, while the optional input `other` is given.
     pub(crate) const fn replaced_by(self, other: &'static str) -> Self {
-        Self {
-            replaced_by: Some(other),
-            ..self
-        }
+        Self { replaced_by: Some(other), ..self }
     }
 
     /// Left out of links and reports while it is at its default. An input that joins a released
     /// calculator is marked so, and the links and exports of that release then stay as they were.
     pub(crate) const fn quiet(self) -> Self {
-        Self {
-            is_quiet: true,
-            ..self
-        }
+        Self { is_quiet: true, ..self }
     }
 
     /// Whether links and reports leave it out while it is at its default.
@@ -277,72 +213,42 @@ impl Input {
     /// Whether it belongs in the form, with these values.
     pub(crate) fn applies(&self, values: &Values) -> bool {
         let is_relevant = self.shown.is_none_or(|shown| shown(values));
-        self.replacement(values).is_none()
-            && (is_relevant || *values.get(self.name) != self.default())
+        self.replacement(values).is_none() && (is_relevant || *values.get(self.name) != self.default())
     }
 
     /// The input that is given in its place, if one is.
     pub(crate) fn replacement(&self, values: &Values) -> Option<&'static str> {
-        self.replaced_by
-            .filter(|other| *values.get(other) != Value::Absent)
+        self.replaced_by.filter(|other| *values.get(other) != Value::Absent)
     }
 
     /// A range worth sweeping: the slider's if it holds the `current` value, or else one around that.
     pub fn usual_range(&self, current: Option<f64>) -> Range {
-        let around = |value: f64| Range {
-            from: 0.5 * value,
-            to: if value > 0.0 { 2.0 * value } else { 1.0 },
-            log: false,
-        };
-        let slider = self.slider.filter(|slider| {
-            current.is_none_or(|value| (slider.from..=slider.to).contains(&value))
-        });
+        let around =
+            |value: f64| Range { from: 0.5 * value, to: if value > 0.0 { 2.0 * value } else { 1.0 }, log: false };
+        let slider =
+            self.slider.filter(|slider| current.is_none_or(|value| (slider.from..=slider.to).contains(&value)));
         self.fit(slider.unwrap_or(around(format::rounded(current.unwrap_or(1.0), 2))))
     }
 
     /// `range`, cut to this input's limits and never empty.
     pub fn fit(&self, range: Range) -> Range {
-        let (from, to) = if self.is_whole() {
-            (range.from.floor(), range.to.ceil())
-        } else {
-            (range.from, range.to)
-        };
-        let (from, to) = (
-            from.clamp(self.least, self.most),
-            to.clamp(self.least, self.most),
-        );
-        let (from, to) = if from < to {
-            (from, to)
-        } else {
-            (
-                (0.5 * to).floor().max(self.least),
-                (2.0 * to + 1.0).min(self.most),
-            )
-        };
-        Range {
-            from,
-            to,
-            log: range.log && from > 0.0,
-        }
+        let (from, to) = if self.is_whole() { (range.from.floor(), range.to.ceil()) } else { (range.from, range.to) };
+        let (from, to) = (from.clamp(self.least, self.most), to.clamp(self.least, self.most));
+        let (from, to) =
+            if from < to { (from, to) } else { ((0.5 * to).floor().max(self.least), (2.0 * to + 1.0).min(self.most)) };
+        Range { from, to, log: range.log && from > 0.0 }
     }
 
     /// What a value must be, to follow "must be".
     pub fn rule(&self) -> String {
         let (least, most) = (format::exact(self.least), format::exact(self.most));
         match self.kind {
-            Kind::Real => format!("a number from {least} to {most} {}", self.unit.symbol())
-                .trim_end()
-                .to_owned(),
+            Kind::Real => format!("a number from {least} to {most} {}", self.unit.symbol()).trim_end().to_owned(),
             Kind::Whole => format!("a whole number from {least} to {most}"),
             Kind::Flag => "0 or 1".into(),
-            Kind::Choice(choices) => format!(
-                "one of {}",
-                choices
-                    .iter()
-                    .map(|choice| choice.0)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ),
+            Kind::Choice(choices) => {
+                format!("one of {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", "))
+            }
             Kind::Text => "text of at most 200 characters".into(),
         }
     }

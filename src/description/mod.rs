@@ -77,27 +77,11 @@ pub struct Chart {
 
 impl Chart {
     pub fn linear(input: &'static str, from: f64, to: f64, plot: &[&'static str]) -> Option<Self> {
-        Some(Self {
-            input,
-            range: Range {
-                from,
-                to,
-                log: false,
-            },
-            plot: plot.to_vec(),
-        })
+        Some(Self { input, range: Range { from, to, log: false }, plot: plot.to_vec() })
     }
 
     pub fn log(input: &'static str, from: f64, to: f64, plot: &[&'static str]) -> Option<Self> {
-        Some(Self {
-            input,
-            range: Range {
-                from,
-                to,
-                log: true,
-            },
-            plot: plot.to_vec(),
-        })
+        Some(Self { input, range: Range { from, to, log: true }, plot: plot.to_vec() })
     }
 }
 
@@ -113,10 +97,7 @@ impl Calculator {
         presets: &[],
         explanation: Explanation {
             summary: "",
-            diagram: Diagram {
-                nodes: &[],
-                edges: &[],
-            },
+            diagram: Diagram { nodes: &[], edges: &[] },
             assumptions: &[],
             formulas: &[],
             source: "",
@@ -134,9 +115,7 @@ impl Calculator {
 
     /// The outputs, then the quantities that only simulation gives.
     pub fn quantities(&self) -> impl Iterator<Item = &'static Output> + use<> {
-        self.outputs
-            .iter()
-            .chain(self.simulator.map_or(&[][..], |simulator| simulator.extras))
+        self.outputs.iter().chain(self.simulator.map_or(&[][..], |simulator| simulator.extras))
     }
 
     pub fn output(&self, name: &str) -> Option<&'static Output> {

@@ -40,11 +40,7 @@ pub enum Goal {
 
 impl Goal {
     pub fn label(self) -> &'static str {
-        if self == Self::AtMost {
-            "at most"
-        } else {
-            "at least"
-        }
+        if self == Self::AtMost { "at most" } else { "at least" }
     }
 }
 
@@ -96,48 +92,30 @@ impl Output {
     }
 
     pub const fn headline(self) -> Self {
-        Self {
-            headline: true,
-            ..self
-        }
+        Self { headline: true, ..self }
     }
 
     /// More is better: a target is met at or above it.
     pub const fn at_least(self) -> Self {
-        Self {
-            goal: Goal::AtLeast,
-            ..self
-        }
+        Self { goal: Goal::AtLeast, ..self }
     }
 
     pub const fn stands_for(self, name: &'static str) -> Self {
-        Self {
-            stands_for: Some(name),
-            ..self
-        }
+        Self { stands_for: Some(name), ..self }
     }
 
     pub const fn band_to(self, name: &'static str) -> Self {
-        Self {
-            band_to: Some(name),
-            ..self
-        }
+        Self { band_to: Some(name), ..self }
     }
 
     /// Left out of the report, not null, unless `exists` holds.
     pub const fn only_if(self, exists: fn(&Values) -> bool) -> Self {
-        Self {
-            exists: Some(exists),
-            ..self
-        }
+        Self { exists: Some(exists), ..self }
     }
 
     /// The approximation is not as its source gives it: we have mended or completed it.
     pub(crate) const fn repaired(self) -> Self {
-        Self {
-            is_repaired: true,
-            ..self
-        }
+        Self { is_repaired: true, ..self }
     }
 
     pub(crate) fn is_repaired(&self) -> bool {
@@ -146,11 +124,7 @@ impl Output {
 
     /// What to call this output when it has this `nature`.
     pub fn nature_label(&self, nature: Nature) -> &'static str {
-        if nature == Nature::Published && self.is_repaired {
-            "repaired approximation"
-        } else {
-            nature.label()
-        }
+        if nature == Nature::Published && self.is_repaired { "repaired approximation" } else { nature.label() }
     }
 
     /// The label of the quantity that it gives; an approximation's own label goes on to say whose it is.

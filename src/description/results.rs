@@ -57,11 +57,7 @@ pub struct Results {
 impl Results {
     /// Evaluates a calculator.
     pub fn of(values: &Values, wanted: Wanted) -> Self {
-        let mut results = Self {
-            wanted,
-            work: 2e-5,
-            ..Self::default()
-        };
+        let mut results = Self { wanted, work: 2e-5, ..Self::default() };
         let calculator = values.calculator;
         let work_before = values.context.work();
         if let Err(problem) = (calculator.check)(values) {
@@ -76,9 +72,7 @@ impl Results {
             results.figures.clear();
         }
         for (name, entry) in &mut results.entries {
-            if let (Ok(value), Some(Unit::Probability)) =
-                (entry, calculator.output(name).map(|output| output.unit))
-            {
+            if let (Ok(value), Some(Unit::Probability)) = (entry, calculator.output(name).map(|output| output.unit)) {
                 debug_assert!((0.0..=1.0 + 1e-9).contains(value), "{name} = {value}");
                 *value = value.clamp(0.0, 1.0);
             }
@@ -90,10 +84,7 @@ impl Results {
     pub fn get(&self, name: &str) -> Result<f64, &str> {
         match self.entries.iter().find(|entry| entry.0 == name) {
             Some((_, entry)) => entry.as_ref().copied().map_err(String::as_str),
-            None => Err(self
-                .otherwise
-                .as_deref()
-                .unwrap_or("It does not exist for these inputs.")),
+            None => Err(self.otherwise.as_deref().unwrap_or("It does not exist for these inputs.")),
         }
     }
 
@@ -128,10 +119,7 @@ impl Results {
     pub fn set_or(&mut self, name: &'static str, value: Option<f64>, why: &str) {
         self.entries.push((
             name,
-            value
-                .filter(|value| value.is_finite())
-                .map(|value| value + 0.0)
-                .ok_or_else(|| why.to_owned()),
+            value.filter(|value| value.is_finite()).map(|value| value + 0.0).ok_or_else(|| why.to_owned()),
         ));
     }
 
@@ -147,16 +135,10 @@ impl Results {
     }
 
     pub fn note(&mut self, text: impl Into<String>) {
-        self.notes.push(Note {
-            text: text.into(),
-            warning: false,
-        });
+        self.notes.push(Note { text: text.into(), warning: false });
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.notes.push(Note {
-            text: text.into(),
-            warning: true,
-        });
+        self.notes.push(Note { text: text.into(), warning: true });
     }
 }

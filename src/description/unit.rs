@@ -48,10 +48,6 @@ impl Unit {
 
     /// `label`, with this unit after it in brackets.
     pub fn after(self, label: &str) -> String {
-        if self.symbol().is_empty() {
-            label.to_owned()
-        } else {
-            format!("{label} ({})", self.symbol())
-        }
+        if self.symbol().is_empty() { label.to_owned() } else { format!("{label} ({})", self.symbol()) }
     }
 }

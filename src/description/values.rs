@@ -18,11 +18,7 @@ pub enum Value {
 
 impl Value {
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = self {
-            Some(*number)
-        } else {
-            None
-        }
+        if let Self::Number(number) = self { Some(*number) } else { None }
     }
 
     /// The value as a link holds it, before escaping.
@@ -46,20 +42,9 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(key: &str, value: &str, rule: &str) -> Self {
-        let shown: String = value
-            .chars()
-            .take(80)
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect();
-        let cut = if value.chars().count() > 80 {
-            "…"
-        } else {
-            ""
-        };
-        Self {
-            key: key.into(),
-            message: format!("{key}={shown}{cut}: {rule}."),
-        }
+        let shown: String = value.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let cut = if value.chars().count() > 80 { "…" } else { "" };
+        Self { key: key.into(), message: format!("{key}={shown}{cut}: {rule}.") }
     }
 }
 
@@ -97,28 +82,18 @@ impl Values {
     /// The inputs that belong in the form.
     #[cfg(feature = "web")]
     pub(crate) fn applying_inputs(&self) -> impl Iterator<Item = &'static Input> {
-        self.calculator
-            .inputs
-            .iter()
-            .filter(|input| input.applies(self))
+        self.calculator.inputs.iter().filter(|input| input.applies(self))
     }
 
     /// The inputs that belong in the link.
     pub(crate) fn shown_inputs(&self) -> impl Iterator<Item = &'static Input> {
-        self.calculator
-            .inputs
-            .iter()
-            .filter(|input| input.is_shown(self))
+        self.calculator.inputs.iter().filter(|input| input.is_shown(self))
     }
 
     pub fn defaults(calculator: &'static Calculator) -> Self {
         Self {
             calculator,
-            slots: calculator
-                .inputs
-                .iter()
-                .map(|input| input.default())
-                .collect(),
+            slots: calculator.inputs.iter().map(|input| input.default()).collect(),
             seed: 1,
             trace: None,
             context: Context::default(),
@@ -127,11 +102,7 @@ impl Values {
     }
 
     fn index(&self, name: &str) -> usize {
-        self.calculator
-            .inputs
-            .iter()
-            .position(|input| input.name == name)
-            .unwrap_or_else(|| panic!("no input {name}"))
+        self.calculator.inputs.iter().position(|input| input.name == name).unwrap_or_else(|| panic!("no input {name}"))
     }
 
     pub fn get(&self, name: &str) -> &Value {
@@ -152,10 +123,7 @@ impl Values {
 
     /// These inputs, with the seed and the trace of `other`.
     pub fn beside(&self, other: &Self) -> Self {
-        Self {
-            slots: self.slots.clone(),
-            ..other.clone()
-        }
+        Self { slots: self.slots.clone(), ..other.clone() }
     }
 
     pub fn optional(&self, name: &str) -> Option<f64> {
@@ -173,11 +141,7 @@ impl Values {
 
     /// A choice or a text; empty if it was left out.
     pub fn word(&self, name: &str) -> &str {
-        if let Value::Word(word) = self.get(name) {
-            word
-        } else {
-            ""
-        }
+        if let Value::Word(word) = self.get(name) { word } else { "" }
     }
 
     /// Passes if `holds`, and otherwise blames the input `name` for breaking `rule`.
@@ -186,11 +150,7 @@ impl Values {
             return Ok(());
         }
         let label = self.calculator.inputs[self.index(name)].label;
-        Err(Problem::new(
-            name,
-            &self.get(name).text(),
-            &format!("{label} {rule}"),
-        ))
+        Err(Problem::new(name, &self.get(name).text(), &format!("{label} {rule}")))
     }
 
     /// Requires the input `name`, if it is given, not to exceed the input `ceiling`.
@@ -199,10 +159,7 @@ impl Values {
         self.require(
             self.number(name) <= most,
             name,
-            &format!(
-                "must be at most {ceiling}, which is {}",
-                format::exact(most)
-            ),
+            &format!("must be at most {ceiling}, which is {}", format::exact(most)),
         )
     }
 }

@@ -14,10 +14,7 @@ pub(crate) struct Description {
 
 impl Description {
     pub const fn of(calculator: &'static Calculator) -> Self {
-        Self {
-            calculator,
-            steps: |_| Vec::new(),
-        }
+        Self { calculator, steps: |_| Vec::new() }
     }
 
     /// Tells searches where the outputs can jump.

@@ -46,11 +46,7 @@ struct Packet {
 
 impl<E> From<Failure<E>> for Halt {
     fn from(failure: Failure<E>) -> Self {
-        if failure.is_incomplete() {
-            Self::Incomplete
-        } else {
-            Self::Damaged
-        }
+        if failure.is_incomplete() { Self::Incomplete } else { Self::Damaged }
     }
 }
 
@@ -68,60 +64,28 @@ impl Layout {
                     (false, true) => pcap_parser::parse_pcap_frame_be(bytes),
                     (false, false) => pcap_parser::parse_pcap_frame(bytes),
                 }?;
-                let tick = if header.is_nanosecond_precision() {
-                    1
-                } else {
-                    1000
-                };
-                let nanoseconds =
-                    i128::from(frame.ts_sec) * 1_000_000_000 + i128::from(frame.ts_usec) * tick;
-                Ok((
-                    rest.len(),
-                    Some(Packet {
-                        nanoseconds: Some(nanoseconds),
-                        length: frame.origlen,
-                    }),
-                ))
+                let tick = if header.is_nanosecond_precision() { 1 } else { 1000 };
+                let nanoseconds = i128::from(frame.ts_sec) * 1_000_000_000 + i128::from(frame.ts_usec) * tick;
+                Ok((rest.len(), Some(Packet { nanoseconds: Some(nanoseconds), length: frame.origlen })))
             }
             Self::Blocks { big_endian, clocks } => {
-                let (rest, block) = if *big_endian {
-                    pcap_parser::parse_block_be(bytes)
-                } else {
-                    pcap_parser::parse_block_le(bytes)
-                }?;
+                let (rest, block) =
+                    if *big_endian { pcap_parser::parse_block_be(bytes) } else { pcap_parser::parse_block_le(bytes) }?;
                 let mut packet = None;
                 match block {
-                    Block::SectionHeader(section) => {
-                        (*big_endian, *clocks) = (section.big_endian(), Vec::new())
-                    }
+                    Block::SectionHeader(section) => (*big_endian, *clocks) = (section.big_endian(), Vec::new()),
                     Block::InterfaceDescription(interface) if clocks.len() < 1 << 16 => {
-                        let base: f64 = if interface.if_tsresol < 128 {
-                            10.0
-                        } else {
-                            2.0
-                        };
-                        clocks.push((
-                            base.powi((interface.if_tsresol % 128).into()),
-                            interface.if_tsoffset,
-                        ));
+                        let base: f64 = if interface.if_tsresol < 128 { 10.0 } else { 2.0 };
+                        clocks.push((base.powi((interface.if_tsresol % 128).into()), interface.if_tsoffset));
                     }
                     Block::EnhancedPacket(block) => {
-                        let &(ticks_a_second, offset) =
-                            clocks.get(block.if_id as usize).ok_or(Halt::Damaged)?;
+                        let &(ticks_a_second, offset) = clocks.get(block.if_id as usize).ok_or(Halt::Damaged)?;
                         let ticks = i128::from(block.ts_high) << 32 | i128::from(block.ts_low);
-                        let nanoseconds = ticks * 1_000_000_000 / ticks_a_second as i128
-                            + i128::from(offset) * 1_000_000_000;
-                        packet = Some(Packet {
-                            nanoseconds: Some(nanoseconds),
-                            length: block.origlen,
-                        });
+                        let nanoseconds =
+                            ticks * 1_000_000_000 / ticks_a_second as i128 + i128::from(offset) * 1_000_000_000;
+                        packet = Some(Packet { nanoseconds: Some(nanoseconds), length: block.origlen });
                     }
-                    Block::SimplePacket(block) => {
-                        packet = Some(Packet {
-                            nanoseconds: None,
-                            length: block.origlen,
-                        })
-                    }
+                    Block::SimplePacket(block) => packet = Some(Packet { nanoseconds: None, length: block.origlen }),
                     _ => {}
                 }
                 Ok((rest.len(), packet))
@@ -134,10 +98,7 @@ impl Capture {
     /// A reader for a file that starts with these bytes, if it is a capture.
     pub fn recognise(start: &[u8], options: &Options) -> Option<Self> {
         let layout = match start.get(..4)? {
-            [0x0a, 0x0d, 0x0d, 0x0a] => Layout::Blocks {
-                big_endian: false,
-                clocks: Vec::new(),
-            },
+            [0x0a, 0x0d, 0x0d, 0x0a] => Layout::Blocks { big_endian: false, clocks: Vec::new() },
             [0xa1, 0xb2, _, _] | [_, _, 0xb2, 0xa1] => Layout::Pcap(None),
             _ => return None,
         };
@@ -150,8 +111,7 @@ impl Capture {
             absurd: 0,
             untimed: 0,
             damaged: false,
-            options_ignored: options.column.is_some()
-                || options.kind.is_some_and(|kind| kind != Kind::Packets),
+            options_ignored: options.column.is_some() || options.kind.is_some_and(|kind| kind != Kind::Packets),
         })
     }
 
@@ -189,15 +149,12 @@ impl Capture {
     }
 
     pub fn finish(self) -> Result<Trace, ReadError> {
-        let held = format!(
-            "{} ({} bytes on the wire)",
-            counted(self.packets, "packet"),
-            self.bytes
-        );
+        let held = format!("{} ({} bytes on the wire)", counted(self.packets, "packet"), self.bytes);
         if self.absurd > 0 {
             return fail(format!(
-                "The capture holds {held}, but {} of their timestamps are impossible: they lie centuries ahead, \
-                 as when a clock value is near 2^64. Such a span cannot be binned. Remove those packets or mend their times.",
+                "The capture holds {held}, but {} of their timestamps are impossible: they lie centuries ahead, as \
+                 when a clock value is near 2^64. Such a span cannot be binned. Remove those packets or mend their \
+                 times.",
                 self.absurd
             ));
         }
@@ -214,22 +171,16 @@ impl Capture {
         }
         let mut trace = self.binner.finish()?;
         trace.notes.insert(0, format!("Read a capture of {held}."));
-        trace.notes.extend(ending.map(|ending| {
-            format!(
-                "The capture {ending} after packet {}; what came before was read.",
-                self.packets
-            )
-        }));
+        trace.notes.extend(
+            ending.map(|ending| {
+                format!("The capture {ending} after packet {}; what came before was read.", self.packets)
+            }),
+        );
         if self.untimed > 0 {
-            trace.notes.push(format!(
-                "Left out {} with no timestamp.",
-                counted(self.untimed, "packet")
-            ));
+            trace.notes.push(format!("Left out {} with no timestamp.", counted(self.untimed, "packet")));
         }
         if self.options_ignored {
-            trace.notes.push(
-                "A capture is always read as packets, so column and kind were not used.".into(),
-            );
+            trace.notes.push("A capture is always read as packets, so column and kind were not used.".into());
         }
         Ok(trace)
     }

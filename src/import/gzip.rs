@@ -47,10 +47,7 @@ fn header_length(bytes: &[u8]) -> Option<usize> {
 
 impl Gzip {
     pub fn new() -> Self {
-        Self {
-            pending: Vec::new(),
-            part: Part::Header,
-        }
+        Self { pending: Vec::new(), part: Part::Header }
     }
 
     /// Whether the bytes so far end where a member does.
@@ -73,10 +70,8 @@ impl Gzip {
                 Part::Header if rest.first() == Some(&0) => rest = &rest[1..],
                 Part::Header => match header_length(rest) {
                     Some(length) if rest.starts_with(SIGNATURE) => {
-                        (rest, self.part) = (
-                            &rest[length..],
-                            Part::Body(InflateState::new_boxed(DataFormat::Raw), CHECKSUM.digest()),
-                        );
+                        (rest, self.part) =
+                            (&rest[length..], Part::Body(InflateState::new_boxed(DataFormat::Raw), CHECKSUM.digest()));
                     }
                     None if rest.len() < MAX_HEADER => break,
                     _ => return damaged(),
@@ -87,9 +82,7 @@ impl Gzip {
                     digest.update(&piece[..step.bytes_written]);
                     each(&piece[..step.bytes_written])?;
                     match step.status {
-                        Ok(MZStatus::StreamEnd) => {
-                            self.part = Part::Trailer(digest.clone().finalize())
-                        }
+                        Ok(MZStatus::StreamEnd) => self.part = Part::Trailer(digest.clone().finalize()),
                         Ok(_) if step.bytes_consumed + step.bytes_written > 0 => {}
                         Ok(_) | Err(MZError::Buf) => break,
                         Err(_) => return damaged(),

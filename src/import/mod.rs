@@ -98,9 +98,7 @@ pub fn check_size(size: u64) -> Result<(), ReadError> {
     if size <= MAX_BYTES {
         return Ok(());
     }
-    fail(
-        "The file holds more than the limit of 1 GB. Cut it, or export packet times and lengths or counts per bin.",
-    )
+    fail("The file holds more than the limit of 1 GB. Cut it, or export packet times and lengths or counts per bin.")
 }
 
 /// A reader that is given a file piece by piece. It keeps the bins, never the file.
@@ -124,32 +122,21 @@ const SNIFFED_BYTES: usize = 512;
 
 impl Reader {
     pub fn new(options: Options) -> Self {
-        Self {
-            options,
-            received: 0,
-            format: Format::Unknown(Vec::new()),
-            inner: false,
-        }
+        Self { options, received: 0, format: Format::Unknown(Vec::new()), inner: false }
     }
 
     /// Takes the next bytes of the file.
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
         self.received += bytes.len() as u64;
         check_size(self.received)?;
-        bytes
-            .chunks(1 << 16)
-            .try_for_each(|piece| self.route(piece))
+        bytes.chunks(1 << 16).try_for_each(|piece| self.route(piece))
     }
 
     fn route(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
         match &mut self.format {
             Format::Unknown(start) => {
                 start.extend_from_slice(bytes);
-                if start.len() < SNIFFED_BYTES {
-                    Ok(())
-                } else {
-                    self.identify()
-                }
+                if start.len() < SNIFFED_BYTES { Ok(()) } else { self.identify() }
             }
             Format::Gzip(stages) => {
                 let (gzip, inner) = &mut **stages;
@@ -168,13 +155,7 @@ impl Reader {
         self.format = if start.is_empty() {
             return fail("The file is empty.");
         } else if start.starts_with(gzip::SIGNATURE) && !self.inner {
-            Format::Gzip(Box::new((
-                gzip::Gzip::new(),
-                Self {
-                    inner: true,
-                    ..Self::new(options)
-                },
-            )))
+            Format::Gzip(Box::new((gzip::Gzip::new(), Self { inner: true, ..Self::new(options) })))
         } else if let Some(capture) = capture::Capture::recognise(&start, &options) {
             Format::Capture(Box::new(capture))
         } else if let Some(what) = foreign(&start) {
@@ -194,9 +175,7 @@ impl Reader {
                 let (gzip, inner) = *stages;
                 let mut trace = inner.finish()?;
                 if !gzip.is_whole() {
-                    trace
-                        .notes
-                        .push("The gzip data is cut off; what came before was read.".into());
+                    trace.notes.push("The gzip data is cut off; what came before was read.".into());
                 }
                 Ok(trace)
             }
@@ -208,12 +187,9 @@ impl Reader {
 
 /// What a file of another kind is, and what to do instead.
 fn foreign(start: &[u8]) -> Option<&'static str> {
-    const PICTURE: &str =
-        "a picture, not a trace. Give a capture (pcap, pcapng) or a table of numbers as text";
-    const SHEET: &str =
-        "a spreadsheet or a zip archive. Save the sheet as CSV, or unpack the archive";
-    const PACKED: &str =
-        "compressed in a way that is not read here. Unpack it first; plain gzip is read";
+    const PICTURE: &str = "a picture, not a trace. Give a capture (pcap, pcapng) or a table of numbers as text";
+    const SHEET: &str = "a spreadsheet or a zip archive. Save the sheet as CSV, or unpack the archive";
+    const PACKED: &str = "compressed in a way that is not read here. Unpack it first; plain gzip is read";
     const MARKUP: &str = "JSON, XML or a web page. Export the series as CSV";
     const SIGNATURES: [(&[u8], &str); 15] = [
         (b"\x89PNG", PICTURE),
@@ -232,10 +208,7 @@ fn foreign(start: &[u8]) -> Option<&'static str> {
         (b"<?xml", MARKUP),
         (b"<!", MARKUP),
     ];
-    SIGNATURES
-        .iter()
-        .find(|(signature, _)| start.starts_with(signature))
-        .map(|(_, what)| *what)
+    SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, what)| *what)
 }
 
 /// "1 row" or "3 rows".

@@ -38,12 +38,7 @@ impl Binner {
             bins: VecDeque::new(),
             previous: i64::MIN,
             backward: 0,
-            origin: Origin {
-                kind: Kind::Packets,
-                records: 0,
-                columns: Vec::new(),
-                preview: Vec::new(),
-            },
+            origin: Origin { kind: Kind::Packets, records: 0, columns: Vec::new(), preview: Vec::new() },
         }
     }
 
@@ -55,11 +50,7 @@ impl Binner {
             return self.place(time - start, size);
         }
         self.held.push((time, size));
-        if self.held.len() < HELD_BACK {
-            Ok(())
-        } else {
-            self.release()
-        }
+        if self.held.len() < HELD_BACK { Ok(()) } else { self.release() }
     }
 
     fn release(&mut self) -> Result<(), ReadError> {
@@ -69,11 +60,7 @@ impl Binner {
         };
         // Times that count from the start of a measurement keep their own zero, so that bins end on
         // round times. Calendar times start at the first packet, as a capture's export does.
-        let start = if (0..RELATIVE_START).contains(&start) {
-            0
-        } else {
-            start
-        };
+        let start = if (0..RELATIVE_START).contains(&start) { 0 } else { start };
         self.start = Some(start);
         self.origin.preview = held
             .iter()
@@ -83,14 +70,11 @@ impl Binner {
         // Bins finer than the clock would be empty in a regular pattern.
         while self.automatic
             && self.width < 1_000_000_000
-            && held
-                .iter()
-                .all(|packet| (packet.0 - start) % (10 * self.width) == 0)
+            && held.iter().all(|packet| (packet.0 - start) % (10 * self.width) == 0)
         {
             self.width *= 10;
         }
-        held.into_iter()
-            .try_for_each(|(time, size)| self.place(time - start, size))
+        held.into_iter().try_for_each(|(time, size)| self.place(time - start, size))
     }
 
     fn place(&mut self, offset: i64, size: f64) -> Result<(), ReadError> {
@@ -99,10 +83,7 @@ impl Binner {
             self.first = number;
         }
         while !(self.first..self.first + self.bins.len() as i64).contains(&number) {
-            let (first, last) = (
-                self.first.min(number),
-                number.max(self.first + self.bins.len() as i64 - 1),
-            );
+            let (first, last) = (self.first.min(number), number.max(self.first + self.bins.len() as i64 - 1));
             let needed = last.saturating_sub(first).saturating_add(1);
             if self.automatic && needed > AUTOMATIC_BINS {
                 self.coarsen();
@@ -144,9 +125,7 @@ impl Binner {
         let (bin, amounts) = (seconds(self.width), Vec::from(self.bins));
         let mut notes = Vec::new();
         if self.automatic {
-            notes.push(format!(
-                "Summed the packets into bins of {bin} s; set bin to change that."
-            ));
+            notes.push(format!("Summed the packets into bins of {bin} s; set bin to change that."));
         }
         if self.backward > 0 {
             notes.push(format!(
@@ -154,19 +133,10 @@ impl Binner {
                 counted(self.backward, "backward step")
             ));
         }
-        let silence = amounts
-            .split(|amount| *amount != 0.0)
-            .map(<[f64]>::len)
-            .max()
-            .unwrap_or(0);
+        let silence = amounts.split(|amount| *amount != 0.0).map(<[f64]>::len).max().unwrap_or(0);
         if silence > 10 && 2 * silence > amounts.len() {
             notes.push("More than half of the trace is one long silence. Check the file for a stray timestamp.".into());
         }
-        Ok(Trace {
-            amounts,
-            bin,
-            origin: self.origin,
-            notes,
-        })
+        Ok(Trace { amounts, bin, origin: self.origin, notes })
     }
 }

@@ -11,9 +11,7 @@ pub struct Rows {
 }
 
 fn too_many<T>() -> Result<T, ReadError> {
-    fail(format!(
-        "The series has more than the limit of {MAX_BINS} bins. Cut it, or sum it into longer bins."
-    ))
+    fail(format!("The series has more than the limit of {MAX_BINS} bins. Cut it, or sum it into longer bins."))
 }
 
 impl Rows {
@@ -34,27 +32,17 @@ impl Rows {
         notes: &mut Vec<String>,
     ) -> Result<(Vec<f64>, f64), ReadError> {
         self.sort(notes);
-        let steps: Vec<i64> = self
-            .times
-            .windows(2)
-            .map(|pair| pair[1] - pair[0])
-            .collect();
+        let steps: Vec<i64> = self.times.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let usual = usual_step(&steps);
         // How many bins each step spans.
         let spans: Vec<u64> = usual.map_or(Vec::new(), |usual| {
-            steps
-                .iter()
-                .map(|step| (*step as f64 / usual as f64).round() as u64)
-                .collect()
+            steps.iter().map(|step| (*step as f64 / usual as f64).round() as u64).collect()
         });
         if let Some(usual) = usual {
             describe_steps(&steps, &spans, usual, kind, notes);
         }
-        let mut amounts = if kind == Kind::Cumulative {
-            differences(&self.values, &spans, notes)?
-        } else {
-            self.values
-        };
+        let mut amounts =
+            if kind == Kind::Cumulative { differences(&self.values, &spans, notes)? } else { self.values };
         let Some(own) = usual.map(seconds) else {
             if bin.is_none() {
                 notes.push("The rows carry no usable times, so each is taken as 1 s; set bin to change that.".into());
@@ -64,30 +52,21 @@ impl Rows {
         let wanted = bin.unwrap_or(own) / own;
         let factor = wanted.round();
         if factor < 1.0 || (wanted - factor).abs() > 1e-3 * factor {
-            notes.push(format!("The rows are {own} s apart, and bin is no multiple of that, so bins of {own} s were used."));
+            notes.push(format!(
+                "The rows are {own} s apart, and bin is no multiple of that, so bins of {own} s were used."
+            ));
             return Ok((amounts, own));
         }
         if factor > 1.0 {
-            let last = if amounts.len() % factor as usize == 0 {
-                ""
-            } else {
-                "; the last bin has fewer"
-            };
+            let last = if amounts.len() % factor as usize == 0 { "" } else { "; the last bin has fewer" };
             notes.push(format!("Summed every {factor} rows into one bin{last}."));
-            amounts = amounts
-                .chunks(factor as usize)
-                .map(|rows| rows.iter().sum())
-                .collect();
+            amounts = amounts.chunks(factor as usize).map(|rows| rows.iter().sum()).collect();
         }
         Ok((amounts, own * factor))
     }
 
     fn sort(&mut self, notes: &mut Vec<String>) {
-        let backward = self
-            .times
-            .windows(2)
-            .filter(|pair| pair[1] < pair[0])
-            .count();
+        let backward = self.times.windows(2).filter(|pair| pair[1] < pair[0]).count();
         if backward == 0 {
             return;
         }
@@ -96,41 +75,25 @@ impl Rows {
             counted(backward as u64, "place")
         ));
         // Rows with equal times keep their order, counted in the direction that the file runs.
-        let direction = if 2 * backward > self.times.len() {
-            -1
-        } else {
-            1
-        };
-        let mut order: Vec<(i64, i64)> = self
-            .times
-            .iter()
-            .zip(0..)
-            .map(|(time, row)| (*time, direction * row))
-            .collect();
+        let direction = if 2 * backward > self.times.len() { -1 } else { 1 };
+        let mut order: Vec<(i64, i64)> =
+            self.times.iter().zip(0..).map(|(time, row)| (*time, direction * row)).collect();
         order.sort_unstable();
-        self.values = order
-            .iter()
-            .map(|(_, row)| self.values[row.unsigned_abs() as usize])
-            .collect();
+        self.values = order.iter().map(|(_, row)| self.values[row.unsigned_abs() as usize]).collect();
         self.times = order.into_iter().map(|(time, _)| time).collect();
     }
 }
 
 /// The median of the steps that are not zero, whatever their sign.
 pub fn usual_step(steps: &[i64]) -> Option<i64> {
-    let sizes = steps
-        .iter()
-        .filter(|step| **step != 0)
-        .map(|step| (*step as f64).abs());
+    let sizes = steps.iter().filter(|step| **step != 0).map(|step| (*step as f64).abs());
     order::quantile(sizes.collect(), 0.5).map(|size| size as i64)
 }
 
 fn describe_steps(steps: &[i64], spans: &[u64], usual: i64, kind: Kind, notes: &mut Vec<String>) {
     let gaps = spans.iter().filter(|span| **span > 1).count() as u64;
     if gaps > 0 {
-        let missing = spans.iter().fold(0_u64, |sum, span| {
-            sum.saturating_add(span.saturating_sub(1))
-        });
+        let missing = spans.iter().fold(0_u64, |sum, span| sum.saturating_add(span.saturating_sub(1)));
         let longest = seconds(steps.iter().copied().max().unwrap_or(0));
         let rule = if kind == Kind::Cumulative {
             "the counter's rise was spread evenly over each gap"
@@ -139,34 +102,25 @@ fn describe_steps(steps: &[i64], spans: &[u64], usual: i64, kind: Kind, notes: &
         };
         notes.push(format!(
             "The rows are {} s apart, with {} (the longest {longest} s, {} missing in all); {rule}.",
-            seconds(usual), counted(gaps, "gap"), counted(missing, "bin"),
+            seconds(usual),
+            counted(gaps, "gap"),
+            counted(missing, "bin"),
         ));
     }
     let repeats = steps.iter().filter(|step| **step == 0).count() as u64;
     let short = spans.iter().filter(|span| **span == 0).count() as u64 - repeats;
     for (count, what) in [(repeats, "repeated timestamp"), (short, "short step")] {
         if count > 0 {
-            notes.push(format!(
-                "Found {}; each row was kept as a bin of its own.",
-                counted(count, what)
-            ));
+            notes.push(format!("Found {}; each row was kept as a bin of its own.", counted(count, what)));
         }
     }
 }
 
 /// The rises of a counter. A fall by more than half of a 32- or 64-bit range is a wrap; any other
 /// fall is a restart from zero.
-fn differences(
-    readings: &[f64],
-    spans: &[u64],
-    notes: &mut Vec<String>,
-) -> Result<Vec<f64>, ReadError> {
+fn differences(readings: &[f64], spans: &[u64], notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
     let highest = readings.iter().copied().fold(0.0, f64::max);
-    let range = if highest < 2.0_f64.powi(32) {
-        2.0_f64.powi(32)
-    } else {
-        2.0_f64.powi(64)
-    };
+    let range = if highest < 2.0_f64.powi(32) { 2.0_f64.powi(32) } else { 2.0_f64.powi(64) };
     let (mut amounts, mut wraps, mut resets) = (Vec::new(), 0, 0);
     for (index, pair) in readings.windows(2).enumerate() {
         let mut rise = pair[1] - pair[0];

@@ -7,12 +7,7 @@ use crate::numerics::fluid::FluidError;
 #[non_exhaustive]
 pub enum ModelError {
     #[error("{parameter} is {value:?}, but must be from {least:?} to {most:?}")]
-    OutOfRange {
-        parameter: &'static str,
-        value: f64,
-        least: f64,
-        most: f64,
-    },
+    OutOfRange { parameter: &'static str, value: f64, least: f64, most: f64 },
     #[error("the queue is unstable: its load is not below its capacity")]
     Unstable,
     #[error("the queue is too close to instability for the solver to converge")]
@@ -21,9 +16,7 @@ pub enum ModelError {
     NoTraffic,
     #[error("the probability is below the smallest number that can be held")]
     TooRare,
-    #[error(
-        "the system takes too many events to settle, because it is very large or close to instability"
-    )]
+    #[error("the system takes too many events to settle, because it is very large or close to instability")]
     TooSlowToSimulate,
 }
 
@@ -40,23 +33,9 @@ impl From<FluidError> for ModelError {
 const SMALLEST: f64 = 1e-40;
 const LARGEST: f64 = 1e40;
 
-pub(super) fn within(
-    parameter: &'static str,
-    value: impl Into<f64>,
-    least: f64,
-    most: f64,
-) -> Result<(), ModelError> {
+pub(super) fn within(parameter: &'static str, value: impl Into<f64>, least: f64, most: f64) -> Result<(), ModelError> {
     let value = value.into();
-    if (least..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(ModelError::OutOfRange {
-            parameter,
-            value,
-            least,
-            most,
-        })
-    }
+    if (least..=most).contains(&value) { Ok(()) } else { Err(ModelError::OutOfRange { parameter, value, least, most }) }
 }
 
 pub(super) fn positive(parameter: &'static str, value: f64) -> Result<(), ModelError> {

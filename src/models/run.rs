@@ -22,10 +22,7 @@ impl Run {
         if end > 10.0 * usual {
             return Err(ModelError::TooSlowToSimulate);
         }
-        Ok(Self {
-            warm_up: (0.05 * end).max(5.0 * memory),
-            end,
-        })
+        Ok(Self { warm_up: (0.05 * end).max(5.0 * memory), end })
     }
 }
 
@@ -42,14 +39,7 @@ pub struct Exceedance<'a> {
 impl<'a> Exceedance<'a> {
     pub fn new(levels: &'a [f64]) -> Self {
         let lowest = levels.iter().copied().fold(f64::INFINITY, f64::min);
-        Self {
-            levels,
-            lowest,
-            above: vec![0.0; levels.len()],
-            area: 0.0,
-            time: 0.0,
-            stretches: 0.0,
-        }
+        Self { levels, lowest, above: vec![0.0; levels.len()], area: 0.0, time: 0.0, stretches: 0.0 }
     }
 
     /// Records a stretch at a constant backlog.
@@ -95,10 +85,7 @@ impl<'a> Exceedance<'a> {
     }
 
     pub fn tails(&self) -> Vec<Ratio> {
-        self.above
-            .iter()
-            .map(|above| self.time_average(*above))
-            .collect()
+        self.above.iter().map(|above| self.time_average(*above)).collect()
     }
 
     pub fn mean(&self) -> Ratio {
@@ -106,10 +93,6 @@ impl<'a> Exceedance<'a> {
     }
 
     fn time_average(&self, integral: f64) -> Ratio {
-        if self.time > 0.0 {
-            Ratio::of_mean(integral / self.time, self.stretches)
-        } else {
-            Ratio::default()
-        }
+        if self.time > 0.0 { Ratio::of_mean(integral / self.time, self.stretches) } else { Ratio::default() }
     }
 }

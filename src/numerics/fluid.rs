@@ -31,29 +31,19 @@ pub fn backlog(generator: &DMatrix<f64>, drifts: &[f64]) -> Result<PhaseType, Fl
     let mut rates = generator.clone();
     rates.fill_diagonal(0.0);
     let finite = rates.iter().chain(drifts).all(|entry| entry.is_finite());
-    if drifts.is_empty()
-        || rates.shape() != (drifts.len(), drifts.len())
-        || !finite
-        || rates.min() < 0.0
-    {
+    if drifts.is_empty() || rates.shape() != (drifts.len(), drifts.len()) || !finite || rates.min() < 0.0 {
         return Err(FluidError::Malformed);
     }
     let law = m_matrix::stationary(&rates);
     let threshold = ZERO_DRIFT * drifts.iter().fold(0.0, |most, drift| drift.abs().max(most));
     // States too rare for a double cannot be reversed, and contribute nothing.
     let states = |wanted: &dyn Fn(f64) -> bool| -> Vec<usize> {
-        (0..drifts.len())
-            .filter(|&i| law[i] > 1e-305 && wanted(drifts[i]))
-            .collect()
+        (0..drifts.len()).filter(|&i| law[i] > 1e-305 && wanted(drifts[i])).collect()
     };
     let mut moving = states(&|drift| drift > threshold);
     let rising = moving.len();
     if rising == 0 {
-        return Ok(PhaseType::new(
-            DVector::zeros(0),
-            DMatrix::zeros(0, 0),
-            DVector::zeros(0),
-        ));
+        return Ok(PhaseType::new(DVector::zeros(0), DMatrix::zeros(0, 0), DVector::zeros(0)));
     }
     moving.extend(states(&|drift| drift < -threshold));
     let falling = moving.len() - rising;
@@ -62,9 +52,7 @@ pub fn backlog(generator: &DMatrix<f64>, drifts: &[f64]) -> Result<PhaseType, Fl
     }
 
     let reversed = |from: &[usize], to: &[usize]| {
-        DMatrix::from_fn(from.len(), to.len(), |i, j| {
-            rates[(to[j], from[i])] * (law[to[j]] / law[from[i]])
-        })
+        DMatrix::from_fn(from.len(), to.len(), |i, j| rates[(to[j], from[i])] * (law[to[j]] / law[from[i]]))
     };
     let mass = |states: &[usize]| DVector::from_fn(states.len(), |i, _| law[states[i]]);
     // Time in a state of zero drift does not move the level, so those states are skipped over.
@@ -92,10 +80,7 @@ pub fn backlog(generator: &DMatrix<f64>, drifts: &[f64]) -> Result<PhaseType, Fl
 ///
 /// Think of a slab of levels that lets a path through or turns it back. Stacking a slab on its own
 /// copy doubles its depth, until nothing more is turned back.
-fn returns_from_below(
-    rates: &DMatrix<f64>,
-    rising: usize,
-) -> Result<(DMatrix<f64>, DVector<f64>), FluidError> {
+fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f64>, DVector<f64>), FluidError> {
     let size = rates.nrows();
     let falling = size - rising;
     // The first slab is the Cayley transform (I − hA)⁻¹(I + hA), which is a stochastic matrix.
@@ -105,27 +90,16 @@ fn returns_from_below(
     forward.set_diagonal(&(leaving.map(|rate| 1.0 - rate / leaving.max())));
     let slab = m_matrix::solve(&scaled, &DVector::from_element(size, 1.0), &forward);
     let block = |at, shape| DMatrix::from(slab.view(at, shape));
-    let (mut up_through, mut up_back) = (
-        block((0, 0), (rising, rising)),
-        block((0, rising), (rising, falling)),
-    );
-    let (mut down_back, mut down_through) = (
-        block((rising, 0), (falling, rising)),
-        block((rising, rising), (falling, falling)),
-    );
+    let (mut up_through, mut up_back) = (block((0, 0), (rising, rising)), block((0, rising), (rising, falling)));
+    let (mut down_back, mut down_through) =
+        (block((rising, 0), (falling, rising)), block((rising, rising), (falling, falling)));
 
     for _ in 0..MAX_DOUBLINGS {
         // How a path that rises from between the two slabs leaves them, after any bouncing.
         let mut ways_out = DMatrix::zeros(rising, size);
         ways_out.columns_mut(0, rising).copy_from(&up_through);
-        ways_out
-            .columns_mut(rising, falling)
-            .copy_from(&product(&up_back, &down_through));
-        let out = m_matrix::solve(
-            &product(&up_back, &down_back),
-            &ways_out.column_sum(),
-            &ways_out,
-        );
+        ways_out.columns_mut(rising, falling).copy_from(&product(&up_back, &down_through));
+        let out = m_matrix::solve(&product(&up_back, &down_back), &ways_out.column_sum(), &ways_out);
         let from_below = product(&up_through, &out);
         let from_above = product(&product(&down_through, &down_back), &out);
         up_through = from_below.columns(0, rising).into();
@@ -140,9 +114,7 @@ fn returns_from_below(
         let gained = from_above.columns(0, rising).column_sum();
         let (returned, escaped) = (down_back.column_sum(), down_through.column_sum());
         // The next gain is about the square of this one.
-        if (0..falling).all(|i| gained[i] <= 1e-11 * returned[i].min(escaped[i]))
-            && up_through.max() < 1e-11
-        {
+        if (0..falling).all(|i| gained[i] <= 1e-11 * returned[i].min(escaped[i])) && up_through.max() < 1e-11 {
             return Ok((down_back, escaped));
         }
     }

@@ -19,10 +19,7 @@ fn power_of_two(length: usize) -> Arc<dyn Fft<f64>> {
         bits if bits % 2 == 0 => Arc::new(Butterfly4::new(Forward)),
         _ => Arc::new(Butterfly8::new(Forward)),
     };
-    Arc::new(Radix4::new_with_base(
-        (length / base.len()).ilog2() / 2,
-        base,
-    ))
+    Arc::new(Radix4::new_with_base((length / base.len()).ilog2() / 2, base))
 }
 
 #[cfg(not(target_arch = "wasm32"))]
@@ -104,10 +101,7 @@ pub fn periodogram(series: &[f64]) -> Vec<f64> {
         BluesteinsAlgorithm::new(length, inner).process(&mut data);
         data
     };
-    coefficients[..=length / 2]
-        .iter()
-        .map(|c| c.norm_sqr() / length as f64)
-        .collect()
+    coefficients[..=length / 2].iter().map(|c| c.norm_sqr() / length as f64).collect()
 }
 
 #[cfg(test)]
@@ -116,11 +110,7 @@ mod tests {
 
     fn by_definition(series: &[f64], k: usize) -> Complex64 {
         let angle = |t: usize| -TAU * (k * t) as f64 / series.len() as f64;
-        series
-            .iter()
-            .enumerate()
-            .map(|(t, x)| x * Complex64::cis(angle(t)))
-            .sum()
+        series.iter().enumerate().map(|(t, x)| x * Complex64::cis(angle(t))).sum()
     }
 
     fn wiggle(length: usize) -> Vec<f64> {
@@ -132,9 +122,7 @@ mod tests {
         for length in [2, 8, 37, 100, 4096] {
             let series = wiggle(length);
             for (k, power) in periodogram(&series).into_iter().enumerate() {
-                assert!(
-                    (power - by_definition(&series, k).norm_sqr() / length as f64).abs() < 1e-9
-                );
+                assert!((power - by_definition(&series, k).norm_sqr() / length as f64).abs() < 1e-9);
             }
         }
     }
@@ -142,15 +130,9 @@ mod tests {
     #[test]
     fn synthesis_inverts_the_transform() {
         let series = wiggle(64);
-        let mut data = (0..=32)
-            .map(|k| by_definition(&series, k).conj() / 64.0)
-            .collect();
+        let mut data = (0..=32).map(|k| by_definition(&series, k).conj() / 64.0).collect();
         RealTransform::of_length(64).synthesize(&mut data);
         let values = data.iter().flat_map(|pair| [pair.re, pair.im]);
-        assert!(
-            values
-                .zip(&series)
-                .all(|(found, expected)| (found - expected).abs() < 1e-12)
-        );
+        assert!(values.zip(&series).all(|(found, expected)| (found - expected).abs() < 1e-12));
     }
 }

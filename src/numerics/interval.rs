@@ -29,10 +29,7 @@ pub struct Ratio {
 impl Ratio {
     /// A ratio whose value is `mean`, from `count` observations.
     pub fn of_mean(mean: f64, count: f64) -> Self {
-        Self {
-            sum: mean * count,
-            count,
-        }
+        Self { sum: mean * count, count }
     }
 
     /// Adds an observation.
@@ -50,17 +47,11 @@ impl Ratio {
 
     /// The ratio of what did not happen.
     pub fn complement(self) -> Self {
-        Self {
-            sum: self.count - self.sum,
-            ..self
-        }
+        Self { sum: self.count - self.sum, ..self }
     }
 
     pub fn times(self, factor: f64) -> Self {
-        Self {
-            sum: self.sum * factor,
-            ..self
-        }
+        Self { sum: self.sum * factor, ..self }
     }
 
     /// The ratio's value; not a number without observations.
@@ -79,17 +70,10 @@ pub fn pooled(replications: &[Ratio]) -> Option<Interval> {
         return None;
     }
     // Summed through `hypot`, because the square of a rare tail underflows.
-    let spread = replications
-        .iter()
-        .map(|one| one.sum - mean * one.count)
-        .fold(0.0, libm::hypot);
+    let spread = replications.iter().map(|one| one.sum - mean * one.count).fold(0.0, libm::hypot);
     let size = replications.len() as f64;
     let half = student(replications.len() - 1) * spread * (size / (size - 1.0)).sqrt() / count;
-    Some(Interval {
-        mean,
-        low: mean - half,
-        high: mean + half,
-    })
+    Some(Interval { mean, low: mean - half, high: mean + half })
 }
 
 /// The 97.5 % point of Student's t: a table, then the Cornish-Fisher expansion.

@@ -75,10 +75,7 @@ fn invert(transform: Transform, t: f64, tilt: f64) -> Option<Inverse> {
         }
         let mut window = sums[k - ORDER..].to_vec();
         while window.len() > 1 {
-            window = window
-                .windows(2)
-                .map(|pair| 0.5 * (pair[0] + pair[1]))
-                .collect();
+            window = window.windows(2).map(|pair| 0.5 * (pair[0] + pair[1])).collect();
         }
         let change = (window[0] - previous).abs();
         previous = window[0];
@@ -86,10 +83,7 @@ fn invert(transform: Transform, t: f64, tilt: f64) -> Option<Inverse> {
         settled = if change <= noise { settled + 1 } else { 0 };
         if settled == 2 {
             let scale = |x: f64| ((x.abs() / t).ln() + DAMPING - tilt * t).exp().copysign(x);
-            return Some(Inverse {
-                value: scale(previous),
-                noise: scale(noise),
-            });
+            return Some(Inverse { value: scale(previous), noise: scale(noise) });
         }
     }
     None
@@ -113,18 +107,9 @@ mod tests {
 
     #[test]
     fn erlang_tails_keep_their_digits_far_out_and_when_nearly_constant() {
-        for (stages, t) in [
-            (1, 0.5),
-            (1, 300.0),
-            (5, 90.0),
-            (1000, 980.0),
-            (1000, 1300.0),
-        ] {
+        for (stages, t) in [(1, 0.5), (1, 300.0), (5, 90.0), (1000, 980.0), (1000, 1300.0)] {
             let (found, exact) = (tail(&erlang(stages), t).unwrap(), poisson_below(stages, t));
-            assert!(
-                (found / exact - 1.0).abs() < 1e-8,
-                "{stages}, {t}: {found} against {exact}"
-            );
+            assert!((found / exact - 1.0).abs() < 1e-8, "{stages}, {t}: {found} against {exact}");
         }
     }
 

@@ -12,12 +12,8 @@ pub struct Line {
 impl Line {
     /// The line through (x, y, weight) points; `None` unless they fix a finite slope.
     pub fn weighted(points: &[(f64, f64, f64)]) -> Option<Self> {
-        let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-            points
-                .iter()
-                .map(|&(x, y, weight)| weight * term(x, y))
-                .sum()
-        };
+        let sum =
+            |term: &dyn Fn(f64, f64) -> f64| -> f64 { points.iter().map(|&(x, y, weight)| weight * term(x, y)).sum() };
         let total = sum(&|_, _| 1.0);
         let (mean_x, mean_y) = (sum(&|x, _| x) / total, sum(&|_, y| y) / total);
         let spread = sum(&|x, _| (x - mean_x).powi(2));

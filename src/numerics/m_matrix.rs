@@ -20,8 +20,7 @@ pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -
     let mut wide = DMatrix::zeros(top, rest + 1 + width);
     wide.columns_mut(0, rest).copy_from(&across);
     wide.column_mut(rest).copy_from(&exits.rows(0, top));
-    wide.columns_mut(rest + 1, width)
-        .copy_from(&right.rows(0, top));
+    wide.columns_mut(rest + 1, width).copy_from(&right.rows(0, top));
     let leaving = exits.rows(0, top) + across.column_sum();
     let first = solve(&rates.view((0, 0), (top, top)).into(), &leaving, &wide);
     let via_top = product(rates.view((top, 0), (rest, top)), &first);
@@ -37,11 +36,7 @@ pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -
     solution
 }
 
-fn solve_small(
-    mut rates: DMatrix<f64>,
-    mut exits: DVector<f64>,
-    right: DMatrix<f64>,
-) -> DMatrix<f64> {
+fn solve_small(mut rates: DMatrix<f64>, mut exits: DVector<f64>, right: DMatrix<f64>) -> DMatrix<f64> {
     let size = exits.len();
     // Transposed, each state's row of the right-hand side is contiguous.
     let mut solution = right.transpose();
@@ -112,11 +107,7 @@ mod tests {
     #[test]
     fn a_birth_death_chain_is_geometric_down_to_tiny_probabilities() {
         let rate = |i, j| {
-            if j == i + 1 {
-                1e-5
-            } else {
-                f64::from(u8::from(i == j + 1))
-            }
+            if j == i + 1 { 1e-5 } else { f64::from(u8::from(i == j + 1)) }
         };
         let law = stationary(&DMatrix::from_fn(41, 41, rate));
         assert!((law[40] / law[0] / 1e-200 - 1.0).abs() < 1e-12);

@@ -8,12 +8,7 @@ pub type Sample = (f64, f64);
 /// The lowest point of a function with one dip on `[low, high]`, by Brent's method.
 ///
 /// `tolerance` is the absolute error allowed in the position.
-pub fn unimodal(
-    function: &mut dyn FnMut(f64) -> f64,
-    mut low: f64,
-    mut high: f64,
-    tolerance: f64,
-) -> Sample {
+pub fn unimodal(function: &mut dyn FnMut(f64) -> f64, mut low: f64, mut high: f64, tolerance: f64) -> Sample {
     const GOLDEN: f64 = 0.381_966_011_250_105_1;
     let start = low + GOLDEN * (high - low);
     let mut best = (start, function(start));
@@ -31,11 +26,7 @@ pub fn unimodal(
         if vertex.abs() < 0.5 * earlier_step.abs() && interior.contains(&(best.0 + vertex)) {
             (earlier_step, step) = (step, vertex);
         } else {
-            earlier_step = if best.0 < middle {
-                high - best.0
-            } else {
-                low - best.0
-            };
+            earlier_step = if best.0 < middle { high - best.0 } else { low - best.0 };
             step = GOLDEN * earlier_step;
         }
         let point = best.0 + step.abs().max(tolerance).copysign(step);

@@ -8,7 +8,5 @@ pub fn sort(values: &mut [f64]) {
 /// The value a `share` of the way through the sorted `values`, rounding down; `None` if there are none.
 pub fn quantile(mut values: Vec<f64>, share: f64) -> Option<f64> {
     sort(&mut values);
-    values
-        .get((share * values.len().checked_sub(1)? as f64) as usize)
-        .copied()
+    values.get((share * values.len().checked_sub(1)? as f64) as usize).copied()
 }

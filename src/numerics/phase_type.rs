@@ -30,17 +30,8 @@ impl PhaseType {
     /// rates of absorption.
     pub fn new(start: DVector<f64>, mut rates: DMatrix<f64>, exits: DVector<f64>) -> Self {
         rates.fill_diagonal(0.0);
-        let pace = (rates.column_sum() + &exits)
-            .iter()
-            .copied()
-            .fold(0.0, f64::max);
-        Self {
-            start,
-            rates,
-            exits,
-            pace,
-            doublings: Arc::default(),
-        }
+        let pace = (rates.column_sum() + &exits).iter().copied().fold(0.0, f64::max);
+        Self { start, rates, exits, pace, doublings: Arc::default() }
     }
 
     /// The mean.
@@ -49,11 +40,7 @@ impl PhaseType {
     }
 
     fn remaining_means(&self, exits: &DVector<f64>) -> DMatrix<f64> {
-        m_matrix::solve(
-            &self.rates,
-            exits,
-            &DMatrix::from_element(exits.len(), 1, 1.0),
-        )
+        m_matrix::solve(&self.rates, exits, &DMatrix::from_element(exits.len(), 1, 1.0))
     }
 
     /// The exponential rate at which the tail finally falls; `None` if there are no phases.
@@ -88,10 +75,7 @@ impl PhaseType {
         let steps = (level * self.pace / BASE_STEP).min(1e300);
         let ones = DMatrix::from_element(self.exits.len(), 1, 1.0);
         let mut survival = self.advance(ones, steps.fract() * BASE_STEP);
-        let mut doublings = self
-            .doublings
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut doublings = self.doublings.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut remaining, mut index) = (steps.floor(), 0);
         while remaining > 0.0 {
             if index == doublings.len() {
@@ -112,10 +96,7 @@ impl PhaseType {
     fn first_step(&self) -> (DMatrix<f64>, DVector<f64>) {
         let size = self.exits.len();
         let moved = self.advance(DMatrix::identity(size + 1, size + 1), BASE_STEP);
-        (
-            moved.view((0, 0), (size, size)).into(),
-            moved.view((0, size), (size, 1)).column(0).into(),
-        )
+        (moved.view((0, 0), (size, size)).into(), moved.view((0, size), (size, 1)).column(0).into())
     }
 
     /// e^(generator · events / pace) · `columns`, by uniformization. An extra row in `columns`
@@ -130,9 +111,7 @@ impl PhaseType {
             (false, true) => 0.0,
             (false, false) => self.pace,
         };
-        let jump = DMatrix::from_fn(columns.nrows(), columns.nrows(), |i, j| {
-            entry(i, j) / self.pace
-        });
+        let jump = DMatrix::from_fn(columns.nrows(), columns.nrows(), |i, j| entry(i, j) / self.pace);
         let mut sum = columns.clone();
         for term in (1..=TERMS).rev() {
             sum = product(&jump, &sum) * (events / f64::from(term)) + &columns;
@@ -147,11 +126,7 @@ fn double((moved, absorbed): &(DMatrix<f64>, DVector<f64>)) -> (DMatrix<f64>, DV
     // Squaring doubles the rounding error in each row's sum. The absorbed share is accurate, so
     // while it is small it pins that sum.
     let sums = moved.column_sum();
-    for (phase, share) in absorbed
-        .iter()
-        .enumerate()
-        .filter(|(_, share)| **share < 0.5)
-    {
+    for (phase, share) in absorbed.iter().enumerate().filter(|(_, share)| **share < 0.5) {
         moved.row_mut(phase).scale_mut((1.0 - share) / sums[phase]);
     }
     (moved, absorbed)

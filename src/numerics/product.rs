@@ -8,16 +8,9 @@ use nalgebra::{DMatrix, DMatrixView};
 use wide::f64x2;
 
 /// `left` · `right`.
-pub fn product<'a>(
-    left: impl Into<DMatrixView<'a, f64>>,
-    right: impl Into<DMatrixView<'a, f64>>,
-) -> DMatrix<f64> {
+pub fn product<'a>(left: impl Into<DMatrixView<'a, f64>>, right: impl Into<DMatrixView<'a, f64>>) -> DMatrix<f64> {
     // nalgebra's kernels use the widest vectors of a real processor, but none in WebAssembly.
-    if cfg!(target_arch = "wasm32") {
-        by_blocks(left.into(), right.into())
-    } else {
-        left.into() * right.into()
-    }
+    if cfg!(target_arch = "wasm32") { by_blocks(left.into(), right.into()) } else { left.into() * right.into() }
 }
 
 /// As `f64x2::splat`, which a build for size leaves as a call.
@@ -43,19 +36,14 @@ pub fn add_four_scaled(sums: &mut [f64], [a, b, c, d]: [&[f64]; 4], w: [f64; 4])
     let (pairs, last) = sums.as_chunks_mut();
     let count = pairs.len();
     if let [last] = last {
-        *last += (w[0] * a[2 * count] + w[1] * b[2 * count])
-            + (w[2] * c[2 * count] + w[3] * d[2 * count]);
+        *last += (w[0] * a[2 * count] + w[1] * b[2 * count]) + (w[2] * c[2 * count] + w[3] * d[2 * count]);
     }
-    let (a, b, c, d) = (
-        &a.as_chunks().0[..count],
-        &b.as_chunks().0[..count],
-        &c.as_chunks().0[..count],
-        &d.as_chunks().0[..count],
-    );
+    let (a, b, c, d) =
+        (&a.as_chunks().0[..count], &b.as_chunks().0[..count], &c.as_chunks().0[..count], &d.as_chunks().0[..count]);
     let (wa, wb, wc, wd) = (both(w[0]), both(w[1]), both(w[2]), both(w[3]));
     for j in 0..count {
-        let terms = (wa * f64x2::from(a[j]) + wb * f64x2::from(b[j]))
-            + (wc * f64x2::from(c[j]) + wd * f64x2::from(d[j]));
+        let terms =
+            (wa * f64x2::from(a[j]) + wb * f64x2::from(b[j])) + (wc * f64x2::from(c[j]) + wd * f64x2::from(d[j]));
         pairs[j] = (f64x2::from(pairs[j]) + terms).to_array();
     }
 }
@@ -84,21 +72,13 @@ pub fn normalise(values: &mut [f64], least: f64) -> f64 {
 
 /// The rows of `matrix`, or its columns, regrouped so that each step along four of them is contiguous.
 fn panels(matrix: &DMatrixView<f64>, of_rows: bool) -> Vec<[f64; 4]> {
-    let (count, depth) = if of_rows {
-        matrix.shape()
-    } else {
-        (matrix.ncols(), matrix.nrows())
-    };
+    let (count, depth) = if of_rows { matrix.shape() } else { (matrix.ncols(), matrix.nrows()) };
     let mut packed = vec![[0.0; 4]; count.div_ceil(4) * depth];
     for column in 0..matrix.ncols() {
         let entries = matrix.column(column);
         let entries = entries.as_slice();
         for row in 0..entries.len() {
-            let (line, step) = if of_rows {
-                (row, column)
-            } else {
-                (column, row)
-            };
+            let (line, step) = if of_rows { (row, column) } else { (column, row) };
             packed[line / 4 * depth + step][line % 4] = entries[row];
         }
     }
@@ -112,20 +92,9 @@ fn block(rows: &[[f64; 4]], columns: &[[f64; 4]]) -> [[f64x2; 2]; 4] {
     for step in 0..rows.len() {
         let (own, other) = (&rows[step], &columns[step]);
         let (upper, lower) = (f64x2::from([own[0], own[1]]), f64x2::from([own[2], own[3]]));
-        let (wa, wb, wc, wd) = (
-            both(other[0]),
-            both(other[1]),
-            both(other[2]),
-            both(other[3]),
-        );
-        (a, b) = (
-            [a[0] + upper * wa, a[1] + lower * wa],
-            [b[0] + upper * wb, b[1] + lower * wb],
-        );
-        (c, d) = (
-            [c[0] + upper * wc, c[1] + lower * wc],
-            [d[0] + upper * wd, d[1] + lower * wd],
-        );
+        let (wa, wb, wc, wd) = (both(other[0]), both(other[1]), both(other[2]), both(other[3]));
+        (a, b) = ([a[0] + upper * wa, a[1] + lower * wa], [b[0] + upper * wb, b[1] + lower * wb]);
+        (c, d) = ([c[0] + upper * wc, c[1] + lower * wc], [d[0] + upper * wd, d[1] + lower * wd]);
     }
     [a, b, c, d]
 }
@@ -139,8 +108,7 @@ fn by_blocks(left: DMatrixView<f64>, right: DMatrixView<f64>) -> DMatrix<f64> {
             let sums = block(&rows[down * depth..][..depth], &columns[across * depth..]);
             for column in 4 * across..width.min(4 * across + 4) {
                 for row in 4 * down..height.min(4 * down + 4) {
-                    result[column * height + row] =
-                        sums[column % 4][row % 4 / 2].as_array()[row % 2];
+                    result[column * height + row] = sums[column % 4][row % 4 / 2].as_array()[row % 2];
                 }
             }
         }
@@ -155,9 +123,7 @@ mod tests {
     #[test]
     fn blocks_agree_with_nalgebra_at_every_shape() {
         for (height, depth, width) in [(0, 3, 2), (3, 0, 2), (1, 1, 1), (4, 4, 4), (9, 7, 14)] {
-            let matrix = |rows, columns| {
-                DMatrix::from_fn(rows, columns, |i, j| ((3 * i + 7 * j * j) % 11) as f64)
-            };
+            let matrix = |rows, columns| DMatrix::from_fn(rows, columns, |i, j| ((3 * i + 7 * j * j) % 11) as f64);
             let (left, right) = (matrix(height, depth), matrix(depth, width));
             assert_eq!(by_blocks(left.as_view(), right.as_view()), left * right);
         }

@@ -12,9 +12,7 @@ impl Random {
     /// One of the independent streams that belong to `seed`.
     pub fn new(seed: u64, stream: u64) -> Self {
         let scrambled: u64 = Xoshiro256PlusPlus::seed_from_u64(seed).random();
-        Self(Xoshiro256PlusPlus::seed_from_u64(
-            scrambled.wrapping_add(stream),
-        ))
+        Self(Xoshiro256PlusPlus::seed_from_u64(scrambled.wrapping_add(stream)))
     }
 
     /// Uniform on [0, 1).
@@ -38,11 +36,7 @@ impl Random {
     /// The time to the next event of a Poisson process; infinite at rate 0.
     #[inline]
     pub fn gap(&mut self, rate: f64) -> f64 {
-        if rate > 0.0 {
-            self.exponential(1.0) / rate
-        } else {
-            f64::INFINITY
-        }
+        if rate > 0.0 { self.exponential(1.0) / rate } else { f64::INFINITY }
     }
 
     /// Standard normal.

@@ -21,26 +21,15 @@ impl Bracket {
     /// width at which to stop.
     pub fn new(a: (f64, f64), b: (f64, f64), tolerance: f64) -> Self {
         let secant = a.1 / (a.1 - b.1);
-        let share = if secant > 0.0 && secant < 1.0 {
-            secant
-        } else {
-            0.5
-        };
-        Self {
-            newest: a,
-            opposite: b,
-            share,
-            tolerance,
-            steps: 0,
-        }
+        let share = if secant > 0.0 && secant < 1.0 { secant } else { 0.5 };
+        Self { newest: a, opposite: b, share, tolerance, steps: 0 }
     }
 
     /// The next point to evaluate, or `None` when the interval is narrow enough.
     pub fn probe(&self) -> Option<f64> {
         let (a, b) = (self.newest.0, self.opposite.0);
         let margin = 0.5 * self.tolerance * a.abs().max(b.abs()) / (b - a).abs();
-        (margin < 0.5 && self.steps < MAX_STEPS)
-            .then(|| a + self.share.clamp(margin, 1.0 - margin) * (b - a))
+        (margin < 0.5 && self.steps < MAX_STEPS).then(|| a + self.share.clamp(margin, 1.0 - margin) * (b - a))
     }
 
     /// Records the function's value at a point inside the interval.
@@ -54,28 +43,19 @@ impl Bracket {
         self.steps += 1;
         let ((a, fa), (b, fb)) = (self.newest, self.opposite);
         let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
-        let interpolated =
-            fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb);
+        let interpolated = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb);
         let safe = phi * phi < xi && (1.0 - phi).powi(2) < 1.0 - xi && interpolated.is_finite();
         self.share = if safe { interpolated } else { 0.5 };
     }
 
     /// The end where the function is ≤ 0, and its value there.
     pub fn inside(&self) -> (f64, f64) {
-        if self.newest.1 <= 0.0 {
-            self.newest
-        } else {
-            self.opposite
-        }
+        if self.newest.1 <= 0.0 { self.newest } else { self.opposite }
     }
 
     /// The end where the function is > 0, and its value there.
     pub fn outside(&self) -> (f64, f64) {
-        if self.newest.1 <= 0.0 {
-            self.opposite
-        } else {
-            self.newest
-        }
+        if self.newest.1 <= 0.0 { self.opposite } else { self.newest }
     }
 
     /// Narrows the interval to the end, and gives the point on the side where the function is ≤ 0.
@@ -91,23 +71,14 @@ impl Bracket {
 ///
 /// Steps out from `guess` in growing ratios, so a good guess is cheap and any scale is reached.
 /// Gives 0 if the function is positive everywhere.
-pub fn largest_within(
-    function: &mut dyn FnMut(f64) -> f64,
-    guess: f64,
-    most: f64,
-    tolerance: f64,
-) -> f64 {
+pub fn largest_within(function: &mut dyn FnMut(f64) -> f64, guess: f64, most: f64, tolerance: f64) -> f64 {
     const LEAST: f64 = 1e-300;
     let start = guess.clamp(LEAST, most.max(LEAST));
     let mut known = (start, function(start));
     let rising = known.1 <= 0.0;
     let mut ratio = 1.1_f64;
     loop {
-        let point = if rising {
-            (known.0 * ratio).min(most)
-        } else {
-            (known.0 / ratio).max(LEAST)
-        };
+        let point = if rising { (known.0 * ratio).min(most) } else { (known.0 / ratio).max(LEAST) };
         if point == known.0 {
             return if rising { most } else { 0.0 };
         }

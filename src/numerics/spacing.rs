@@ -8,16 +8,12 @@ pub fn linear(from: f64, to: f64, count: usize) -> Vec<f64> {
 /// `count` points in equal ratios from `from` to `to`, both positive, with both ends exact.
 pub fn geometric(from: f64, to: f64, count: usize) -> Vec<f64> {
     let (start, end) = (from.ln(), to.ln());
-    with_ends(from, to, count, |share| {
-        (start + (end - start) * share).exp()
-    })
+    with_ends(from, to, count, |share| (start + (end - start) * share).exp())
 }
 
 /// The distinct whole numbers nearest to ordered `points`.
 pub fn whole(mut points: Vec<f64>) -> Vec<f64> {
-    points
-        .iter_mut()
-        .for_each(|point| *point = point.round() + 0.0);
+    points.iter_mut().for_each(|point| *point = point.round() + 0.0);
     points.dedup();
     points
 }

@@ -20,10 +20,7 @@ pub use link::text::Link;
 pub(crate) use link::view::MAX_TARGETS;
 pub use link::view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
 pub use report::export;
-pub use report::{
-    Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep,
-    Verdict,
-};
+pub use report::{Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep, Verdict};
 pub use run::job::Job;
 pub use run::progress::MAX_WORK;
 

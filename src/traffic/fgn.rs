@@ -12,9 +12,7 @@ use crate::numerics::random::Random;
 pub fn autocovariance(hurst: f64, last: usize) -> Vec<f64> {
     const NEAR: usize = 32;
     let power = 2.0 * hurst;
-    let near = |lag: f64| {
-        0.5 * ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power))
-    };
+    let near = |lag: f64| 0.5 * ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power));
     // The second difference cancels at long lags; its binomial series does not.
     let mut binomial = 1.0;
     let series = [1.0, 3.0, 5.0, 7.0].map(|k| {
@@ -25,11 +23,7 @@ pub fn autocovariance(hurst: f64, last: usize) -> Vec<f64> {
     let doubling = 2.0_f64.powf(power - 2.0);
     let mut values = vec![0.0; last + 1];
     for lag in 1..=last {
-        values[lag] = if lag % 2 == 0 {
-            values[lag / 2] * doubling
-        } else {
-            (lag as f64).powf(power - 2.0)
-        };
+        values[lag] = if lag % 2 == 0 { values[lag / 2] * doubling } else { (lag as f64).powf(power - 2.0) };
     }
     for (lag, value) in values.iter_mut().enumerate() {
         let w = (lag as f64).powi(-2);
@@ -57,20 +51,11 @@ impl Circulant {
     /// Unless n is a power of two.
     pub fn new(autocovariance: &[f64]) -> Self {
         let length = autocovariance.len() - 1;
-        assert!(
-            length.is_power_of_two(),
-            "the length must be a power of two"
-        );
+        assert!(length.is_power_of_two(), "the length must be a power of two");
         let transform = RealTransform::planned(2 * length);
         let eigenvalues = transform.forward(|index| autocovariance[index.min(2 * length - index)]);
-        let amplitudes = eigenvalues
-            .iter()
-            .map(|value| (value.re.max(0.0) / (4 * length) as f64).sqrt())
-            .collect();
-        Self {
-            transform,
-            amplitudes,
-        }
+        let amplitudes = eigenvalues.iter().map(|value| (value.re.max(0.0) / (4 * length) as f64).sqrt()).collect();
+        Self { transform, amplitudes }
     }
 
     /// A sampler of unit fractional Gaussian noise, at least `length` long. Recent ones are reused.
@@ -80,8 +65,7 @@ impl Circulant {
         static RECENT: Mutex<Vec<(f64, Circulant)>> = Mutex::new(Vec::new());
         let length = length.next_power_of_two();
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_wanted =
-            |(own, sampler): &&(f64, Self)| *own == hurst && sampler.amplitudes.len() == length + 1;
+        let is_wanted = |(own, sampler): &&(f64, Self)| *own == hurst && sampler.amplitudes.len() == length + 1;
         if let Some((_, known)) = recent.iter().find(is_wanted) {
             return Rc::new(known.clone());
         }
@@ -94,19 +78,14 @@ impl Circulant {
     /// One series, in O(n log n) time.
     pub fn sample(&self, random: &mut Random) -> Vec<f64> {
         let length = self.amplitudes.len() - 1;
-        let mut data: Vec<_> = self
-            .amplitudes
-            .iter()
-            .map(|size| Complex64::new(size * random.normal(), size * random.normal()))
-            .collect();
+        let mut data: Vec<_> =
+            self.amplitudes.iter().map(|size| Complex64::new(size * random.normal(), size * random.normal())).collect();
         for end in [0, length] {
             data[end] = (data[end].re * std::f64::consts::SQRT_2).into();
         }
         self.transform.synthesize(&mut data);
         let mut series = Vec::with_capacity(length + 1);
-        data[..length.div_ceil(2)]
-            .iter()
-            .for_each(|pair| series.extend([pair.re, pair.im]));
+        data[..length.div_ceil(2)].iter().for_each(|pair| series.extend([pair.re, pair.im]));
         series.truncate(length);
         series
     }

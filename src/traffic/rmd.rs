@@ -12,13 +12,8 @@ const RIGHT: usize = 4;
 /// `length` points of approximate unit fractional Gaussian noise, in O(length) time.
 pub fn generate(hurst: f64, length: usize, random: &mut Random) -> Vec<f64> {
     let covariance = fgn::autocovariance(hurst, LEFT + 2 * RIGHT);
-    let rules: Vec<Vec<Rule>> = (0..=LEFT)
-        .map(|left| {
-            (1..=RIGHT)
-                .map(|right| Rule::new(&covariance, left, right))
-                .collect()
-        })
-        .collect();
+    let rules: Vec<Vec<Rule>> =
+        (0..=LEFT).map(|left| (1..=RIGHT).map(|right| Rule::new(&covariance, left, right)).collect()).collect();
     let mut width = length.next_power_of_two();
     let mut coarse = vec![(width as f64).powf(hurst) * random.normal()];
     while width > 1 {
@@ -28,13 +23,8 @@ pub fn generate(hurst: f64, length: usize, random: &mut Random) -> Vec<f64> {
         for (index, parent) in coarse.iter().enumerate() {
             let (left, right) = (LEFT.min(2 * index), RIGHT.min(coarse.len() - index));
             let rule = &rules[left][right - 1];
-            let known = fine[2 * index - left..]
-                .iter()
-                .chain(&coarse[index..index + right]);
-            let expected: f64 = known
-                .zip(&rule.weights)
-                .map(|(value, weight)| value * weight)
-                .sum();
+            let known = fine[2 * index - left..].iter().chain(&coarse[index..index + right]);
+            let expected: f64 = known.zip(&rule.weights).map(|(value, weight)| value * weight).sum();
             let first = expected + scale * rule.deviation * random.normal();
             fine.extend([first, parent - first]);
         }
@@ -57,10 +47,7 @@ impl Rule {
         runs.extend((0..right).map(|k| left + 2 * k..left + 2 * k + 2));
         runs.push(left..left + 1);
         let between = |a: usize, b: usize| -> f64 {
-            runs[a]
-                .clone()
-                .flat_map(|i| runs[b].clone().map(move |j| covariance[i.abs_diff(j)]))
-                .sum()
+            runs[a].clone().flat_map(|i| runs[b].clone().map(move |j| covariance[i.abs_diff(j)])).sum()
         };
         let known = runs.len() - 1;
         let across = nalgebra::DVector::from_fn(known, |i, _| between(i, known));
@@ -68,9 +55,6 @@ impl Rule {
             Some(factor) => factor.solve(&across),
             None => nalgebra::DVector::from_fn(known, |i, _| if i == left { 0.5 } else { 0.0 }),
         };
-        Self {
-            deviation: (1.0 - weights.dot(&across)).max(0.0).sqrt(),
-            weights: weights.as_slice().to_vec(),
-        }
+        Self { deviation: (1.0 - weights.dot(&across)).max(0.0).sqrt(), weights: weights.as_slice().to_vec() }
     }
 }

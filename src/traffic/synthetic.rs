@@ -41,18 +41,11 @@ pub struct Recipe {
 impl Recipe {
     /// The amount in each bin. Gaussian traffic can be negative in a bin.
     pub fn generate(&self, random: &mut Random) -> Vec<f64> {
-        let scaled = |noise: Vec<f64>| {
-            noise
-                .into_iter()
-                .map(|z| self.mean + self.deviation * z)
-                .collect::<Vec<_>>()
-        };
+        let scaled = |noise: Vec<f64>| noise.into_iter().map(|z| self.mean + self.deviation * z).collect::<Vec<_>>();
         match self.generator {
             Generator::Fgn => scaled(fgn::generate(self.hurst, self.length, random)),
             Generator::Rmd => scaled(rmd::generate(self.hurst, self.length, random)),
-            Generator::Poisson => (0..self.length)
-                .map(|_| random.poisson(self.mean))
-                .collect(),
+            Generator::Poisson => (0..self.length).map(|_| random.poisson(self.mean)).collect(),
             Generator::Mmpp => {
                 let mut high = random.uniform() < 0.5;
                 let bin = |_| {
@@ -72,23 +65,17 @@ impl Recipe {
 
     fn add_flood(&self, attack: Attack, series: &mut [f64], random: &mut Random) {
         const SHARE: f64 = 0.2;
-        let mut near =
-            |share: f64| ((share + 0.05 * random.uniform()) * self.length as f64) as usize;
+        let mut near = |share: f64| ((share + 0.05 * random.uniform()) * self.length as f64) as usize;
         let span = &mut series[near(0.35)..near(0.6)];
         let length = span.len();
-        for (index, (amount, noise)) in span
-            .iter_mut()
-            .zip(rmd::generate(self.hurst, length, random))
-            .enumerate()
-        {
+        for (index, (amount, noise)) in span.iter_mut().zip(rmd::generate(self.hurst, length, random)).enumerate() {
             let twentieth = 20 * index / length;
             let intensity = match attack {
                 Attack::Constant => 1.0,
                 Attack::Ramp => ((twentieth + 1) as f64 / 10.0).min(1.0),
                 Attack::Pulse => ((twentieth + 1) % 2) as f64,
             };
-            *amount +=
-                intensity * SHARE * self.mean + (intensity * SHARE).sqrt() * self.deviation * noise;
+            *amount += intensity * SHARE * self.mean + (intensity * SHARE).sqrt() * self.deviation * noise;
         }
     }
 }

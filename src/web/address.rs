@@ -19,10 +19,13 @@ impl Doubt {
     pub fn warning(self) -> &'static str {
         match self {
             Self::Query => {
-                "This page’s address has a part after “?”, which may name you or expire, as on Canvas. It is left out here, so this link may not open for others. Give the lasting address of this page, and try the link in a private window."
+                "This page’s address has a part after “?”, which may name you or expire, as on Canvas. It is left out \
+                 here, so this link may not open for others. Give the lasting address of this page, and try the link \
+                 in a private window."
             }
             Self::Local => {
-                "This page is on your own device, so this link will not open anywhere else. Give the address where it is hosted."
+                "This page is on your own device, so this link will not open anywhere else. Give the address where it \
+                 is hosted."
             }
         }
     }
@@ -34,14 +37,8 @@ pub fn own() -> (String, Option<Doubt>) {
         return (String::new(), Some(Doubt::Local));
     };
     let host = url.hostname();
-    let is_local = !is_web(&url)
-        || ["localhost", "[::1]"].contains(&host.as_str())
-        || host.starts_with("127.");
-    let doubt = if url.search().is_empty() {
-        is_local.then_some(Doubt::Local)
-    } else {
-        Some(Doubt::Query)
-    };
+    let is_local = !is_web(&url) || ["localhost", "[::1]"].contains(&host.as_str()) || host.starts_with("127.");
+    let doubt = if url.search().is_empty() { is_local.then_some(Doubt::Local) } else { Some(Doubt::Query) };
     url.set_search("");
     (without_private_parts(&url), doubt)
 }
@@ -50,11 +47,8 @@ pub fn own() -> (String, Option<Doubt>) {
 pub fn lasting(text: &str) -> Option<Result<String, String>> {
     let text = text.trim();
     let url = Url::new(text).ok().filter(is_web);
-    let rule = || {
-        format!(
-            "Lasting address “{text}”: it must be a whole web address, starting with https:// or http://."
-        )
-    };
+    let rule =
+        || format!("Lasting address “{text}”: it must be a whole web address, starting with https:// or http://.");
     (!text.is_empty()).then(|| url.as_ref().map(without_private_parts).ok_or_else(rule))
 }
 

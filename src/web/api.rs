@@ -12,14 +12,11 @@ use super::browser;
 use super::engine::{Engine, Task, Update};
 use crate::study::export::json;
 
-pub const CRASHED: &str =
-    "The calculation stopped unexpectedly, perhaps for lack of memory. Your inputs are kept.";
+pub const CRASHED: &str = "The calculation stopped unexpectedly, perhaps for lack of memory. Your inputs are kept.";
 
 /// JSON as a plain JavaScript value.
 pub fn to_js(value: &serde_json::Value) -> JsValue {
-    value
-        .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
-        .unwrap_or_default()
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()
 }
 
 /// JSON as text, by the browser's own writer, which spares the download serde_json's.
@@ -51,17 +48,7 @@ pub fn install() {
             };
             let _ = reject.call1(&JsValue::NULL, &Error::new(&message));
         };
-        engine.run(
-            Task {
-                link,
-                live: false,
-                file_id: new_file_id(),
-            },
-            file,
-            Rc::new(listener),
-        );
+        engine.run(Task { link, live: false, file_id: new_file_id() }, file, Rc::new(listener));
     };
-    browser::serve(
-        &Closure::<dyn Fn(String, Option<Blob>, Function, Function)>::new(evaluate).into_js_value(),
-    );
+    browser::serve(&Closure::<dyn Fn(String, Option<Blob>, Function, Function)>::new(evaluate).into_js_value());
 }

@@ -8,9 +8,7 @@ use js_sys::{Array, Promise, Reflect};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{
-    Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, ResizeObserver, Url,
-};
+use web_sys::{Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, ResizeObserver, Url};
 
 #[wasm_bindgen(js_namespace = headroomHost)]
 extern "C" {
@@ -39,17 +37,12 @@ pub async fn yield_now() {
 
 /// A callback for JavaScript, which frees it when it drops it.
 pub fn callback(handler: impl Fn(JsValue) + 'static) -> js_sys::Function {
-    Closure::<dyn Fn(JsValue)>::wrap(Box::new(handler))
-        .into_js_value()
-        .unchecked_into()
+    Closure::<dyn Fn(JsValue)>::wrap(Box::new(handler)).into_js_value().unchecked_into()
 }
 
 /// Listens for as long as `target` lives.
 pub fn listen(target: &EventTarget, name: &str, handler: impl Fn(Event) + 'static) {
-    let _ = target.add_event_listener_with_callback(
-        name,
-        &callback(move |event| handler(event.unchecked_into())),
-    );
+    let _ = target.add_event_listener_with_callback(name, &callback(move |event| handler(event.unchecked_into())));
 }
 
 /// Calls `handler` whenever `element` changes size, until the current component goes.
@@ -68,8 +61,7 @@ pub struct Debounce(Rc<Cell<Option<TimeoutHandle>>>);
 impl Debounce {
     pub fn run(&self, milliseconds: u64, action: impl FnOnce() + 'static) {
         self.cancel();
-        self.0
-            .set(set_timeout_with_handle(action, Duration::from_millis(milliseconds)).ok());
+        self.0.set(set_timeout_with_handle(action, Duration::from_millis(milliseconds)).ok());
     }
 
     pub fn cancel(&self) {
@@ -91,26 +83,17 @@ pub fn text_blob(text: &str, media_type: &str) -> Option<Blob> {
 }
 
 pub fn create<T: JsCast>(tag: &str) -> Option<T> {
-    document()
-        .create_element(tag)
-        .ok()
-        .map(JsCast::unchecked_into)
+    document().create_element(tag).ok().map(JsCast::unchecked_into)
 }
 
 pub fn download(name: &str, blob: &Blob) {
-    let (Ok(url), Some(anchor)) = (
-        Url::create_object_url_with_blob(blob),
-        create::<HtmlAnchorElement>("a"),
-    ) else {
+    let (Ok(url), Some(anchor)) = (Url::create_object_url_with_blob(blob), create::<HtmlAnchorElement>("a")) else {
         return;
     };
     anchor.set_href(&url);
     anchor.set_download(name);
     anchor.click();
-    set_timeout(
-        move || drop(Url::revoke_object_url(&url)),
-        Duration::from_secs(60),
-    );
+    set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
 }
 
 pub fn download_text(name: &str, media_type: &str, text: &str) {
@@ -128,18 +111,12 @@ pub fn download_csv(name: &str, csv: &str) {
 pub async fn copy(text: &str) -> bool {
     let navigator = window().navigator();
     !property(&navigator, "clipboard").is_undefined()
-        && JsFuture::from(navigator.clipboard().write_text(text))
-            .await
-            .is_ok()
+        && JsFuture::from(navigator.clipboard().write_text(text)).await.is_ok()
 }
 
 /// The parent window, if the page is in a frame.
 pub fn parent() -> Option<web_sys::Window> {
-    window()
-        .parent()
-        .ok()
-        .flatten()
-        .filter(|parent| *parent != window())
+    window().parent().ok().flatten().filter(|parent| *parent != window())
 }
 
 /// The page's own address, with `link` as its fragment.

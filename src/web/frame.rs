@@ -24,10 +24,7 @@ pub fn connect(app: App) {
     if let Some(body) = body {
         browser::on_resize(&body.clone(), move || {
             let height = body.get_bounding_client_rect().height().ceil() as u32;
-            post_height(
-                &format!(r#"{{"subject":"lti.frameResize","height":{height}}}"#).into(),
-                "*",
-            );
+            post_height(&format!(r#"{{"subject":"lti.frameResize","height":{height}}}"#).into(), "*");
         });
     }
 
@@ -42,16 +39,11 @@ pub fn connect(app: App) {
             return;
         }
         if kind.as_deref() == Some("headroom:set") {
-            let link = browser::property(&data, "link")
-                .as_string()
-                .unwrap_or_default();
+            let link = browser::property(&data, "link").as_string().unwrap_or_default();
             app.open(app.in_same_frame(Link::parse(&link)), Cause::Outside);
         }
         subscriber.set(Some(
-            browser::property(&event, "origin")
-                .as_string()
-                .filter(|origin| origin != "null")
-                .unwrap_or("*".into()),
+            browser::property(&event, "origin").as_string().filter(|origin| origin != "null").unwrap_or("*".into()),
         ));
     });
     post(&api::to_js(&json!({ "type": "headroom:ready" })), "*");

@@ -60,24 +60,14 @@ pub fn connect(app: App) {
     effect(move || {
         app.link.track();
         let (link, now) = (shareable.get(), Date::now());
-        let cause = app
-            .cause
-            .try_update_value(|cause| std::mem::replace(cause, Cause::Outside));
+        let cause = app.cause.try_update_value(|cause| std::mem::replace(cause, Cause::Outside));
         let mut entry = log.borrow_mut();
         match cause {
             Some(Cause::Edit(key)) => {
-                entry.push |= entry
-                    .edit
-                    .as_ref()
-                    .is_none_or(|(last, at)| *last != key || now - at > PAUSE);
+                entry.push |= entry.edit.as_ref().is_none_or(|(last, at)| *last != key || now - at > PAUSE);
                 entry.edit = Some((key, now));
             }
-            Some(Cause::Navigation) => {
-                *entry = Log {
-                    push: true,
-                    ..Log::default()
-                }
-            }
+            Some(Cause::Navigation) => *entry = Log { push: true, ..Log::default() },
             _ => {}
         }
         let wait = entry.written_at + PACE - now;

@@ -25,23 +25,9 @@ pub fn connect(app: App) {
             return app.activity.set(Activity::Idle);
         };
         app.activity.set(Activity::Working(0.0));
-        let task = Task {
-            link: question.0.clone(),
-            live: true,
-            file_id: question.1,
-        };
-        let file = app
-            .file
-            .get_untracked()
-            .filter(|file| file.id == question.1)
-            .map(|file| file.blob);
-        ENGINE.with(|engine| {
-            engine.run(
-                task,
-                file,
-                Rc::new(move |update| receive(app, &question, update)),
-            )
-        });
+        let task = Task { link: question.0.clone(), live: true, file_id: question.1 };
+        let file = app.file.get_untracked().filter(|file| file.id == question.1).map(|file| file.blob);
+        ENGINE.with(|engine| engine.run(task, file, Rc::new(move |update| receive(app, &question, update))));
     });
 }
 
@@ -50,12 +36,7 @@ fn receive(app: App, question: &Question, update: Update) {
         app.fallback.set_value(None);
         app.answer.set(Some((question.clone(), Arc::new(report))));
     };
-    let fail = |message: String| {
-        app.failures.set(vec![Problem {
-            key: String::new(),
-            message,
-        }])
-    };
+    let fail = |message: String| app.failures.set(vec![Problem { key: String::new(), message }]);
     let mut activity = Activity::Idle;
     match update {
         Update::Started => return,
@@ -68,16 +49,8 @@ fn receive(app: App, question: &Question, update: Update) {
         Update::Refused(refusal) => app.failures.set(refusal.0),
         Update::Crashed => fail(api::CRASHED.into()),
         Update::Unreadable(message) => {
-            let name = app
-                .file
-                .get_untracked()
-                .map(|file| file.name)
-                .unwrap_or_default();
-            if restore_file(app) {
-                app.file_error.set(Some(format!("{name}: {message}")))
-            } else {
-                fail(message)
-            }
+            let name = app.file.get_untracked().map(|file| file.name).unwrap_or_default();
+            if restore_file(app) { app.file_error.set(Some(format!("{name}: {message}"))) } else { fail(message) }
         }
     }
     app.activity.set(activity);
@@ -104,23 +77,12 @@ pub fn load(app: App, name: String, blob: Blob) {
     let before = (app.file.get_untracked(), app.link.get_untracked());
     if before.0.is_some() {
         // A column's name belongs to the file that it was chosen in.
-        let inputs = app
-            .calculator
-            .get_untracked()
-            .map_or(&[][..], |calculator| calculator.inputs);
-        inputs
-            .iter()
-            .filter(|input| input.kind == Kind::Text)
-            .for_each(|input| app.edit(&[(input.name, None)]));
+        let inputs = app.calculator.get_untracked().map_or(&[][..], |calculator| calculator.inputs);
+        inputs.iter().filter(|input| input.kind == Kind::Text).for_each(|input| app.edit(&[(input.name, None)]));
     }
-    app.fallback
-        .update_value(|fallback| *fallback = fallback.take().or(Some(before)));
+    app.fallback.update_value(|fallback| *fallback = fallback.take().or(Some(before)));
     app.file_error.set(None);
-    app.file.set(Some(File {
-        id: api::new_file_id(),
-        name,
-        blob,
-    }));
+    app.file.set(Some(File { id: api::new_file_id(), name, blob }));
 }
 
 pub fn unload(app: App) {

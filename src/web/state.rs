@@ -73,23 +73,13 @@ impl App {
         let file = RwSignal::new_local(None::<File>);
         let read = Memo::new(move |_| link.with(Request::read));
         let question = Memo::new(move |_| {
-            let calculator = read.with(|read| {
-                read.as_ref()
-                    .ok()
-                    .filter(|read| read.1.is_empty())
-                    .map(|read| read.0.calculator())
-            })?;
+            let calculator =
+                read.with(|read| read.as_ref().ok().filter(|read| read.1.is_empty()).map(|read| read.0.calculator()))?;
             let mut link = link.get();
-            ["embed", "show", "theme"]
-                .into_iter()
-                .for_each(|key| link.set(key, None));
+            ["embed", "show", "theme"].into_iter().for_each(|key| link.set(key, None));
             Some((
                 link.to_string(),
-                file.with(|file| {
-                    file.as_ref()
-                        .filter(|_| calculator.reads.is_some())
-                        .map_or(0, |file| file.id)
-                }),
+                file.with(|file| file.as_ref().filter(|_| calculator.reads.is_some()).map_or(0, |file| file.id)),
             ))
         });
         Self {
@@ -98,12 +88,8 @@ impl App {
             read,
             question,
             cause: StoredValue::new(Cause::Outside),
-            calculator: Memo::new(move |_| {
-                read.with(|read| read.as_ref().ok().map(|read| read.0.calculator()))
-            }),
-            embedded: Memo::new(move |_| {
-                link.with(|link| link.get("embed").is_some_and(|value| value.trim() == "1"))
-            }),
+            calculator: Memo::new(move |_| read.with(|read| read.as_ref().ok().map(|read| read.0.calculator()))),
+            embedded: Memo::new(move |_| link.with(|link| link.get("embed").is_some_and(|value| value.trim() == "1"))),
             answer: RwSignal::new(None),
             activity: RwSignal::new(Activity::Idle),
             failures: RwSignal::default(),
@@ -118,57 +104,37 @@ impl App {
 
     /// As much of the link as could be read.
     pub fn request(&self) -> Option<Request> {
-        self.read
-            .with(|read| read.as_ref().ok().map(|read| read.0.clone()))
+        self.read.with(|read| read.as_ref().ok().map(|read| read.0.clone()))
     }
 
     pub fn view(&self) -> View {
-        self.request()
-            .map(|request| request.view)
-            .unwrap_or_default()
+        self.request().map(|request| request.view).unwrap_or_default()
     }
 
     /// The inputs, with a solved one at its solution.
     pub fn values(&self) -> Option<Values> {
         let values = self.request()?.values;
-        Some(
-            self.solution()
-                .map_or(values.clone(), |(input, value)| values.with(input, value)),
-        )
+        Some(self.solution().map_or(values.clone(), |(input, value)| values.with(input, value)))
     }
 
     /// The input that is being solved for, and its latest solution.
     pub fn solution(&self) -> Option<(&'static str, f64)> {
         let (input, report) = (self.view().solve?.input, self.report()?);
-        Some((
-            input,
-            report
-                .solved
-                .as_ref()
-                .filter(|solved| solved.input == input)?
-                .value?,
-        ))
+        Some((input, report.solved.as_ref().filter(|solved| solved.input == input)?.value?))
     }
 
     pub fn problems(&self) -> Vec<Problem> {
-        self.read.with(|read| {
-            read.as_ref()
-                .map_or_else(|problem| vec![problem.clone()], |read| read.1.clone())
-        })
+        self.read.with(|read| read.as_ref().map_or_else(|problem| vec![problem.clone()], |read| read.1.clone()))
     }
 
     /// What is wrong with a key of the link, if anything.
     pub fn problem_with(&self, key: &str) -> Option<Problem> {
-        self.problems()
-            .into_iter()
-            .find(|problem| problem.key == key)
+        self.problems().into_iter().find(|problem| problem.key == key)
     }
 
     /// Whether the link solves for this input.
     pub fn solves_for(&self, input: &str) -> bool {
-        self.view()
-            .solve
-            .is_some_and(|target| target.input == input)
+        self.view().solve.is_some_and(|target| target.input == input)
     }
 
     pub fn report(&self) -> Option<Arc<Report>> {
@@ -181,26 +147,16 @@ impl App {
     /// Whether the report answers the current inputs.
     pub fn is_current(&self) -> bool {
         self.question.with(|question| {
-            self.answer.with(|answer| {
-                answer
-                    .as_ref()
-                    .is_some_and(|answer| Some(&answer.0) == question.as_ref())
-            })
+            self.answer.with(|answer| answer.as_ref().is_some_and(|answer| Some(&answer.0) == question.as_ref()))
         })
     }
 
     pub fn is_busy(&self) -> bool {
-        matches!(
-            self.activity.get(),
-            Activity::Reading(_) | Activity::Working(_)
-        )
+        matches!(self.activity.get(), Activity::Reading(_) | Activity::Working(_))
     }
 
     pub fn has_file(&self) -> bool {
-        self.calculator
-            .get()
-            .is_some_and(|calculator| calculator.reads.is_some())
-            && self.file.with(Option::is_some)
+        self.calculator.get().is_some_and(|calculator| calculator.reads.is_some()) && self.file.with(Option::is_some)
     }
 
     /// Whether the link lets this input be changed.
@@ -230,14 +186,8 @@ impl App {
     /// The link to share. In place of a file, it carries what was fitted to that file.
     pub fn shareable(&self) -> Link {
         let mut link = self.written();
-        if let Some(report) = self
-            .report()
-            .filter(|_| self.has_file() && self.problems().is_empty())
-        {
-            report
-                .stand_in
-                .iter()
-                .for_each(|(name, value)| link.set(name, Some(&value.text())));
+        if let Some(report) = self.report().filter(|_| self.has_file() && self.problems().is_empty()) {
+            report.stand_in.iter().for_each(|(name, value)| link.set(name, Some(&value.text())));
         }
         link
     }
@@ -251,10 +201,7 @@ impl App {
     pub fn edit(&self, changes: &[(&str, Option<&str>)]) {
         let mut link = untrack(|| self.written());
         changes.iter().for_each(|(key, text)| link.set(key, *text));
-        self.open(
-            link,
-            Cause::Edit(changes.first().map_or("", |change| change.0).into()),
-        );
+        self.open(link, Cause::Edit(changes.first().map_or("", |change| change.0).into()));
     }
 
     pub fn set(&self, key: &str, text: &str) {
@@ -263,28 +210,17 @@ impl App {
 
     /// Ends a search, leaving its input at the solution.
     pub fn release(&self) {
-        let solution = self
-            .solution()
-            .map(|(input, value)| (input, format::exact(value)));
+        let solution = self.solution().map(|(input, value)| (input, format::exact(value)));
         let mut changes = vec![("solve", None)];
-        changes.extend(
-            solution
-                .as_ref()
-                .map(|(input, text)| (*input, Some(text.as_str()))),
-        );
+        changes.extend(solution.as_ref().map(|(input, text)| (*input, Some(text.as_str()))));
         self.edit(&changes);
     }
 
     /// `link`, staying embedded as the page now is, unless it says otherwise.
     pub fn in_same_frame(&self, mut link: Link) -> Link {
         if self.embedded.get_untracked() && link.get("embed").is_none() {
-            let same = self
-                .link
-                .with_untracked(|current| current.calculator == link.calculator);
-            for key in EMBED_KEYS
-                .into_iter()
-                .filter(|key| same || !["show", "title"].contains(key))
-            {
+            let same = self.link.with_untracked(|current| current.calculator == link.calculator);
+            for key in EMBED_KEYS.into_iter().filter(|key| same || !["show", "title"].contains(key)) {
                 if link.get(key).is_none() {
                     link.set(key, untrack(|| self.text(key)).as_deref());
                 }

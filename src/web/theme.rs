@@ -28,11 +28,8 @@ fn media(query: &str) -> RwSignal<bool> {
 }
 
 pub fn connect(app: App) {
-    let chosen = RwSignal::new(
-        storage()
-            .and_then(|storage| storage.get_item(STORAGE_KEY).ok()?)
-            .map(|theme| theme == "dark"),
-    );
+    let chosen =
+        RwSignal::new(storage().and_then(|storage| storage.get_item(STORAGE_KEY).ok()?).map(|theme| theme == "dark"));
     provide_context(Chosen(chosen));
     let (system, printing) = (media("(prefers-color-scheme: dark)"), RwSignal::new(false));
     browser::listen(&window(), "beforeprint", move |_| printing.set(true));
@@ -51,9 +48,7 @@ pub fn toggler(app: App) -> impl Fn() + Copy {
     move || {
         let dark = !app.dark.get_untracked();
         chosen.inspect(|chosen| chosen.0.set(Some(dark)));
-        storage().inspect(|storage| {
-            drop(storage.set_item(STORAGE_KEY, if dark { "dark" } else { "light" }))
-        });
+        storage().inspect(|storage| drop(storage.set_item(STORAGE_KEY, if dark { "dark" } else { "light" })));
         if app.text("theme").is_some() {
             app.edit(&[("theme", None)]);
         }

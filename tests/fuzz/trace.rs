@@ -14,11 +14,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         column: (choice / 32 == 7).then(|| "2".into()),
         decimal: (choice / 32 == 6).then_some(','),
     });
-    if let Ok(trace) = file
-        .chunks(300)
-        .try_for_each(|piece| reader.push(piece))
-        .and_then(|()| reader.finish())
-    {
+    if let Ok(trace) = file.chunks(300).try_for_each(|piece| reader.push(piece)).and_then(|()| reader.finish()) {
         assert!(trace.bin > 0.0 && trace.amounts.iter().all(|amount| amount.is_finite()));
     }
 });

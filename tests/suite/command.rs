@@ -28,21 +28,10 @@ fn headroom(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
 
 #[test]
 fn run_writes_each_format() {
-    for (format, phrase) in [
-        ("text", "20 %"),
-        ("json", "\"blocking\": 0.2"),
-        ("csv", "2,1,exponential,0.2,"),
-        ("svg", "</svg>"),
-    ] {
-        let (code, output, _) = headroom(
-            &[
-                "run",
-                "https://example.org/#/erlang-b?n=2&a=1",
-                "--format",
-                format,
-            ],
-            b"",
-        );
+    for (format, phrase) in
+        [("text", "20 %"), ("json", "\"blocking\": 0.2"), ("csv", "2,1,exponential,0.2,"), ("svg", "</svg>")]
+    {
+        let (code, output, _) = headroom(&["run", "https://example.org/#/erlang-b?n=2&a=1", "--format", format], b"");
         assert_eq!(code, 0);
         assert_mentions(&output, &[phrase]);
     }
@@ -50,22 +39,15 @@ fn run_writes_each_format() {
 
 #[test]
 fn list_describes_every_calculator() {
-    let list: Vec<Value> =
-        serde_json::from_str(&headroom(&["list", "--format", "json"], b"").1).unwrap();
+    let list: Vec<Value> = serde_json::from_str(&headroom(&["list", "--format", "json"], b"").1).unwrap();
     assert_eq!(list.len(), headroom(&["list"], b"").1.lines().count());
     assert_eq!(
-        [
-            &list[0]["id"],
-            &list[0]["inputs"][0]["name"],
-            &list[0]["outputs"][0]["name"]
-        ],
+        [&list[0]["id"], &list[0]["inputs"][0]["name"], &list[0]["outputs"][0]["name"]],
         ["erlang-b", "n", "blocking"]
     );
-    assert!(
-        list.iter()
-            .all(|calculator| calculator["presets"][0]["link"].is_string()
-                && calculator["presets"][0]["title"].is_string())
-    );
+    assert!(list.iter().all(
+        |calculator| calculator["presets"][0]["link"].is_string() && calculator["presets"][0]["title"].is_string()
+    ));
 }
 
 #[test]
@@ -85,10 +67,7 @@ fn bad_input_exits_with_two_and_says_why() {
 
 #[test]
 fn a_trace_can_come_from_standard_input() {
-    let (code, output, _) = headroom(
-        &["run", "hurst", "--trace", "-", "--format", "json"],
-        b"1\n2\n4\n",
-    );
+    let (code, output, _) = headroom(&["run", "hurst", "--trace", "-", "--format", "json"], b"1\n2\n4\n");
     assert_eq!(code, 0);
     assert_mentions(&output, &["\"total\": 7", "too short"]);
 }

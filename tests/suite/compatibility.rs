@@ -15,9 +15,7 @@ fn assert_kept(found: &Value, recorded: &Value, path: &str) {
         (Value::Object(found), Value::Object(recorded)) => {
             recorded.iter().for_each(|(key, value)| {
                 assert_kept(
-                    found
-                        .get(key)
-                        .unwrap_or_else(|| panic!("{path}.{key} is gone")),
+                    found.get(key).unwrap_or_else(|| panic!("{path}.{key} is gone")),
                     value,
                     &format!("{path}.{key}"),
                 )
@@ -25,17 +23,11 @@ fn assert_kept(found: &Value, recorded: &Value, path: &str) {
         }
         (Value::Array(found), Value::Array(recorded)) => {
             assert_eq!(found.len(), recorded.len(), "{path}");
-            found
-                .iter()
-                .zip(recorded)
-                .for_each(|(found, recorded)| assert_kept(found, recorded, path));
+            found.iter().zip(recorded).for_each(|(found, recorded)| assert_kept(found, recorded, path));
         }
         (Value::Number(found), Value::Number(recorded)) => {
             let (found, recorded) = (found.as_f64().unwrap(), recorded.as_f64().unwrap());
-            assert!(
-                (found - recorded).abs() <= 1e-6 * recorded.abs(),
-                "{path} was {recorded}, and is {found}"
-            );
+            assert!((found - recorded).abs() <= 1e-6 * recorded.abs(), "{path} was {recorded}, and is {found}");
         }
         _ => assert_eq!(found, recorded, "{path}"),
     }
@@ -51,9 +43,5 @@ fn version_one_links_give_their_recorded_reports() {
         assert_kept(&json::report(&report), &row["report"], link);
     }
     // A bare id records the defaults, which are part of the format.
-    assert!(
-        headroom::calculators::ALL
-            .iter()
-            .all(|calculator| rows.iter().any(|row| row["link"] == calculator.id))
-    );
+    assert!(headroom::calculators::ALL.iter().all(|calculator| rows.iter().any(|row| row["link"] == calculator.id)));
 }

@@ -9,29 +9,14 @@ use headroom::study::Request;
 
 #[test]
 fn names_are_unique_and_clash_with_no_view_key() {
-    let reserved = [
-        "v", "sweep", "series", "plot", "yscale", "solve", "sim", "seed", "pin", "embed", "show",
-        "title", "theme",
-    ];
+    let reserved =
+        ["v", "sweep", "series", "plot", "yscale", "solve", "sim", "seed", "pin", "embed", "show", "title", "theme"];
     let mut ids = HashSet::new();
     for calculator in ALL {
         assert!(ids.insert(calculator.id));
         let (mut inputs, mut outputs) = (HashSet::from(reserved), HashSet::new());
-        assert!(
-            calculator
-                .inputs
-                .iter()
-                .all(|input| inputs.insert(input.name)),
-            "{}",
-            calculator.id
-        );
-        assert!(
-            calculator
-                .quantities()
-                .all(|output| outputs.insert(output.name)),
-            "{}",
-            calculator.id
-        );
+        assert!(calculator.inputs.iter().all(|input| inputs.insert(input.name)), "{}", calculator.id);
+        assert!(calculator.quantities().all(|output| outputs.insert(output.name)), "{}", calculator.id);
         assert!(
             calculator
                 .outputs
@@ -49,15 +34,10 @@ fn every_calculator_opens_solved_and_explains_itself() {
         let explanation = &calculator.explanation;
         assert!(
             Request::parse(calculator.id).is_ok()
-                && !headroom::study::evaluate(calculator.id)
-                    .unwrap()
-                    .reading
-                    .is_empty()
+                && !headroom::study::evaluate(calculator.id).unwrap().reading.is_empty()
         );
         assert!(
-            calculator.question.ends_with('?')
-                && !explanation.assumptions.is_empty()
-                && !explanation.source.is_empty()
+            calculator.question.ends_with('?') && !explanation.assumptions.is_empty() && !explanation.source.is_empty()
         );
         assert!(
             calculator.inputs.iter().all(|input| !input.help.is_empty())
@@ -78,11 +58,7 @@ fn every_calculator_opens_solved_and_explains_itself() {
 fn sources(folder: &Path) -> String {
     let read = |entry: std::io::Result<std::fs::DirEntry>| {
         let path = entry.unwrap().path();
-        if path.is_dir() {
-            sources(&path)
-        } else {
-            std::fs::read_to_string(path).unwrap()
-        }
+        if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }
     };
     std::fs::read_dir(folder).unwrap().map(read).collect()
 }
@@ -93,66 +69,33 @@ fn the_parts_of_a_study_import_in_one_direction() {
     for (part, others) in [("link", ["run", "report"]), ("report", ["run", "link"])] {
         let text = sources(&study.join(part));
         // Going through the re-exports of `study` would hide where a name comes from.
-        assert!(
-            !text.contains("use crate::study::{"),
-            "{part} imports from the top"
-        );
+        assert!(!text.contains("use crate::study::{"), "{part} imports from the top");
         for other in others {
-            assert!(
-                !text.contains(&format!("crate::study::{other}")),
-                "{part} imports {other}"
-            );
+            assert!(!text.contains(&format!("crate::study::{other}")), "{part} imports {other}");
         }
     }
     let order = ["job", "order", "simulate", "sweep", "verdict", "progress"];
     for (depth, name) in order.iter().enumerate() {
         let text = std::fs::read_to_string(study.join(format!("run/{name}.rs"))).unwrap();
-        let imports: Vec<_> = text
-            .lines()
-            .filter(|line| line.starts_with("use super::"))
-            .collect();
+        let imports: Vec<_> = text.lines().filter(|line| line.starts_with("use super::")).collect();
         for above in &order[..depth] {
-            assert!(
-                imports.iter().all(|line| !line.contains(above)),
-                "{name} imports {above}"
-            );
+            assert!(imports.iter().all(|line| !line.contains(above)), "{name} imports {above}");
         }
     }
 }
 
 #[test]
 fn imports_point_down_and_the_upper_layers_know_no_calculator() {
-    let layers = [
-        "web",
-        "chart",
-        "study",
-        "calculators",
-        "description",
-        "models",
-        "traffic",
-        "import",
-        "numerics",
-    ];
+    let layers = ["web", "chart", "study", "calculators", "description", "models", "traffic", "import", "numerics"];
     for (depth, layer) in layers.iter().enumerate() {
-        let text = sources(
-            &Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("src")
-                .join(layer),
-        );
-        layers[..depth].iter().for_each(|above| {
-            assert!(
-                !text.contains(&format!("crate::{above}::")),
-                "{layer} imports {above}"
-            )
-        });
+        let text = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer));
+        layers[..depth]
+            .iter()
+            .for_each(|above| assert!(!text.contains(&format!("crate::{above}::")), "{layer} imports {above}"));
         if depth < 3 {
             assert!(!text.contains("crate::models"), "{layer} imports a model");
             ALL.iter().for_each(|calculator| {
-                assert!(
-                    !text.contains(&format!("\"{}\"", calculator.id)),
-                    "{layer} names {}",
-                    calculator.id
-                )
+                assert!(!text.contains(&format!("\"{}\"", calculator.id)), "{layer} names {}", calculator.id)
             });
         }
     }

@@ -7,21 +7,13 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-const SPEECH: Source = Source {
-    peak: 14_400.0,
-    mean_on: 0.352,
-    mean_off: 0.65,
-};
+const SPEECH: Source = Source { peak: 14_400.0, mean_on: 0.352, mean_off: 0.65 };
 
 fn multiplexer(sources: u32, load: f64, on: f64, memory: f64) -> Multiplexer {
     Multiplexer {
         sources,
         source: SPEECH,
-        channel: Channel {
-            rate: f64::from(sources) * SPEECH.mean_rate() / (load * on),
-            fade: -on.ln(),
-            memory,
-        },
+        channel: Channel { rate: f64::from(sources) * SPEECH.mean_rate() / (load * on), fade: -on.ln(), memory },
     }
 }
 
@@ -59,53 +51,27 @@ proptest! {
 #[test]
 fn the_general_solver_gives_the_papers_11_with_a_state_of_zero_drift_added() {
     // Visits to a state of zero drift that take equally long from either state change nothing.
-    let (source, channel) = (
-        3.0,
-        Channel {
-            rate: 8.0,
-            fade: 0.5,
-            memory: 2.0,
-        },
-    );
-    let (fade, rise) = (
-        2.0 * channel.off_probability(),
-        2.0 * channel.on_probability(),
-    );
+    let (source, channel) = (3.0, Channel { rate: 8.0, fade: 0.5, memory: 2.0 });
+    let (fade, rise) = (2.0 * channel.off_probability(), 2.0 * channel.on_probability());
     let generator = DMatrix::from_row_slice(
         4,
         4,
-        &[
-            0.0, rise, 1.0, 0.0, fade, 0.0, 0.0, 1.0, 5.0, 0.0, 0.0, 0.0, 0.0, 5.0, 0.0, 0.0,
-        ],
+        &[0.0, rise, 1.0, 0.0, fade, 0.0, 0.0, 1.0, 5.0, 0.0, 0.0, 0.0, 0.0, 5.0, 0.0, 0.0],
     );
-    let (general, formula) = (
-        backlog(&generator, &[source, source - 8.0, 0.0, 0.0]).unwrap(),
-        channel.backlog(source).unwrap(),
-    );
+    let (general, formula) =
+        (backlog(&generator, &[source, source - 8.0, 0.0, 0.0]).unwrap(), channel.backlog(source).unwrap());
     for level in [0.0, 1.0, 2000.0] {
         assert_close(general.tail(level), formula.tail(level), 1e-10);
     }
     assert_close(general.mean(), formula.mean(), 1e-12);
-    assert_eq!(
-        backlog(&generator, &[9.0, -1.0, 0.0, 0.0]).err(),
-        Some(FluidError::Unstable)
-    );
-    assert_eq!(
-        backlog(&generator, &[1.0]).err(),
-        Some(FluidError::Malformed)
-    );
+    assert_eq!(backlog(&generator, &[9.0, -1.0, 0.0, 0.0]).err(), Some(FluidError::Unstable));
+    assert_eq!(backlog(&generator, &[1.0]).err(), Some(FluidError::Malformed));
 }
 
 #[test]
 fn a_rate_that_is_a_multiple_of_the_peak_is_no_special_case() {
-    let overflow = |rate: &str| {
-        output(
-            &run(&format!(
-                "fluid-queue?sources=12&peak=0.1&rate={rate}&p_on=0.95&x=0.5"
-            )),
-            "overflow",
-        )
-    };
+    let overflow =
+        |rate: &str| output(&run(&format!("fluid-queue?sources=12&peak=0.1&rate={rate}&p_on=0.95&x=0.5")), "overflow");
     assert_close(overflow("0.6"), overflow("0.600000000001"), 1e-8);
     assert_close(overflow("0.6"), overflow("0.599999999999"), 1e-8);
 }
@@ -118,19 +84,12 @@ fn a_rare_overflow_of_many_sources_matches_the_anick_mitra_sondhi_formula() {
     let load = sources * start / (1.0 + start) / rate;
     let decay = (1.0 + start) * (1.0 - load) / (1.0 - rate / sources);
     let report = run("fluid-queue?sources=120&peak=1&on=1&off=2&rate=119.5&p_on=1&x=0.1");
-    assert_close(
-        output(&report, "overflow"),
-        load.powf(sources) * (-decay * 0.1).exp(),
-        1e-8,
-    );
+    assert_close(output(&report, "overflow"), load.powf(sources) * (-decay * 0.1).exp(), 1e-8);
 }
 
 #[test]
 fn the_theta_of_a_delay_bound_keeps_it() {
-    let theta = output(
-        &run("fading-link?a=14400&qos=delay&delay=0.02&eps=0.001"),
-        "theta_delay",
-    );
+    let theta = output(&run("fading-link?a=14400&qos=delay&delay=0.02&eps=0.001"), "theta_delay");
     let design = run(&format!("fading-link?a=14400&theta={theta}"));
     let link = format!(
         "fading-link?a=14400&delay=0.02&power={}&rate={}",
@@ -138,35 +97,16 @@ fn the_theta_of_a_delay_bound_keeps_it() {
         output(&design, "rate_power_min")
     );
     let built = run(&link);
-    assert_close(
-        output(&built, "decay"),
-        1000.0_f64.ln() / (14_400.0 * 0.02),
-        1e-9,
-    );
+    assert_close(output(&built, "decay"), 1000.0_f64.ln() / (14_400.0 * 0.02), 1e-9);
     assert!(output(&built, "delay_tail") <= 0.001);
 }
 
 #[test]
 fn what_cannot_be_done_is_explained() {
     let hopeless = run("fading-link?a=14400&kappa=1000&theta=0.5");
-    assert_eq!(
-        (
-            hopeless.output("power_min"),
-            hopeless.output("bandwidth_min")
-        ),
-        (None, None)
-    );
-    assert_mentions(
-        &notes(&hopeless),
-        &["No power or bandwidth suffices", "κ/a = 0.06944"],
-    );
-    assert_mentions(
-        &notes(&run("fading-link?a=14400&kappa=1000&theta=0.068")),
-        &["No bandwidth suffices"],
-    );
-    assert_mentions(
-        &notes(&run("fading-link?a=600000&theta=1e-6")),
-        &["unstable"],
-    );
+    assert_eq!((hopeless.output("power_min"), hopeless.output("bandwidth_min")), (None, None));
+    assert_mentions(&notes(&hopeless), &["No power or bandwidth suffices", "κ/a = 0.06944"]);
+    assert_mentions(&notes(&run("fading-link?a=14400&kappa=1000&theta=0.068")), &["No bandwidth suffices"]);
+    assert_mentions(&notes(&run("fading-link?a=600000&theta=1e-6")), &["unstable"]);
     assert_mentions(&notes(&run("fluid-queue?sources=100")), &["unstable"]);
 }

@@ -33,41 +33,22 @@ fn a_refusal_names_the_key_the_value_and_the_rule() {
     ] {
         assert_mentions(&refusal(&format!("cognitive-voip?{query}")), &phrases);
     }
-    assert_mentions(
-        &refusal("cognitive-vo"),
-        &["cognitive-vo", "cut off from cognitive-voip"],
-    );
-    assert_mentions(
-        &refusal("nonsense?n=3"),
-        &["nonsense", "unknown calculator", "erlang-b"],
-    );
+    assert_mentions(&refusal("cognitive-vo"), &["cognitive-vo", "cut off from cognitive-voip"]);
+    assert_mentions(&refusal("nonsense?n=3"), &["nonsense", "unknown calculator", "erlang-b"]);
 }
 
 #[test]
 fn one_bad_value_leaves_the_others_as_they_were() {
-    let (request, problems) =
-        Request::read(&Link::parse("cognitive-voip?n=-3&ap=12&as=x")).unwrap();
-    assert_eq!(
-        problems
-            .iter()
-            .map(|problem| problem.key.as_str())
-            .collect::<Vec<_>>(),
-        ["n", "as"]
-    );
+    let (request, problems) = Request::read(&Link::parse("cognitive-voip?n=-3&ap=12&as=x")).unwrap();
+    assert_eq!(problems.iter().map(|problem| problem.key.as_str()).collect::<Vec<_>>(), ["n", "as"]);
     assert_eq!(request.values.number("ap"), 12.0);
 }
 
 #[test]
 fn what_is_ignored_or_assumed_gets_a_notice() {
-    assert_mentions(
-        &notes(&run("erlang-b?n=5&colour=red")),
-        &["colour=red", "unknown key"],
-    );
+    assert_mentions(&notes(&run("erlang-b?n=5&colour=red")), &["colour=red", "unknown key"]);
     assert_mentions(&notes(&run("erlang-b?n=5&n=6")), &["n=5", "again"]);
-    assert_mentions(
-        &notes(&run("cognitive-voip?v=1&n=30&ap=1")),
-        &["ends without as, r"],
-    );
+    assert_mentions(&notes(&run("cognitive-voip?v=1&n=30&ap=1")), &["ends without as, r"]);
 }
 
 #[test]

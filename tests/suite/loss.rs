@@ -12,9 +12,7 @@ use crate::support::*;
 
 /// Erlang B by the textbook recursion, which the product does not use.
 fn by_recursion(channels: u32, load: f64) -> f64 {
-    (1..=channels).fold(1.0, |blocking, k| {
-        load * blocking / (f64::from(k) + load * blocking)
-    })
+    (1..=channels).fold(1.0, |blocking, k| load * blocking / (f64::from(k) + load * blocking))
 }
 
 proptest! {
@@ -65,62 +63,29 @@ fn a_tiny_secondary_load_keeps_its_digits_in_the_dropping_probability() {
     // To first order, dropping is the secondary load times Erlang B's derivative, B·(n/a − 1 + B).
     let (blocking, secondary) = (by_recursion(1000, 950.0), 1e-12);
     let expected = secondary * blocking * (1000.0 / 950.0 - 1.0 + blocking);
-    assert_close(
-        Cognitive::plain(1000, 950.0, secondary)
-            .solve()
-            .unwrap()
-            .dropping,
-        expected,
-        1e-10,
-    );
+    assert_close(Cognitive::plain(1000, 950.0, secondary).solve().unwrap().dropping, expected, 1e-10);
 }
 
 #[test]
 fn the_largest_chain_keeps_probabilities_far_below_rounding_error() {
     let system = Cognitive::plain(500, 60.0, 20.0);
-    assert_close(
-        system
-            .service_from(&system.state_law().unwrap())
-            .secondary_blocking,
-        by_recursion(500, 80.0),
-        1e-10,
-    );
+    assert_close(system.service_from(&system.state_law().unwrap()).secondary_blocking, by_recursion(500, 80.0), 1e-10);
 }
 
 #[test]
 fn ten_million_channels_follow_the_square_root_law() {
-    assert_close(
-        output(&run("erlang-b?n=1e7&a=1e7"), "blocking"),
-        (2.0 / (std::f64::consts::PI * 1e7)).sqrt(),
-        1e-3,
-    );
+    assert_close(output(&run("erlang-b?n=1e7&a=1e7"), "blocking"), (2.0 / (std::f64::consts::PI * 1e7)).sqrt(), 1e-3);
 }
 
 #[test]
 fn engset_tends_to_erlang_b_and_is_binomial_without_blocking() {
     assert_close(
-        Engset {
-            channels: 12,
-            sources: 10_000_000,
-            idle_load: 1e-6,
-        }
-        .solve()
-        .unwrap()
-        .call,
+        Engset { channels: 12, sources: 10_000_000, idle_load: 1e-6 }.solve().unwrap().call,
         by_recursion(12, 10.0),
         1e-5,
     );
-    let roomy = Engset {
-        channels: 4,
-        sources: 4,
-        idle_load: 1.0,
-    }
-    .solve()
-    .unwrap();
-    assert_eq!(
-        (roomy.time, roomy.call, roomy.carried),
-        (1.0 / 16.0, 0.0, 2.0)
-    );
+    let roomy = Engset { channels: 4, sources: 4, idle_load: 1.0 }.solve().unwrap();
+    assert_eq!((roomy.time, roomy.call, roomy.carried), (1.0 / 16.0, 0.0, 2.0));
 }
 
 #[test]
@@ -135,25 +100,9 @@ fn an_overloaded_erlang_c_says_how_many_servers_it_needs() {
 #[test]
 fn the_library_refuses_bad_parameters_with_a_typed_error() {
     assert!(matches!(
-        ErlangB {
-            channels: 3,
-            load: f64::NAN
-        }
-        .solve(),
-        Err(ModelError::OutOfRange {
-            parameter: "load",
-            ..
-        })
+        ErlangB { channels: 3, load: f64::NAN }.solve(),
+        Err(ModelError::OutOfRange { parameter: "load", .. })
     ));
-    let system = Cognitive {
-        limit: Some(9),
-        ..Cognitive::plain(5, 1.0, 1.0)
-    };
-    assert!(matches!(
-        system.solve(),
-        Err(ModelError::OutOfRange {
-            parameter: "limit",
-            ..
-        })
-    ));
+    let system = Cognitive { limit: Some(9), ..Cognitive::plain(5, 1.0, 1.0) };
+    assert!(matches!(system.solve(), Err(ModelError::OutOfRange { parameter: "limit", .. })));
 }

@@ -35,17 +35,12 @@ fn sojourn_tail_by_uniformization(cell: &Cell, time: f64) -> f64 {
             let share = mass[place][customers][down] / pace;
             let (served, own) = (
                 if down == 0 { cell.service_rate } else { 0.0 },
-                if place == 0 {
-                    1.0 / customers.min(places) as f64
-                } else {
-                    0.0
-                },
+                if place == 0 { 1.0 / customers.min(places) as f64 } else { 0.0 },
             );
             next[place][(customers + 1).min(capacity)][down] += share * cell.arrival_rate;
             next[place][customers][1 - down] += share * switching[down];
             next[place.saturating_sub(1)][customers - 1][down] += share * served * (1.0 - own);
-            next[place][customers][down] +=
-                share * (switching[1 - down] + cell.service_rate - served);
+            next[place][customers][down] += share * (switching[1 - down] + cell.service_rate - served);
         }
         mass = next;
     }
@@ -97,11 +92,7 @@ fn outages_of_minutes_beside_hundreds_of_completions_a_second() {
     };
     for time in [0.01, 1.0, 200.0] {
         assert_close(
-            cell.solve()
-                .unwrap()
-                .delay(Stage::Sojourn)
-                .tail(time)
-                .unwrap(),
+            cell.solve().unwrap().delay(Stage::Sojourn).tail(time).unwrap(),
             sojourn_tail_by_uniformization(&cell, time),
             1e-7,
         );
@@ -111,10 +102,7 @@ fn outages_of_minutes_beside_hundreds_of_completions_a_second() {
 #[test]
 fn a_far_tail_of_mm1_keeps_its_digits() {
     assert_close(
-        output(
-            &run("lsa-queue?lambda=1&mu=3&off=0&n=1&r=400&t=100"),
-            "sojourn_tail",
-        ),
+        output(&run("lsa-queue?lambda=1&mu=3&off=0&n=1&r=400&t=100"), "sojourn_tail"),
         (-200.0_f64).exp(),
         1e-7,
     );
@@ -135,8 +123,5 @@ fn the_papers_claim_for_twenty_megahertz_holds_and_heavy_blocking_is_pointed_out
         let report = run(&format!("lsa-web?rate=173e6&page=493000&users={users}"));
         assert!(output(&report, "wait_mean") < 0.5 && output(&report, "service_mean") < 1.5);
     }
-    assert_mentions(
-        &notes(&run("lsa-web?rate=43e6&page=493000&users=70")),
-        &["61.22 % are turned away"],
-    );
+    assert_mentions(&notes(&run("lsa-web?rate=43e6&page=493000&users=70")), &["61.22 % are turned away"]);
 }

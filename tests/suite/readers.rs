@@ -25,33 +25,15 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 /// (microseconds, length on the wire)
-const PACKETS: [(u32, u32); 4] = [
-    (100_000, 60),
-    (900_000, 1500),
-    (1_200_000, 40),
-    (3_150_000, 700),
-];
+const PACKETS: [(u32, u32); 4] = [(100_000, 60), (900_000, 1500), (1_200_000, 40), (3_150_000, 700)];
 
 fn words(words: &[u32], big_endian: bool) -> Vec<u8> {
-    words
-        .iter()
-        .flat_map(|word| {
-            if big_endian {
-                word.to_be_bytes()
-            } else {
-                word.to_le_bytes()
-            }
-        })
-        .collect()
+    words.iter().flat_map(|word| if big_endian { word.to_be_bytes() } else { word.to_le_bytes() }).collect()
 }
 
 fn pcap(big_endian: bool, nanoseconds: bool) -> Vec<u8> {
     let mut all = vec![
-        if nanoseconds {
-            0xa1b2_3c4d
-        } else {
-            0xa1b2_c3d4
-        },
+        if nanoseconds { 0xa1b2_3c4d } else { 0xa1b2_c3d4 },
         if big_endian { 0x0002_0004 } else { 0x0004_0002 },
         0,
         0,
@@ -72,20 +54,7 @@ fn pcap(big_endian: bool, nanoseconds: bool) -> Vec<u8> {
 
 fn pcapng(big_endian: bool) -> Vec<u8> {
     let first_half = if big_endian { 0x0001_0000 } else { 1 };
-    let mut all = vec![
-        0x0a0d_0d0a,
-        28,
-        0x1a2b_3c4d,
-        first_half,
-        u32::MAX,
-        u32::MAX,
-        28,
-        1,
-        20,
-        first_half,
-        4,
-        20,
-    ];
+    let mut all = vec![0x0a0d_0d0a, 28, 0x1a2b_3c4d, first_half, u32::MAX, u32::MAX, 28, 1, 20, first_half, 4, 20];
     for (time, length) in PACKETS {
         all.extend([6, 36, 0, 400_000, time, 4, length, 0, 36]);
     }
@@ -95,7 +64,17 @@ fn pcapng(big_endian: bool) -> Vec<u8> {
 #[test]
 fn every_kind_of_capture_gives_the_lengths_on_the_wire() {
     let export = "\"No.\",\"Time\",\"Source\",\"Destination\",\"Protocol\",\"Length\",\"Info\"\n".to_owned()
-        + &PACKETS.iter().zip(1..).map(|((time, length), row)| format!("\"{row}\",\"{:.6}\",\"10.0.0.1\",\"10.0.0.2\",\"TCP\",\"{length}\",\"443 → 80 [ACK], \"\"x\"\"\"\n", f64::from(time - 100_000) / 1e6)).collect::<String>();
+        + &PACKETS
+            .iter()
+            .zip(1..)
+            .map(|((time, length), row)| {
+                format!(
+                    "\"{row}\",\"{:.6}\",\"10.0.0.1\",\"10.0.0.2\",\"TCP\",\"{length}\",\"443 → 80 [ACK], \
+                     \"\"x\"\"\"\n",
+                    f64::from(time - 100_000) / 1e6
+                )
+            })
+            .collect::<String>();
     for file in [
         pcap(false, false),
         pcap(true, false),
@@ -106,18 +85,8 @@ fn every_kind_of_capture_gives_the_lengths_on_the_wire() {
         gzip(&pcapng(false)),
         export.into(),
     ] {
-        let found = read(
-            &file,
-            Options {
-                bin: Some(1.0),
-                ..Options::default()
-            },
-        )
-        .unwrap();
-        assert_eq!(
-            (found.amounts, found.origin.kind),
-            (vec![1560.0, 40.0, 0.0, 700.0], Kind::Packets)
-        );
+        let found = read(&file, Options { bin: Some(1.0), ..Options::default() }).unwrap();
+        assert_eq!((found.amounts, found.origin.kind), (vec![1560.0, 40.0, 0.0, 700.0], Kind::Packets));
     }
 }
 
@@ -132,23 +101,13 @@ fn a_capture_that_is_cut_off_gives_what_it_holds() {
 
 #[test]
 fn gzip_is_read_across_members_and_its_damage_is_noticed() {
-    let rows = |from: u32| {
-        (from..from + 50_000)
-            .map(|row| format!("{}\n", row * 7919 % 1000))
-            .collect::<String>()
-    };
-    let mut named = GzBuilder::new()
-        .filename("a.txt")
-        .comment("b")
-        .extra(vec![1, 0, 3])
-        .write(Vec::new(), Compression::fast());
+    let rows = |from: u32| (from..from + 50_000).map(|row| format!("{}\n", row * 7919 % 1000)).collect::<String>();
+    let mut named =
+        GzBuilder::new().filename("a.txt").comment("b").extra(vec![1, 0, 3]).write(Vec::new(), Compression::fast());
     named.write_all(rows(0).as_bytes()).unwrap();
     let mut file = [named.finish().unwrap(), gzip(rows(50_000).as_bytes())].concat();
     assert_eq!(trace(&file), trace(rows(0) + &rows(50_000)));
-    assert_mentions(
-        &trace(&file[..file.len() - 100]).notes.join("\n"),
-        &["gzip data is cut off"],
-    );
+    assert_mentions(&trace(&file[..file.len() - 100]).notes.join("\n"), &["gzip data is cut off"]);
     let checksum = file.len() - 8;
     file[checksum] ^= 1;
     assert_mentions(&failure(&file), &["damaged"]);
@@ -157,10 +116,7 @@ fn gzip_is_read_across_members_and_its_damage_is_noticed() {
 #[test]
 fn one_series_in_many_dresses() {
     let utf16 = |text: &str| {
-        [0xff, 0xfe]
-            .into_iter()
-            .chain(text.encode_utf16().flat_map(u16::to_le_bytes))
-            .collect::<Vec<u8>>()
+        [0xff, 0xfe].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect::<Vec<u8>>()
     };
     let files: [&[u8]; 16] = [
         b"time,value\n2024-02-28T23:55:00Z,1200.5\n2024-02-29T00:00:00Z,7\n2024-02-29T01:05:00+01:00,30\n",
@@ -181,17 +137,9 @@ fn one_series_in_many_dresses() {
         &gzip(b"t;value\n0;1200,5\n300;7\n600;30\n"),
     ];
     for (index, file) in files.into_iter().enumerate() {
-        let found =
-            read(file, Options::default()).unwrap_or_else(|error| panic!("file {index}: {error}"));
+        let found = read(file, Options::default()).unwrap_or_else(|error| panic!("file {index}: {error}"));
         assert_eq!(
-            (
-                found
-                    .amounts
-                    .iter()
-                    .map(|amount| (amount * 1e6).round() / 1e6)
-                    .collect::<Vec<_>>(),
-                found.bin
-            ),
+            (found.amounts.iter().map(|amount| (amount * 1e6).round() / 1e6).collect::<Vec<_>>(), found.bin),
             (vec![1200.5, 7.0, 30.0], 300.0),
             "file {index}"
         );
@@ -203,97 +151,53 @@ fn commas_in_a_lone_column_are_settled_by_the_evidence_and_any_doubt_is_told() {
     assert_eq!(trace("3,5\n2,25\n4\n").amounts, [3.5, 2.25, 4.0]);
     assert_eq!(trace("４８５\n7\n").amounts, [485.0, 7.0]);
     assert_eq!(trace("in,out\n3,5\n2,25\n").amounts, [3.0, 2.0]);
-    assert_eq!(
-        trace("1 157\n935\n1 088\n").amounts,
-        [1157.0, 935.0, 1088.0]
-    );
+    assert_eq!(trace("1 157\n935\n1 088\n").amounts, [1157.0, 935.0, 1088.0]);
     let doubtful = trace("1,157\n935\n1,088\n");
     assert_eq!(doubtful.amounts, [1157.0, 935.0, 1088.0]);
     assert_mentions(&doubtful.notes.join("\n"), &["“1,157” is ambiguous"]);
     assert_eq!(
-        read(
-            b"1,157\n935\n",
-            Options {
-                decimal: Some(','),
-                ..Options::default()
-            }
-        )
-        .unwrap()
-        .amounts,
+        read(b"1,157\n935\n", Options { decimal: Some(','), ..Options::default() }).unwrap().amounts,
         [1.157, 935.0]
     );
 }
 
 #[test]
 fn a_column_or_a_series_is_chosen_by_name_or_number() {
-    let (wide, stacked) = (
-        "Time,in,out\n0,1,10\n60,2,20\n",
-        "Series;Time;Value\nin;0;1\nin;60;2\nout;0;10\nout;60;20\n",
-    );
-    let choose = |file: &str, column: &str| {
-        read(
-            file.as_bytes(),
-            Options {
-                column: Some(column.into()),
-                ..Options::default()
-            },
-        )
-    };
+    let (wide, stacked) =
+        ("Time,in,out\n0,1,10\n60,2,20\n", "Series;Time;Value\nin;0;1\nin;60;2\nout;0;10\nout;60;20\n");
+    let choose =
+        |file: &str, column: &str| read(file.as_bytes(), Options { column: Some(column.into()), ..Options::default() });
     for (file, column) in [(wide, "OUT"), (wide, "3"), (stacked, "out"), (stacked, "2")] {
         assert_eq!(choose(file, column).unwrap().amounts, [10.0, 20.0]);
     }
     for file in [wide, stacked] {
-        assert_mentions(
-            &choose(file, "up").unwrap_err().0,
-            &["column=up", "“in”, “out”"],
-        );
+        assert_mentions(&choose(file, "up").unwrap_err().0, &["column=up", "“in”, “out”"]);
         assert_mentions(&trace(file).notes.join("\n"), &["“in”, “out”"]);
     }
 }
 
 #[test]
 fn nothing_is_dropped_silently() {
-    let found = trace(
-        "t,v\n0,5\n10,1\n20,\n30,7\n30,2\n\n50,oops\n40,9\n60,3\n70,1\n80,4\n90,1\n100,8\n110,2\n",
-    );
-    assert_eq!(
-        found.amounts,
-        [5.0, 1.0, 7.0, 2.0, 9.0, 3.0, 1.0, 4.0, 1.0, 8.0, 2.0]
-    );
+    let found = trace("t,v\n0,5\n10,1\n20,\n30,7\n30,2\n\n50,oops\n40,9\n60,3\n70,1\n80,4\n90,1\n100,8\n110,2\n");
+    assert_eq!(found.amounts, [5.0, 1.0, 7.0, 2.0, 9.0, 3.0, 1.0, 4.0, 1.0, 8.0, 2.0]);
     assert_mentions(
         &found.notes.join("\n"),
-        &[
-            "line 8, “50,oops”",
-            "1 empty cell",
-            "1 blank",
-            "2 gaps",
-            "1 repeated timestamp",
-        ],
+        &["line 8, “50,oops”", "1 empty cell", "1 blank", "2 gaps", "1 repeated timestamp"],
     );
 }
 
 #[test]
 fn a_counter_is_differenced_across_wraps_resets_and_gaps() {
     let file = "t,octets\n0,4294967000\n10,4294967200\n20,104\n30,204\n40,30\n60,130\n";
-    let found = read(
-        file.as_bytes(),
-        Options {
-            kind: Some(Kind::Cumulative),
-            ..Options::default()
-        },
-    )
-    .unwrap();
+    let found = read(file.as_bytes(), Options { kind: Some(Kind::Cumulative), ..Options::default() }).unwrap();
     assert_eq!(found.amounts, [200.0, 200.0, 100.0, 30.0, 50.0, 50.0]);
     assert_mentions(&found.notes.join("\n"), &["1 wrap and 1 reset"]);
 }
 
 #[test]
 fn an_unusable_series_gets_a_message_that_names_the_cause() {
-    let column = |value: &dyn Fn(u64) -> u64, count: u64| {
-        (0..count)
-            .map(|row| format!("{}\n", value(row)))
-            .collect::<String>()
-    };
+    let column =
+        |value: &dyn Fn(u64) -> u64, count: u64| (0..count).map(|row| format!("{}\n", value(row))).collect::<String>();
     let counter = column(&|row| 100 * row + row * row % 97, 2000);
     for (link, file, phrase) in [
         ("hurst", column(&|row| row * 7 % 10, 10), "too short"),
@@ -301,10 +205,7 @@ fn an_unusable_series_gets_a_message_that_names_the_cause() {
         ("hurst", counter.clone(), "cumulative counter"),
         ("hurst?kind=counts", counter, "looks cumulative"),
     ] {
-        assert_mentions(
-            &notes(&run_with_trace(link, file.as_bytes()).unwrap()),
-            &[phrase],
-        );
+        assert_mentions(&notes(&run_with_trace(link, file.as_bytes()).unwrap()), &[phrase]);
     }
 }
 
@@ -318,23 +219,12 @@ fn a_file_that_cannot_be_read_gets_a_message_that_names_the_cause() {
         (b"PK\x03\x04....", "CSV"),
         (b"\x01\x02\x03\x04\x05", "neither text"),
         (b"Dear reader,\nno figures here.\n", "no numbers"),
-        (
-            b"t,v\n0,1\n1,2,500\n2,3\n3,4\n4,5\n5,6\n6,7\n7,8\n8,9\n9,1\n10,2\n",
-            "Line 3",
-        ),
+        (b"t,v\n0,1\n1,2,500\n2,3\n3,4\n4,5\n5,6\n6,7\n7,8\n8,9\n9,1\n10,2\n", "Line 3"),
         (b"1\n\"2\n3\n", "Line 2"),
         (&pcap(false, false)[..24], "no packet"),
     ];
-    files
-        .into_iter()
-        .for_each(|(file, phrase)| assert_mentions(&failure(file), &[phrase]));
-    let sparse = read(
-        &pcap(false, false),
-        Options {
-            bin: Some(1e-8),
-            ..Options::default()
-        },
-    );
+    files.into_iter().for_each(|(file, phrase)| assert_mentions(&failure(file), &[phrase]));
+    let sparse = read(&pcap(false, false), Options { bin: Some(1e-8), ..Options::default() });
     assert_mentions(&sparse.unwrap_err().0, &["bin=", "16777216 bins"]);
 }
 

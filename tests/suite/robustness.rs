@@ -26,11 +26,8 @@ fn awkward(input: &Input, values: &Values, random: &mut Random) -> String {
     }
     let usual = values.optional(input.name).unwrap_or(1.0);
     // Another input's value, or just beside it, lands on stability boundaries and on cross-checks.
-    let other = values
-        .optional(pick(values.calculator.inputs, random).name)
-        .unwrap_or(1.0);
-    let anywhere =
-        input.least.max(1e-30) * (input.most / input.least.max(1e-30)).powf(random.uniform());
+    let other = values.optional(pick(values.calculator.inputs, random).name).unwrap_or(1.0);
+    let anywhere = input.least.max(1e-30) * (input.most / input.least.max(1e-30)).powf(random.uniform());
     let inside = [
         input.least,
         input.least.next_up(),
@@ -45,34 +42,19 @@ fn awkward(input: &Input, values: &Values, random: &mut Random) -> String {
     ];
     let value = match random.below(12) {
         0 => {
-            return pick(
-                &[0.0, 5e-324, 1e308, -1.0, input.most + 1.0, f64::NAN],
-                random,
-            )
-            .to_string();
+            return pick(&[0.0, 5e-324, 1e308, -1.0, input.most + 1.0, f64::NAN], random).to_string();
         }
         _ => pick(&inside, random).clamp(input.least, input.most),
     };
     let quick = if input.name == "samples" { 50.0 } else { 1.0 } * QUICK_SIZE;
-    if input.is_whole() {
-        value.round().min(quick.max(input.least))
-    } else {
-        value
-    }
-    .to_string()
+    if input.is_whole() { value.round().min(quick.max(input.least)) } else { value }.to_string()
 }
 
 fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
     let mut link = Link::parse(&calculator.link(pick(calculator.presets, random).1));
-    ["sim", "sweep", "series", "solve", "plot"]
-        .into_iter()
-        .for_each(|key| link.set(key, None));
+    ["sim", "sweep", "series", "solve", "plot"].into_iter().for_each(|key| link.set(key, None));
     let values = Request::read(&link).unwrap().0.values;
-    let inputs: Vec<&Input> = calculator
-        .inputs
-        .iter()
-        .filter(|input| input.kind != Kind::Text)
-        .collect();
+    let inputs: Vec<&Input> = calculator.inputs.iter().filter(|input| input.kind != Kind::Text).collect();
     for _ in 0..=random.below(5) {
         let input = pick(&inputs, random);
         link.set(input.name, Some(&awkward(input, &values, random)));
@@ -90,14 +72,8 @@ fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
             )),
         ),
         // A search over a size would leave the quick ones.
-        2 | 3 if calculator.simulator.is_some() || !input.is_whole() => link.set(
-            "solve",
-            Some(&format!(
-                "{}:{output}:{}",
-                input.name,
-                pick(&[0.0, 1e-300, 0.01, 1.0, 1e300], random)
-            )),
-        ),
+        2 | 3 if calculator.simulator.is_some() || !input.is_whole() => link
+            .set("solve", Some(&format!("{}:{output}:{}", input.name, pick(&[0.0, 1e-300, 0.01, 1.0, 1e300], random)))),
         4 => link.set("sim", Some("0.01")),
         _ => {}
     }
@@ -107,11 +83,7 @@ fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
 fn assert_sound(report: &Report) {
     let calculator = report.description();
     let check = |name: &str, value: f64| {
-        let most = if calculator.output(name).unwrap().unit == Unit::Probability {
-            1.0
-        } else {
-            f64::MAX
-        };
+        let most = if calculator.output(name).unwrap().unit == Unit::Probability { 1.0 } else { f64::MAX };
         let least = if name.starts_with("h_")
             || ["total", "fit_m"].contains(&name)
             || calculator.reads.is_some() && name.starts_with("capacity")
@@ -133,43 +105,19 @@ fn assert_sound(report: &Report) {
             ),
         }
     }
-    for low in calculator
-        .outputs
-        .iter()
-        .filter(|output| output.band_to.is_some())
-    {
-        let ordered =
-            [Some(low.name), low.stands_for, low.band_to].map(|name| report.output(name?));
-        assert!(
-            ordered.iter().flatten().is_sorted(),
-            "{} is out of order: {ordered:?}",
-            low.name
-        );
+    for low in calculator.outputs.iter().filter(|output| output.band_to.is_some()) {
+        let ordered = [Some(low.name), low.stands_for, low.band_to].map(|name| report.output(name?));
+        assert!(ordered.iter().flatten().is_sorted(), "{} is out of order: {ordered:?}", low.name);
     }
     for sweep in report.sweep.iter().filter(|sweep| sweep.solved.is_none()) {
         let rows = sweep.curves.iter().flat_map(|curve| &curve.rows);
         rows.for_each(|(_, row)| {
-            sweep
-                .outputs
-                .iter()
-                .zip(row)
-                .for_each(|(name, value)| value.iter().for_each(|value| check(name, *value)))
+            sweep.outputs.iter().zip(row).for_each(|(name, value)| value.iter().for_each(|value| check(name, *value)))
         });
     }
-    for estimate in report
-        .simulation
-        .iter()
-        .flat_map(|simulation| &simulation.estimates)
-    {
+    for estimate in report.simulation.iter().flat_map(|simulation| &simulation.estimates) {
         assert!(
-            [
-                0.0,
-                estimate.interval.low,
-                estimate.interval.mean,
-                estimate.interval.high,
-                f64::MAX
-            ]
-            .is_sorted(),
+            [0.0, estimate.interval.low, estimate.interval.mean, estimate.interval.high, f64::MAX].is_sorted(),
             "{estimate:?}"
         );
     }
@@ -180,22 +128,14 @@ fn assert_sound(report: &Report) {
         Table::of_report(report).csv(),
         chart::svg(&charts, &Caption::of(report)),
     ];
-    written.extend(
-        charts
-            .iter()
-            .map(|chart| Table::of_figure(chart).csv() + &chart::summary(chart)),
-    );
+    written.extend(charts.iter().map(|chart| Table::of_figure(chart).csv() + &chart::summary(chart)));
     for text in written {
-        let stray = text
-            .split(|c: char| !c.is_alphanumeric())
-            .find(|word| ["NaN", "inf"].contains(word));
+        let stray = text.split(|c: char| !c.is_alphanumeric()).find(|word| ["NaN", "inf"].contains(word));
         assert_eq!(
             stray,
             None,
             "in {}",
-            text.lines()
-                .find(|line| line.contains("NaN") || line.contains("inf"))
-                .unwrap_or_default()
+            text.lines().find(|line| line.contains("NaN") || line.contains("inf")).unwrap_or_default()
         );
     }
 }
@@ -219,10 +159,7 @@ fn each_limit_is_accepted_and_one_beyond_it_is_refused() {
     for calculator in ALL {
         for input in calculator.inputs.iter().filter(|input| input.is_numeric()) {
             let read = |value: f64| {
-                Request::read(&Link::parse(
-                    &calculator.link(&format!("{}={value:e}", input.name)),
-                ))
-                .unwrap()
+                Request::read(&Link::parse(&calculator.link(&format!("{}={value:e}", input.name)))).unwrap()
             };
             let beyond = if input.is_whole() {
                 [input.least - 1.0, input.most + 1.0]
@@ -241,24 +178,20 @@ fn each_limit_is_accepted_and_one_beyond_it_is_refused() {
 fn every_preset_is_sound_and_has_a_chart_with_data() {
     for calculator in ALL {
         for (title, query) in calculator.presets {
-            let request =
-                Request::parse(&calculator.link(&query.replace("sim=1", "sim=0.01"))).unwrap();
+            let request = Request::parse(&calculator.link(&query.replace("sim=1", "sim=0.01"))).unwrap();
             assert!(request.notices.is_empty(), "{title}");
             let report = Job::new(request, true).finish().unwrap();
             assert_sound(&report);
             assert!(
                 report.outputs.iter().any(|entry| entry.value.is_ok())
-                    && report
-                        .solved
-                        .as_ref()
-                        .is_none_or(|solved| solved.value.is_some()),
+                    && report.solved.as_ref().is_none_or(|solved| solved.value.is_some()),
                 "{title}"
             );
             assert!(
-                report.main_charts()[0].series.iter().all(|series| series
-                    .points
+                report.main_charts()[0]
+                    .series
                     .iter()
-                    .any(|point| point.y.is_some() || point.range.is_some())),
+                    .all(|series| series.points.iter().any(|point| point.y.is_some() || point.range.is_some())),
                 "{title}"
             );
         }

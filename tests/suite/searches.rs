@@ -1,9 +1,7 @@
 //! Searches with several solutions, several targets, steps and limits.
 
 use headroom::calculators::ALL;
-use headroom::calculators::description::{
-    Calculator, Goal, Input, Output, Results, Unit, Values, Wanted,
-};
+use headroom::calculators::description::{Calculator, Goal, Input, Output, Results, Unit, Values, Wanted};
 use headroom::numerics::random::Random;
 use headroom::numerics::spacing;
 use headroom::study::export::json;
@@ -23,9 +21,7 @@ fn a_sawtooth_is_solved_at_its_first_crossing() {
     let report = run("lsa-web?users=70&solve=page:sojourn_mean:4");
     assert_close(solution(&report), 1.094e6, 5e-4);
     assert!(report.ranges.unwrap().met.len() >= 4);
-    let swept = run("lsa-web?users=70&sweep=users:70:71&solve=page:sojourn_mean:4")
-        .sweep
-        .unwrap();
+    let swept = run("lsa-web?users=70&sweep=users:70:71&solve=page:sojourn_mean:4").sweep.unwrap();
     assert_close(swept.curves[0].rows[0].1[0].unwrap(), 1.094e6, 5e-4);
 }
 
@@ -33,17 +29,11 @@ fn a_sawtooth_is_solved_at_its_first_crossing() {
 fn every_range_is_reported_and_the_warning_comes_first() {
     let report = run("cognitive-voip?ap=40&as=7&solve=n:bd:0.01");
     assert_eq!(solution(&report), 2.0);
-    assert_eq!(
-        json::report(&report)["search"]["ranges"],
-        serde_json::json!([[0, 2], [60, 10_000_000]])
-    );
+    assert_eq!(json::report(&report)["search"]["ranges"], serde_json::json!([[0, 2], [60, 10_000_000]]));
     assert!(report.notes[0].warning);
     assert_mentions(&report.notes[0].text, &["also crossed at n = 60"]);
     for stretch in report.ranges.unwrap().met {
-        let found = solution(&run(&format!(
-            "cognitive-voip?ap=40&as=7&n={}&solve=n:bd:0.01",
-            stretch.entry
-        )));
+        let found = solution(&run(&format!("cognitive-voip?ap=40&as=7&n={}&solve=n:bd:0.01", stretch.entry)));
         assert_eq!(found, stretch.entry);
     }
 }
@@ -52,53 +42,26 @@ fn every_range_is_reported_and_the_warning_comes_first() {
 fn several_targets_are_met_at_once_and_survive_the_link() {
     let report = run("cognitive-voip?ap=40&as=7&solve=n:bd:0.01:bs:0.02");
     assert_eq!(solution(&report), 60.0);
-    assert!(
-        report.link.ends_with("solve=n:bd:0.01:bs:0.02")
-            && report.ranges.unwrap().warning.is_none()
-    );
-    assert!(
-        run("erlang-c?solve=n:mean_wait:0:20:wait_prob:1%")
-            .link
-            .ends_with("n:mean_wait:20:wait_prob:0.01")
-    );
-    assert_mentions(
-        &refusal("erlang-c?solve=n:mean_wait:5:wait_prob"),
-        &["OUTPUT:TARGET", "cut off"],
-    );
-    let clash = run("erlang-b?solve=n:blocking:0.001:utilisation:0.9")
-        .solved
-        .unwrap();
+    assert!(report.link.ends_with("solve=n:bd:0.01:bs:0.02") && report.ranges.unwrap().warning.is_none());
+    assert!(run("erlang-c?solve=n:mean_wait:0:20:wait_prob:1%").link.ends_with("n:mean_wait:20:wait_prob:0.01"));
+    assert_mentions(&refusal("erlang-c?solve=n:mean_wait:5:wait_prob"), &["OUTPUT:TARGET", "cut off"]);
+    let clash = run("erlang-b?solve=n:blocking:0.001:utilisation:0.9").solved.unwrap();
     assert_eq!(clash.value, None);
     assert_mentions(&clash.text, &["No value of n", "Blocking", "Utilisation"]);
 }
 
 #[test]
 fn a_solver_that_runs_once_is_paid_for_once() {
-    assert_close(
-        solution(&run(
-            "fluid-queue?sources=200&rate=1400000&solve=x:overflow:1e-6",
-        )),
-        257.7e3,
-        3e-4,
-    );
+    assert_close(solution(&run("fluid-queue?sources=200&rate=1400000&solve=x:overflow:1e-6")), 257.7e3, 3e-4);
 }
 
 #[test]
 fn a_target_that_is_always_met_is_said_to_be() {
-    let limited = run("fluid-queue?p_on=1&rate=3e6&solve=sources:overflow:1e-6")
-        .solved
-        .unwrap()
-        .text;
+    let limited = run("fluid-queue?p_on=1&rate=3e6&solve=sources:overflow:1e-6").solved.unwrap().text;
     assert_mentions(&limited, &["from 1 to 200", "limit of 200"]);
     assert!(!limited.contains("does not change"));
-    let always = run("erlang-c?solve=hold:service_level:80%")
-        .solved
-        .unwrap()
-        .text;
-    assert!(
-        always.starts_with("Every value of hold") && !always.contains("No value"),
-        "{always}"
-    );
+    let always = run("erlang-c?solve=hold:service_level:80%").solved.unwrap().text;
+    assert!(always.starts_with("Every value of hold") && !always.contains("No value"), "{always}");
 }
 
 fn pick<T: Copy>(items: &[T], random: &mut Random) -> T {
@@ -120,53 +83,23 @@ fn case(calculator: &'static Calculator, random: &mut Random) -> Option<Case> {
         link.set(key, None);
     }
     let values: Values = Request::read(&link).unwrap().0.values;
-    let inputs: Vec<&Input> = calculator
-        .inputs
-        .iter()
-        .filter(|input| input.slider.is_some())
-        .collect();
+    let inputs: Vec<&Input> = calculator.inputs.iter().filter(|input| input.slider.is_some()).collect();
     let input = pick(&inputs, random);
-    let outputs: Vec<&Output> = calculator
-        .outputs
-        .iter()
-        .filter(|output| output.headline)
-        .collect();
+    let outputs: Vec<&Output> = calculator.outputs.iter().filter(|output| output.headline).collect();
     let output = pick(&outputs, random);
     let start = values.optional(input.name)?;
     let range = input.usual_range(Some(start));
-    let mut points: Vec<f64> = spacing::linear(0.0, 1.0, 301)
-        .into_iter()
-        .map(|share| range.at(share))
-        .collect();
+    let mut points: Vec<f64> = spacing::linear(0.0, 1.0, 301).into_iter().map(|share| range.at(share)).collect();
     if input.is_whole() {
         points = spacing::whole(points);
     }
-    let evaluate = |at| {
-        Results::of(
-            &values.with(input.name, at),
-            Wanted::Outputs(vec![output.name]),
-        )
-        .get(output.name)
-        .ok()
-    };
+    let evaluate =
+        |at| Results::of(&values.with(input.name, at), Wanted::Outputs(vec![output.name])).get(output.name).ok();
     let scan: Vec<_> = points.into_iter().map(|at| (at, evaluate(at))).collect();
-    let ceiling = if output.unit == Unit::Probability {
-        0.999
-    } else {
-        f64::MAX
-    };
+    let ceiling = if output.unit == Unit::Probability { 0.999 } else { f64::MAX };
     let target = (pick(&scan, random).1? * (0.98 + 0.04 * random.uniform())).min(ceiling);
-    link.set(
-        "solve",
-        Some(&format!("{}:{}:{target:e}", input.name, output.name)),
-    );
-    (target > 1e-200).then(|| Case {
-        link: link.to_string(),
-        output,
-        target,
-        start,
-        scan,
-    })
+    link.set("solve", Some(&format!("{}:{}:{target:e}", input.name, output.name)));
+    (target > 1e-200).then(|| Case { link: link.to_string(), output, target, start, scan })
 }
 
 /// The calculators that are quick enough to scan densely.

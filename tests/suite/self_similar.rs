@@ -26,19 +26,12 @@ proptest! {
 
 #[test]
 fn brownian_input_gives_the_exponential_tail() {
-    assert_close(
-        output(&run("fbm-queue?c=100&m=90&a=1&h=0.5&x=90"), "tail_upper"),
-        (-20.0_f64).exp(),
-        1e-12,
-    );
+    assert_close(output(&run("fbm-queue?c=100&m=90&a=1&h=0.5&x=90"), "tail_upper"), (-20.0_f64).exp(), 1e-12);
 }
 
 #[test]
 fn a_flow_within_its_share_has_a_result_on_an_overloaded_link() {
-    let (overloaded, alone) = (
-        run("drr?m1=50&m2=200"),
-        run("fbm-queue?c=1028.5714285714287&m=500&a=20&h=0.7&x=400"),
-    );
+    let (overloaded, alone) = (run("drr?m1=50&m2=200"), run("fbm-queue?c=1028.5714285714287&m=500&a=20&h=0.7&x=400"));
     assert_close(output(&overloaded, "tail1"), output(&alone, "tail"), 1e-9);
     assert_eq!(overloaded.output("tail2"), None);
     assert_mentions(&notes(&overloaded), &["Flow 2 is unstable"]);
@@ -47,13 +40,8 @@ fn a_flow_within_its_share_has_a_result_on_an_overloaded_link() {
 #[test]
 fn the_flow_over_its_share_gets_the_estimate_of_4_18() {
     // Case 3: only flow 2 is backlogged for 1/12 of the time, so it gets 1800/12 + 600·11/12 = 700.
-    let case =
-        run("drr?c=1800&m1=100&m2=65&a1=1&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=40");
-    assert_close(
-        output(&case, "tail2_excess"),
-        output(&run("fbm-queue?c=700&m=650&a=20&h=0.8&x=400"), "tail"),
-        1e-9,
-    );
+    let case = run("drr?c=1800&m1=100&m2=65&a1=1&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=40");
+    assert_close(output(&case, "tail2_excess"), output(&run("fbm-queue?c=700&m=650&a=20&h=0.8&x=400"), "tail"), 1e-9);
     assert_eq!(case.output("tail1_excess"), None);
 }
 
@@ -71,10 +59,7 @@ fn the_design_study_of_section_6_5_is_reproduced() {
 #[test]
 fn a_replay_follows_lindleys_recursion() {
     // At 2 a bin the backlogs are 3, 1, 0, 2, 4, 2, 0, 0.
-    let replay = Replay {
-        amounts: &[5.0, 0.0, 0.0, 4.0, 4.0, 0.0, 0.0, 1.0],
-        bin: 0.5,
-    };
+    let replay = Replay { amounts: &[5.0, 0.0, 0.0, 4.0, 4.0, 0.0, 0.0, 1.0], bin: 0.5 };
     let overflow = replay.overflow(4.0, 2.5);
     assert_eq!((overflow.share, overflow.episodes), (0.25, 2));
     // With no overflow allowed, the two bins of 4 may leave 2.5: 2.75 a bin.
@@ -83,8 +68,5 @@ fn a_replay_follows_lindleys_recursion() {
 
 #[test]
 fn a_trace_that_is_too_short_for_the_target_says_so() {
-    assert_mentions(
-        &notes(&run("trace-queue?samples=2000&target=1e-6")),
-        &["too short to see this target"],
-    );
+    assert_mentions(&notes(&run("trace-queue?samples=2000&target=1e-6")), &["too short to see this target"]);
 }

@@ -10,50 +10,30 @@ use headroom::study::Report;
 use crate::support::*;
 
 fn simulated(report: &Report, name: &str) -> Interval {
-    report
-        .estimate(name)
-        .unwrap_or_else(|| panic!("{name} was not simulated: {}", notes(report)))
-        .interval
+    report.estimate(name).unwrap_or_else(|| panic!("{name} was not simulated: {}", notes(report))).interval
 }
 
 /// An interval that is wide enough covers anything, so covering proves something only beside this.
 #[track_caller]
 fn assert_narrow(interval: Interval, share: f64, link: &str) {
-    assert!(
-        interval.high - interval.low <= 2.0 * share * interval.mean,
-        "{link}: {interval:?} is too wide to tell"
-    );
+    assert!(interval.high - interval.low <= 2.0 * share * interval.mean, "{link}: {interval:?} is too wide to tell");
 }
 
 #[test]
 fn the_interval_covers_erlang_b_for_nine_seeds_in_ten_whatever_the_holding_times() {
-    let model = ErlangB {
-        channels: 14,
-        load: 10.0,
-    };
+    let model = ErlangB { channels: 14, load: 10.0 };
     let exact = model.solve().unwrap().blocking;
-    for holding in [
-        Holding::Exponential,
-        Holding::Deterministic,
-        Holding::Lognormal,
-    ] {
+    for holding in [Holding::Exponential, Holding::Deterministic, Holding::Lognormal] {
         let covers = |seed: &u64| {
             let replications: Vec<_> = (0..8)
-                .map(|stream| {
-                    model
-                        .simulate(holding, 10_000, &mut Random::new(*seed, stream))
-                        .unwrap()
-                })
+                .map(|stream| model.simulate(holding, 10_000, &mut Random::new(*seed, stream)).unwrap())
                 .collect();
             let interval = interval::pooled(&replications).unwrap();
             assert_narrow(interval, 0.25, "Erlang B");
             interval.covers(exact)
         };
         let covered = (0..200).filter(covers).count();
-        assert!(
-            (180..200).contains(&covered),
-            "{holding:?}: {covered} of 200"
-        );
+        assert!((180..200).contains(&covered), "{holding:?}: {covered} of 200");
     }
 }
 
@@ -61,13 +41,8 @@ fn the_interval_covers_erlang_b_for_nine_seeds_in_ten_whatever_the_holding_times
 fn simulation_sides_with_the_exact_chain() {
     let report = run("cognitive-voip?n=14&l=6&as=2&ap=5&sim=1");
     let dropping = simulated(&report, "bd");
-    assert!(
-        dropping.covers(output(&report, "bd")) && dropping.low > 1.5 * output(&report, "bd_approx")
-    );
-    assert_mentions(
-        &notes(&report),
-        &["Formula and simulation agree", "too low"],
-    );
+    assert!(dropping.covers(output(&report, "bd")) && dropping.low > 1.5 * output(&report, "bd_approx"));
+    assert_mentions(&notes(&report), &["Formula and simulation agree", "too low"]);
 }
 
 /// A 95 % interval misses once in twenty, so one seed proves nothing either way. A correct
@@ -85,11 +60,8 @@ fn every_simulator_of_an_exact_model_covers_it() {
         "fluid-queue?sources=200&rate=1400000&x=20000",
     ] {
         let reports = [1, 2, 3, 4, 5].map(|seed| run(&format!("{link}&sim=0.25&seed={seed}")));
-        let exact: Vec<_> = reports[0]
-            .outputs
-            .iter()
-            .filter(|entry| reports[0].estimate(&entry.name).is_some())
-            .collect();
+        let exact: Vec<_> =
+            reports[0].outputs.iter().filter(|entry| reports[0].estimate(&entry.name).is_some()).collect();
         assert!(exact.len() >= 2, "{link}");
         for entry in exact {
             let covered = reports
@@ -99,11 +71,7 @@ fn every_simulator_of_an_exact_model_covers_it() {
             for report in &reports {
                 assert_narrow(simulated(report, &entry.name), 0.25, link);
             }
-            assert!(
-                covered >= 3,
-                "{link}: {} was covered for {covered} seeds of 5",
-                entry.name
-            );
+            assert!(covered >= 3, "{link}: {} was covered for {covered} seeds of 5", entry.name);
         }
     }
 }
@@ -111,23 +79,14 @@ fn every_simulator_of_an_exact_model_covers_it() {
 #[test]
 fn the_rayleigh_channel_has_the_right_marginal_law_and_a_small_enough_step() {
     let report = run("fading-link?a=300000&x=1000&sim=0.5");
-    let [fine, coarse] =
-        ["overflow_rayleigh", "overflow_rayleigh_coarse"].map(|name| simulated(&report, name));
+    let [fine, coarse] = ["overflow_rayleigh", "overflow_rayleigh_coarse"].map(|name| simulated(&report, name));
     assert_close(coarse.mean, fine.mean, 0.05);
-    assert!(
-        fine.high < output(&report, "overflow"),
-        "the paper finds the two-state channel conservative"
-    );
+    assert!(fine.high < output(&report, "overflow"), "the paper finds the two-state channel conservative");
 
     // Any backlog at all: for a source far below the code rate, that is the time with the channel off.
     let channel = Link::new(0.1, 11e6, 1e-7, 1000.0).unwrap().channel(1.33e6);
     let replications: Vec<_> = (0..16)
-        .map(|stream| {
-            channel
-                .simulate_rayleigh(1.0, &[0.0], 200_000, &mut Random::new(1, stream))
-                .unwrap()[0]
-                .tails[0]
-        })
+        .map(|stream| channel.simulate_rayleigh(1.0, &[0.0], 200_000, &mut Random::new(1, stream)).unwrap()[0].tails[0])
         .collect();
     let off = interval::pooled(&replications).unwrap();
     assert_narrow(off, 0.05, "the Rayleigh channel");
@@ -136,19 +95,11 @@ fn the_rayleigh_channel_has_the_right_marginal_law_and_a_small_enough_step() {
 
 #[test]
 fn importance_sampling_reaches_rare_tails() {
-    assert_close(
-        simulated(&run("fbm-queue?c=100&m=90&a=1&h=0.5&x=90&sim=1"), "tail").mean,
-        (-20.0_f64).exp(),
-        0.15,
-    );
+    assert_close(simulated(&run("fbm-queue?c=100&m=90&a=1&h=0.5&x=90&sim=1"), "tail").mean, (-20.0_f64).exp(), 0.15);
     let rare = simulated(&run("fbm-queue?c=100&m=90&a=1&h=0.8&x=8000&sim=1"), "tail");
     assert!(rare.high - rare.low <= 0.2 * rare.mean);
     // Three Brownian terms of total variance 190 a second, and a slack of 10.
-    assert_close(
-        simulated(&run("cognitive-residual?hp=0.5&hs=0.5&x=190&sim=1"), "tail").mean,
-        (-20.0_f64).exp(),
-        0.15,
-    );
+    assert_close(simulated(&run("cognitive-residual?hp=0.5&hs=0.5&x=190&sim=1"), "tail").mean, (-20.0_f64).exp(), 0.15);
 }
 
 #[test]
@@ -156,41 +107,19 @@ fn the_schedulers_agree_with_an_independent_simulation() {
     for (link, name, mean, margin) in [
         ("fbm-queue?h=0.7&x=400", "tail", 1.2e-8, 0.1e-8),
         ("drr?x=40", "tail2", 0.029, 0.006),
-        (
-            "drr?m1=100&m2=65&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=5",
-            "tail1",
-            0.29,
-            0.03,
-        ),
-        (
-            "pq-gps?m2=100&weight2=6&weight3=3&x=40",
-            "tail3",
-            0.13,
-            0.04,
-        ),
+        ("drr?m1=100&m2=65&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=5", "tail1", 0.29, 0.03),
+        ("pq-gps?m2=100&weight2=6&weight3=3&x=40", "tail3", 0.13, 0.04),
         ("arq?deadline=0.2", "queueing_loss1", 0.0096, 0.003),
         // These two are from separate NumPy programs: 400 runs of a slotted link, and 90,000 paths.
-        (
-            "arq?deadline=0.2&discard=1",
-            "queueing_loss1",
-            1.38e-4,
-            0.14e-4,
-        ),
+        ("arq?deadline=0.2&discard=1", "queueing_loss1", 1.38e-4, 0.14e-4),
         ("fbm-queue?h=0.8&x=8000", "tail", 7.54e-11, 0.12e-11),
         ("cognitive-dcf?x=3", "tail", 0.0016, 0.0002),
     ] {
         // These are the most skewed, and take longer to see well.
-        let effort = if link.contains("discard") || link.ends_with("x=40") {
-            4
-        } else {
-            1
-        };
+        let effort = if link.contains("discard") || link.ends_with("x=40") { 4 } else { 1 };
         let found = simulated(&run(&format!("{link}&sim={effort}")), name);
         assert_narrow(found, 0.25, link);
-        assert!(
-            found.low <= mean + margin && found.high >= mean - margin,
-            "{link}: {found:?}"
-        );
+        assert!(found.low <= mean + margin && found.high >= mean - margin, "{link}: {found:?}");
     }
 }
 
@@ -200,24 +129,15 @@ fn a_lone_station_waits_half_its_window_and_never_collides() {
     let transmission = (2.0 * 128.0 + 272.0 + 8184.0 + 112.0) / 22e6 + 28e-6 + 128e-6 + 2e-6;
     // A packet that arrives at an idle station also waits for the slot boundary, half a slot on average.
     let service = 1.0 / simulated(&report, "service_rate").mean;
-    assert!(
-        (transmission + 15.5 * 50e-6..transmission + 16.1 * 50e-6).contains(&service),
-        "{service}"
-    );
+    assert!((transmission + 15.5 * 50e-6..transmission + 16.1 * 50e-6).contains(&service), "{service}");
     assert!(!report.estimate("collision").unwrap().seen);
 }
 
 #[test]
 fn the_same_link_gives_the_same_numbers_whatever_the_chart_shows() {
     let link = "lsa-queue?sim=0.25&seed=7";
-    assert_eq!(
-        run(link).simulation,
-        run(&format!("{link}&sweep=t:0:9")).simulation
-    );
-    assert_ne!(
-        run(link).simulation,
-        run("lsa-queue?sim=0.25&seed=8").simulation
-    );
+    assert_eq!(run(link).simulation, run(&format!("{link}&sweep=t:0:9")).simulation);
+    assert_ne!(run(link).simulation, run("lsa-queue?sim=0.25&seed=8").simulation);
 }
 
 #[test]
@@ -225,8 +145,5 @@ fn an_event_that_never_happens_is_below_what_the_run_can_see() {
     let report = run("erlang-b?n=20&a=1&sim=0.25");
     assert!(simulated(&report, "blocking").high > 0.0);
     assert_mentions(&notes(&report), &["below what this run can see"]);
-    assert_mentions(
-        &notes(&run("erlang-b?n=1e7&a=1e7&sim=1")),
-        &["not simulated", "too many events"],
-    );
+    assert_mentions(&notes(&run("erlang-b?n=1e7&a=1e7&sim=1")), &["not simulated", "too many events"]);
 }

@@ -14,26 +14,17 @@ pub fn run(link: &str) -> Report {
 
 #[track_caller]
 pub fn refusal(link: &str) -> String {
-    study::evaluate(link)
-        .err()
-        .unwrap_or_else(|| panic!("{link} was accepted"))
-        .to_string()
+    study::evaluate(link).err().unwrap_or_else(|| panic!("{link} was accepted")).to_string()
 }
 
 #[track_caller]
 pub fn output(report: &Report, name: &str) -> f64 {
-    report
-        .output(name)
-        .unwrap_or_else(|| panic!("{} has no {name}: {}", report.link, notes(report)))
+    report.output(name).unwrap_or_else(|| panic!("{} has no {name}: {}", report.link, notes(report)))
 }
 
 /// All notes, with plain spaces.
 pub fn notes(report: &Report) -> String {
-    report
-        .notes
-        .iter()
-        .map(|note| note.text.replace(['\u{a0}', '\u{202f}'], " ") + "\n")
-        .collect()
+    report.notes.iter().map(|note| note.text.replace(['\u{a0}', '\u{202f}'], " ") + "\n").collect()
 }
 
 #[track_caller]
@@ -46,9 +37,7 @@ pub fn assert_close(found: f64, expected: f64, relative: f64) {
 
 #[track_caller]
 pub fn assert_mentions(text: &str, phrases: &[&str]) {
-    phrases
-        .iter()
-        .for_each(|phrase| assert!(text.contains(phrase), "“{phrase}” is not in: {text}"));
+    phrases.iter().for_each(|phrase| assert!(text.contains(phrase), "“{phrase}” is not in: {text}"));
 }
 
 /// A seeded property test of this many cases. PROPTEST_CASES and PROPTEST_RNG_SEED search further.
@@ -56,16 +45,8 @@ pub fn seeded(cases: u32) -> Config {
     let usual = Config::default();
     let is_set = |name| std::env::var_os(name).is_some();
     Config {
-        cases: if is_set("PROPTEST_CASES") {
-            usual.cases
-        } else {
-            cases
-        },
-        rng_seed: if is_set("PROPTEST_RNG_SEED") {
-            usual.rng_seed
-        } else {
-            RngSeed::Fixed(1)
-        },
+        cases: if is_set("PROPTEST_CASES") { usual.cases } else { cases },
+        rng_seed: if is_set("PROPTEST_RNG_SEED") { usual.rng_seed } else { RngSeed::Fixed(1) },
         failure_persistence: None,
         ..usual
     }

@@ -42,13 +42,10 @@ fn values_are_read_as_people_type_them() {
 
 #[test]
 fn what_is_not_a_quantity_is_never_guessed() {
-    assert_eq!(
-        quantity::parse("1,500", Unit::None),
-        Err(Unreadable::Ambiguous("1500".into(), "1.500".into()))
-    );
+    assert_eq!(quantity::parse("1,500", Unit::None), Err(Unreadable::Ambiguous("1500".into(), "1.500".into())));
     for text in [
-        "", "abc", "1e", "1e-", "NaN", "inf", "1e999", "1e-999", "1.2.3", "1,23,4", "--1", "1-2",
-        "0x10", "5 m", "5 W", "5%",
+        "", "abc", "1e", "1e-", "NaN", "inf", "1e999", "1e-999", "1.2.3", "1,23,4", "--1", "1-2", "0x10", "5 m", "5 W",
+        "5%",
     ] {
         assert!(quantity::parse(text, Unit::Seconds).is_err(), "{text}");
     }
@@ -131,27 +128,16 @@ fn calls_and_their_length_stand_in_for_the_traffic() {
     let by_calls = run("erlang-b?n=2&calls=10/30min&hold=3:00&a=7");
     // One erlang on two channels.
     assert_close(output(&by_calls, "blocking"), 0.2, 1e-14);
-    assert_mentions(
-        &notes(&by_calls),
-        &["20 calls an hour", "1 Erl", "takes the place of a"],
-    );
-    assert_mentions(
-        &refusal("erlang-b?calls=1&solve=a:blocking:0.01"),
-        &["no effect while calls"],
-    );
+    assert_mentions(&notes(&by_calls), &["20 calls an hour", "1 Erl", "takes the place of a"]);
+    assert_mentions(&refusal("erlang-b?calls=1&solve=a:blocking:0.01"), &["no effect while calls"]);
 
-    let solved = run("erlang-c?n=14&calls=100/30min&t=20&solve=hold:service_level:80%")
-        .solved
-        .unwrap();
+    let solved = run("erlang-c?n=14&calls=100/30min&t=20&solve=hold:service_level:80%").solved.unwrap();
     assert_close(solved.value.unwrap(), 194.9, 3e-4);
 }
 
 #[test]
 fn a_link_of_the_first_release_is_written_as_it_was() {
-    for link in [
-        "erlang-b?v=1&n=17&a=10&holding=exponential",
-        "erlang-c?v=1&n=14&a=10&hold=180&t=20",
-    ] {
+    for link in ["erlang-b?v=1&n=17&a=10&holding=exponential", "erlang-c?v=1&n=14&a=10&hold=180&t=20"] {
         let report = run(link);
         assert_eq!((report.link.as_str(), report.notes.len()), (link, 0));
     }
@@ -159,10 +145,7 @@ fn a_link_of_the_first_release_is_written_as_it_was() {
 
 #[test]
 fn a_rate_is_shown_by_the_hour_where_that_is_rounder() {
-    assert_eq!(
-        quantity::field_text(100.0 / 1800.0, Unit::PerSecond),
-        "200/h"
-    );
+    assert_eq!(quantity::field_text(100.0 / 1800.0, Unit::PerSecond), "200/h");
     assert_eq!(quantity::field_text(0.5, Unit::PerSecond), "0.5");
 }
 
@@ -177,11 +160,7 @@ fn a_misspelt_key_gets_a_warning_with_the_nearest_one() {
         ("fluid-queue?source=3", "sources"),
     ] {
         let note = run(link).notes.remove(0);
-        assert!(
-            note.warning && note.text.ends_with(&format!("perhaps you meant {meant}.")),
-            "{}",
-            note.text
-        );
+        assert!(note.warning && note.text.ends_with(&format!("perhaps you meant {meant}.")), "{}", note.text);
     }
     assert!(!notes(&run("erlang-b?colour=red&q=1")).contains("perhaps"));
     assert_mentions(&refusal("erlnag-b"), &["perhaps you meant erlang-b"]);

@@ -11,10 +11,7 @@ fn summary(report: &Report) -> &str {
 
 #[test]
 fn an_event_that_was_never_seen_proves_nothing() {
-    for (link, name) in [
-        ("drr?x=2000&sim=0.25", "tail1"),
-        ("erlang-b?n=20&a=1&sim=0.25", "blocking"),
-    ] {
+    for (link, name) in [("drr?x=2000&sim=0.25", "tail1"), ("erlang-b?n=20&a=1&sim=0.25", "blocking")] {
         let report = run(link);
         assert!(!report.estimate(name).unwrap().seen);
         assert_eq!(json::report(&report)["verdict"][name], "unknown");
@@ -46,29 +43,15 @@ fn a_wide_interval_agrees_with_nothing() {
 #[test]
 fn a_narrow_interval_tells_each_side_apart() {
     let chain = run("cognitive-voip?n=14&l=6&as=2&ap=5&sim=0.25");
-    assert_eq!(
-        [chain.verdict("bd"), chain.verdict("bd_approx")],
-        [Some(Verdict::Agrees), Some(Verdict::TooLow)]
-    );
-    assert_eq!(
-        run("fbm-queue?sim=0.25").verdict("tail_upper"),
-        Some(Verdict::Safe)
-    );
+    assert_eq!([chain.verdict("bd"), chain.verdict("bd_approx")], [Some(Verdict::Agrees), Some(Verdict::TooLow)]);
+    assert_eq!(run("fbm-queue?sim=0.25").verdict("tail_upper"), Some(Verdict::Safe));
     // Real backoff serves a lightly loaded station sooner than the formulas have it.
-    assert_eq!(
-        run("cognitive-dcf?x=3&sim=0.25").verdict("tail"),
-        Some(Verdict::TooHigh)
-    );
+    assert_eq!(run("cognitive-dcf?x=3&sim=0.25").verdict("tail"), Some(Verdict::TooHigh));
 }
 
 #[test]
 fn runs_that_are_too_short_call_nothing_safe() {
     let report = run("pq-gps?c=204&x=300&sim=0.01");
     assert_mentions(&notes(&report), &["under ten critical timescales"]);
-    assert!(
-        report
-            .verdicts
-            .iter()
-            .all(|(_, verdict)| !matches!(verdict, Verdict::Safe | Verdict::TooHigh))
-    );
+    assert!(report.verdicts.iter().all(|(_, verdict)| !matches!(verdict, Verdict::Safe | Verdict::TooHigh)));
 }

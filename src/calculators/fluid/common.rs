@@ -3,7 +3,9 @@
 use crate::description::*;
 use crate::models::fluid::PathPoint;
 
-pub const SOURCE: &str = "L. Liu, P. Parag, J. Tang, W.-Y. Chen and J.-F. Chamberland, “Resource Allocation and Quality of Service Evaluation for Wireless Communication Systems Using Fluid Models”, IEEE Trans. Inf. Theory, 2007, doi:10.1109/TIT.2006.894682.";
+pub const SOURCE: &str = "L. Liu, P. Parag, J. Tang, W.-Y. Chen and J.-F. Chamberland, “Resource Allocation and \
+                          Quality of Service Evaluation for Wireless Communication Systems Using Fluid Models”, IEEE \
+                          Trans. Inf. Theory, 2007, doi:10.1109/TIT.2006.894682.";
 
 pub const PER_BIT: Unit = Unit::Named("1/bit");
 
@@ -24,36 +26,22 @@ pub const fn level(default: f64) -> Input {
         .help("The buffer size that overflow is measured against.")
 }
 
-pub const OVERFLOW: Output = Output::probability("overflow", "Overflow", Nature::Exact)
-    .help("The share of time with the backlog above x.");
-pub const MEAN_BACKLOG: Output = Output::exact("mean_backlog", "Mean backlog", Unit::Bits)
-    .help("Averaged over all time, empty spells included.");
-pub const DECAY: Output = Output::exact("decay", "Decay rate", PER_BIT)
-    .at_least()
-    .help("How fast the backlog’s tail really falls.");
+pub const OVERFLOW: Output =
+    Output::probability("overflow", "Overflow", Nature::Exact).help("The share of time with the backlog above x.");
+pub const MEAN_BACKLOG: Output =
+    Output::exact("mean_backlog", "Mean backlog", Unit::Bits).help("Averaged over all time, empty spells included.");
+pub const DECAY: Output =
+    Output::exact("decay", "Decay rate", PER_BIT).at_least().help("How fast the backlog’s tail really falls.");
 
 /// A sample path of the backlog, with the fades shaded.
 pub fn path_figure(path: &[PathPoint]) -> Figure {
-    let mut fades = Shade {
-        label: "Channel off".into(),
-        strip: false,
-        spans: Vec::new(),
-    };
-    path.windows(2)
-        .filter(|pair| !pair[0].channel_on)
-        .for_each(|pair| fades.cover(pair[0].time, pair[1].time));
-    let points = path
-        .iter()
-        .map(|point| (point.time, point.backlog))
-        .collect();
-    let figure = Figure::new(
-        "A simulated sample path",
-        Axis::linear("Time (s)"),
-        Axis::linear("Backlog (bit)"),
-    )
-    .with("Backlog", Style::Line(0), points);
-    Figure {
-        shades: Vec::from_iter(Some(fades).filter(|fades| !fades.spans.is_empty())),
-        ..figure
-    }
+    let mut fades = Shade { label: "Channel off".into(), strip: false, spans: Vec::new() };
+    path.windows(2).filter(|pair| !pair[0].channel_on).for_each(|pair| fades.cover(pair[0].time, pair[1].time));
+    let points = path.iter().map(|point| (point.time, point.backlog)).collect();
+    let figure = Figure::new("A simulated sample path", Axis::linear("Time (s)"), Axis::linear("Backlog (bit)")).with(
+        "Backlog",
+        Style::Line(0),
+        points,
+    );
+    Figure { shades: Vec::from_iter(Some(fades).filter(|fades| !fades.spans.is_empty())), ..figure }
 }

@@ -22,26 +22,16 @@ static CALCULATOR: Calculator = Calculator {
         Input::positive("a", "Source rate", "a", Unit::BitRate, 14_400.0)
             .log_slider(1e3, 1e6)
             .help("A constant stream of bits."),
-        Input::choice(
-            "qos",
-            "Requirement",
-            &[("theta", "A decay rate θ"), ("delay", "A delay bound")],
-        )
-        .help("A delay bound is checked against the exact tail of the delay."),
+        Input::choice("qos", "Requirement", &[("theta", "A decay rate θ"), ("delay", "A delay bound")])
+            .help("A delay bound is checked against the exact tail of the delay."),
         common::theta(0.01).shown_if(|values| values.word("qos") == "theta"),
         Input::positive("delay", "Delay bound", "D", Unit::Seconds, 0.02)
             .log_slider(1e-3, 1.0)
             .help("The delay that bits should not exceed."),
-        Input::real(
-            "eps",
-            "Violation probability",
-            r"\epsilon",
-            Unit::Probability,
-            0.001,
-        )
-        .within(1e-300, 1.0)
-        .log_slider(1e-9, 0.1)
-        .help("The share of bits that may exceed it."),
+        Input::real("eps", "Violation probability", r"\epsilon", Unit::Probability, 0.001)
+            .within(1e-300, 1.0)
+            .log_slider(1e-9, 0.1)
+            .help("The share of bits that may exceed it."),
         Input::real("power", "Received power", "P", Unit::Watts, 0.1)
             .within(1e-24, 1e12)
             .log_slider(1e-3, 10.0)
@@ -63,12 +53,8 @@ static CALCULATOR: Calculator = Calculator {
         bit_rate("effective_capacity_max", "Best effective capacity")
             .headline()
             .help("The largest source whose backlog decays at θ or faster."),
-        bit_rate("rate_opt", "Best code rate")
-            .headline()
-            .help("The code rate that achieves it."),
-        Output::exact("power_min", "Least power", Unit::Watts)
-            .headline()
-            .help("For this source, at this bandwidth."),
+        bit_rate("rate_opt", "Best code rate").headline().help("The code rate that achieves it."),
+        Output::exact("power_min", "Least power", Unit::Watts).headline().help("For this source, at this bandwidth."),
         Output::exact("bandwidth_min", "Least bandwidth", Unit::Hertz)
             .headline()
             .help("For this source, at this power."),
@@ -85,8 +71,7 @@ static CALCULATOR: Calculator = Calculator {
         bit_rate("rate_throughput_opt", "Code rate for the best throughput"),
         common::DECAY,
         common::OVERFLOW,
-        Output::probability("delay_tail", "Delay above D", Nature::Exact)
-            .help("At the code rate R."),
+        Output::probability("delay_tail", "Delay above D", Nature::Exact).help("At the code rate R."),
         common::MEAN_BACKLOG,
         bit_rate("source_max", "Largest source within the delay bound")
             .headline()
@@ -95,18 +80,9 @@ static CALCULATOR: Calculator = Calculator {
         bit_rate("rate_source_max", "Code rate for the largest source").only_if(has_delay_bound),
     ],
     presets: &[
-        (
-            "The link of Table I",
-            "power=0.1&bandwidth=11e6&n0=1e-7&kappa=1000&theta=0.01&rate=1.33e6&a=14400",
-        ),
-        (
-            "Speech within 20 ms, 999 times in 1,000",
-            "a=14400&qos=delay&delay=0.02&eps=0.001&rate=100000",
-        ),
-        (
-            "Figure 3: throughput against code rate",
-            "sweep=rate:10000:6e6&plot=throughput",
-        ),
+        ("The link of Table I", "power=0.1&bandwidth=11e6&n0=1e-7&kappa=1000&theta=0.01&rate=1.33e6&a=14400"),
+        ("Speech within 20 ms, 999 times in 1,000", "a=14400&qos=delay&delay=0.02&eps=0.001&rate=100000"),
+        ("Figure 3: throughput against code rate", "sweep=rate:10000:6e6&plot=throughput"),
         (
             "Figure 4: effective capacity and best code rate",
             "sweep=theta:1e-6:1:log&series=kappa:100,1000,10000&plot=effective_capacity_max,rate_opt&yscale=log",
@@ -121,11 +97,14 @@ static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Figure 7: two states against Rayleigh fading (the rates are our guess)",
-            "kappa=1000&a=300000&theta=0.001&x=1000&sweep=x:0:4000&plot=overflow,overflow_rayleigh,overflow_rayleigh_coarse&sim=1",
+            "kappa=1000&a=300000&theta=0.001&x=1000&sweep=x:0:4000&plot=overflow,overflow_rayleigh,\
+             overflow_rayleigh_coarse&sim=1",
         ),
     ],
     explanation: Explanation {
-        summary: "A fast code carries more while the channel is good, but the channel is good less often. Under a delay bound the best code is slower than the one with the best throughput, and long fades can make a required decay rate impossible at any power.",
+        summary: "A fast code carries more while the channel is good, but the channel is good less often. Under a \
+                  delay bound the best code is slower than the one with the best throughput, and long fades can make \
+                  a required decay rate impossible at any power.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Source\nrate a"),
@@ -134,25 +113,20 @@ static CALCULATOR: Calculator = Calculator {
                 Node(3.0, 0.0, Shape::End, "Receiver"),
                 Node(2.0, 1.0, Shape::Rule, "Fading with\nmemory 1/κ"),
             ],
-            edges: &[
-                Edge(0, 1, ""),
-                Edge(1, 2, ""),
-                Edge(2, 3, ""),
-                Edge(4, 2, ""),
-            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, ""), Edge(2, 3, ""), Edge(4, 2, "")],
         },
         assumptions: &[
-            "The channel is on while its Shannon capacity, under Rayleigh fading, exceeds the code rate. The sender does not know when.",
-            "On and off times are exponential. The results are exact for that two-state channel; the simulator also runs the Rayleigh channel that it stands for, which differs.",
+            "The channel is on while its Shannon capacity, under Rayleigh fading, exceeds the code rate. The sender \
+             does not know when.",
+            "On and off times are exponential. The results are exact for that two-state channel; the simulator also \
+             runs the Rayleigh channel that it stands for, which differs.",
             "A bit’s delay is the backlog ahead of it divided by the source rate.",
-            "The paper equates a delay of 20 ms with θ = 0.5. For speech at 14.4 kbit/s that allows a longer delay with a chance of only 10⁻⁶³; one in 1,000 needs θ = 0.024 at most.",
+            "The paper equates a delay of 20 ms with θ = 0.5. For speech at 14.4 kbit/s that allows a longer delay \
+             with a chance of only 10⁻⁶³; one in 1,000 needs θ = 0.024 at most.",
             "For Figure 7 the paper gives only κ = 1,000. The preset’s source rate and code rate are our guess.",
         ],
         formulas: &[
-            (
-                "Share of time on",
-                r"p = \exp \left( - \frac{N_0 W}{P} (2^{R / W} - 1) \right)",
-            ),
+            ("Share of time on", r"p = \exp \left( - \frac{N_0 W}{P} (2^{R / W} - 1) \right)"),
             (
                 "Effective capacity, in a form that holds for small θ",
                 r"\alpha(\theta) = \frac{2 R \kappa p}{s + \sqrt{s^2 - 4 \theta R \kappa p}}, \quad s = \theta R + \kappa",
@@ -178,30 +152,17 @@ static CALCULATOR: Calculator = Calculator {
         replicate,
         level: Some("x"),
         extras: &[
-            Output::probability(
-                "overflow_rayleigh",
-                "Overflow, Rayleigh channel",
-                Nature::Simulated,
-            )
-            .help("An Ornstein-Uhlenbeck channel, in steps of 0.01/κ."),
-            Output::probability(
-                "overflow_rayleigh_coarse",
-                "The same, with 4 times the step",
-                Nature::Simulated,
-            )
-            .help("If it is close to the line above, the step is small enough."),
+            Output::probability("overflow_rayleigh", "Overflow, Rayleigh channel", Nature::Simulated)
+                .help("An Ornstein-Uhlenbeck channel, in steps of 0.01/κ."),
+            Output::probability("overflow_rayleigh_coarse", "The same, with 4 times the step", Nature::Simulated)
+                .help("If it is close to the line above, the step is small enough."),
         ],
     }),
     ..Calculator::BASE
 };
 
 fn link(values: &Values) -> Result<Link, ModelError> {
-    Link::new(
-        values.number("power"),
-        values.number("bandwidth"),
-        values.number("n0"),
-        values.number("kappa"),
-    )
+    Link::new(values.number("power"), values.number("bandwidth"), values.number("n0"), values.number("kappa"))
 }
 
 fn theta_for_delay(values: &Values) -> f64 {
@@ -213,11 +174,7 @@ fn has_delay_bound(values: &Values) -> bool {
 }
 
 fn theta(values: &Values) -> f64 {
-    if has_delay_bound(values) {
-        theta_for_delay(values)
-    } else {
-        values.number("theta")
-    }
+    if has_delay_bound(values) { theta_for_delay(values) } else { values.number("theta") }
 }
 
 fn allowance(link: &Link, values: &Values) -> Allowance {
@@ -244,11 +201,8 @@ fn bits(rate: f64) -> String {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (link, source, theta) = (link(values)?, values.number("a"), theta(values));
-    let (channel, fastest, best) = (
-        link.channel(values.number("rate")),
-        link.best_throughput(),
-        link.best_effective_capacity(theta),
-    );
+    let (channel, fastest, best) =
+        (link.channel(values.number("rate")), link.best_throughput(), link.best_effective_capacity(theta));
     out.set("theta_delay", theta_for_delay(values));
     out.set("p_on", channel.on_probability());
     out.set("throughput", channel.throughput());
@@ -270,12 +224,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         );
         out.missing(&["decay", "overflow", "delay_tail", "mean_backlog"], &why);
     }
-    if out.wants(&[
-        "power_min",
-        "rate_power_min",
-        "bandwidth_min",
-        "rate_bandwidth_min",
-    ]) {
+    if out.wants(&["power_min", "rate_power_min", "bandwidth_min", "rate_bandwidth_min"]) {
         out.work += 3e-4;
         resources(&link, values, out);
     }
@@ -300,35 +249,24 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             "{requirement} the link carries up to {}, with a code rate of {}: {} for the source’s {}.",
             bits(largest.value),
             bits(largest.rate),
-            if largest.value >= source {
-                "enough"
-            } else {
-                "too little"
-            },
+            if largest.value >= source { "enough" } else { "too little" },
             bits(source),
         );
-        out.thresholds
-            .push(("effective_capacity", "Source rate", source));
-        out.figures.push(common::path_figure(&channel.sample_path(
-            source,
-            60,
-            &mut Random::new(values.seed, 0),
-        )));
+        out.thresholds.push(("effective_capacity", "Source rate", source));
+        out.figures.push(common::path_figure(&channel.sample_path(source, 60, &mut Random::new(values.seed, 0))));
     }
     Ok(())
 }
 
 fn explain_delay_bound(values: &Values, out: &mut Results) {
-    out.thresholds
-        .push(("delay_tail", "Allowed", values.number("eps")));
+    out.thresholds.push(("delay_tail", "Allowed", values.number("eps")));
     out.note(format!(
-        "The effective capacities are for θ = {}, which is enough for the delay bound, and can be more than it needs. The largest source, the least power and the least bandwidth come from the exact tail.",
+        "The effective capacities are for θ = {}, which is enough for the delay bound, and can be more than it needs. \
+         The largest source, the least power and the least bandwidth come from the exact tail.",
         number(theta_for_delay(values)),
     ));
     if values.number("delay") == 0.02 && theta_for_delay(values) < 0.5 {
-        out.note(
-            "The paper equates a delay of 20 ms with θ = 0.5, which is stricter than this bound.",
-        );
+        out.note("The paper equates a delay of 20 ms with θ = 0.5, which is stricter than this bound.");
     }
 }
 
@@ -348,7 +286,8 @@ fn resources(link: &Link, values: &Values, out: &mut Results) {
     };
     if allowance.0 <= 0.0 {
         no_power = format!(
-            "No power or bandwidth suffices: θ = {} is not below the bound κ/a = {}. However rare fades become, the backlog built up in one of them has too long a tail.",
+            "No power or bandwidth suffices: θ = {} is not below the bound κ/a = {}. However rare fades become, the \
+             backlog built up in one of them has too long a tail.",
             number(theta(values)),
             number(link.theta_bound(source)),
         );
@@ -356,23 +295,12 @@ fn resources(link: &Link, values: &Values, out: &mut Results) {
     }
     out.set_or("power_min", power.map(|least| least.value), &no_power);
     out.set_or("rate_power_min", power.map(|least| least.rate), &no_power);
-    out.set_or(
-        "bandwidth_min",
-        bandwidth.map(|least| least.value),
-        &no_bandwidth,
-    );
-    out.set_or(
-        "rate_bandwidth_min",
-        bandwidth.map(|least| least.rate),
-        &no_bandwidth,
-    );
+    out.set_or("bandwidth_min", bandwidth.map(|least| least.value), &no_bandwidth);
+    out.set_or("rate_bandwidth_min", bandwidth.map(|least| least.rate), &no_bandwidth);
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let (channel, source) = (
-        link(values)?.channel(values.number("rate")),
-        values.number("a"),
-    );
+    let (channel, source) = (link(values)?.channel(values.number("rate")), values.number("a"));
     let mut levels = trial.levels.to_vec();
     levels.push(source * values.number("delay"));
     let mut seen = channel.simulate(source, &levels, 300_000, &mut trial.random)?;
@@ -385,9 +313,8 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
             trial.record_levels("overflow_rayleigh_coarse", coarse.tails);
         }
         Err(_) => {
-            trial.doubt = Some(
-                "The Rayleigh channel was left out: this close to instability it takes too many steps to settle.",
-            )
+            trial.doubt =
+                Some("The Rayleigh channel was left out: this close to instability it takes too many steps to settle.")
         }
     }
     Ok(())

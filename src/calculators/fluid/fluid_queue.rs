@@ -62,13 +62,12 @@ static CALCULATOR: Calculator = Calculator {
             "A wired multiplexer (Anick, Mitra and Sondhi)",
             "sources=10&peak=1&on=1&off=2.5&rate=3.5&p_on=1&x=5&theta=0.1",
         ),
-        (
-            "Admission control: overflow under 0.1 %",
-            "rate=256000&x=20000&solve=sources:overflow:0.001",
-        ),
+        ("Admission control: overflow under 0.1 %", "rate=256000&x=20000&solve=sources:overflow:0.001"),
     ],
     explanation: Explanation {
-        summary: "Sources that switch on and off share one buffer, which a fading channel drains. The tail of the backlog finally falls at the θ where the sources’ effective bandwidth meets the channel’s effective capacity.",
+        summary: "Sources that switch on and off share one buffer, which a fading channel drains. The tail of the \
+                  backlog finally falls at the θ where the sources’ effective bandwidth meets the channel’s effective \
+                  capacity.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "On-off\nsource 1"),
@@ -82,60 +81,39 @@ static CALCULATOR: Calculator = Calculator {
             "Traffic is a fluid, and the buffer has no limit.",
             "The sources and the channel switch independently, after exponential times.",
             "For speech the paper equates a delay of 20 ms with θ = 0.5, at which a talker needs nearly its peak rate.",
-            "The whole distribution is solved by doubling on a Riccati equation, which stays accurate where a sum over eigenvectors does not.",
+            "The whole distribution is solved by doubling on a Riccati equation, which stays accurate where a sum \
+             over eigenvectors does not.",
         ],
         formulas: &[
-            (
-                "The stationary law F, with generator Q and drifts D",
-                r"\frac{d F}{d x} D = F Q",
-            ),
+            ("The stationary law F, with generator Q and drifts D", r"\frac{d F}{d x} D = F Q"),
             (
                 "Effective bandwidth of one source",
                 r"\beta(\theta) = \frac{b + \sqrt{b^2 + 4 \theta a \lambda_a}}{2 \theta}, \quad b = \theta a - \lambda_a - \mu_a",
             ),
-            (
-                "The decay rate, with α the effective capacity",
-                r"N \beta(\theta) = \alpha(\theta)",
-            ),
+            ("The decay rate, with α the effective capacity", r"N \beta(\theta) = \alpha(\theta)"),
         ],
         source: common::SOURCE,
     },
     compute,
     chart: |values| {
         let model = model(values);
-        let mut excess =
-            |theta| model.effective_bandwidth(theta) - model.channel.effective_capacity(theta);
+        let mut excess = |theta| model.effective_bandwidth(theta) - model.channel.effective_capacity(theta);
         let decay = crate::numerics::root::largest_within(&mut excess, 1.0, 1e12, 1e-3);
         Chart::linear(
             "x",
             0.0,
-            format::rounded(
-                if decay > 0.0 {
-                    10.0 / decay
-                } else {
-                    2.0 * values.number("x")
-                },
-                1,
-            ),
+            format::rounded(if decay > 0.0 { 10.0 / decay } else { 2.0 * values.number("x") }, 1),
             &["overflow"],
         )
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: Some("x"),
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: Some("x"), extras: &[] }),
     ..Calculator::BASE
 };
 
 fn model(values: &Values) -> Multiplexer {
     Multiplexer {
         sources: values.whole("sources"),
-        source: Source {
-            peak: values.number("peak"),
-            mean_on: values.number("on"),
-            mean_off: values.number("off"),
-        },
+        source: Source { peak: values.number("peak"), mean_on: values.number("on"), mean_off: values.number("off") },
         channel: Channel {
             rate: values.number("rate"),
             fade: -values.number("p_on").ln() + 0.0,
@@ -148,25 +126,21 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, theta, level) = (model(values), values.number("theta"), values.number("x"));
     let bits = |rate| quantity(rate, Unit::BitRate);
     out.set("effective_bandwidth", model.effective_bandwidth(theta));
-    out.set(
-        "effective_capacity",
-        model.channel.effective_capacity(theta),
-    );
+    out.set("effective_capacity", model.channel.effective_capacity(theta));
     out.set("mean_rate", model.mean_rate());
     if !out.wants(&["overflow", "mean_backlog", "decay"]) {
         return Ok(());
     }
     // A sweep or a search of the level solves only once.
     let size = f64::from(model.sources + 10);
-    let solved = values
-        .context
-        .cached(model, 5e-8 * size.powi(3), || model.backlog());
+    let solved = values.context.cached(model, 5e-8 * size.powi(3), || model.backlog());
     let backlog = match &*solved {
         Ok(backlog) => backlog,
         Err(ModelError::Unstable) => {
             out.rest_missing(format!(
                 "The queue is unstable: the sources send {} on average, but the channel serves only {}.",
-                bits(model.mean_rate()), bits(model.channel.throughput()),
+                bits(model.mean_rate()),
+                bits(model.channel.throughput()),
             ));
             return Ok(());
         }
@@ -179,11 +153,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let moments = || (backlog.mean(), backlog.decay());
         let (mean, decay) = *values.context.cached(model, 1e-8 * size.powi(3), moments);
         out.set("mean_backlog", mean);
-        out.set_or(
-            "decay",
-            decay,
-            "The channel always keeps up, so there is no backlog and no decay rate.",
-        );
+        out.set_or("decay", decay, "The channel always keeps up, so there is no backlog and no decay rate.");
     }
     if out.in_full() {
         out.reading = format!(
@@ -192,37 +162,23 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             quantity(level, Unit::Bits),
             chance(overflow),
         );
-        out.figures
-            .extend(out.get("decay").ok().map(|decay| crossing(&model, decay)));
-        out.figures.push(common::path_figure(
-            &model.sample_path(300, &mut Random::new(values.seed, 0))?,
-        ));
+        out.figures.extend(out.get("decay").ok().map(|decay| crossing(&model, decay)));
+        out.figures.push(common::path_figure(&model.sample_path(300, &mut Random::new(values.seed, 0))?));
     }
     Ok(())
 }
 
 fn crossing(model: &Multiplexer, decay: f64) -> Figure {
     let curve = |rate: &dyn Fn(f64) -> f64| {
-        spacing::geometric(0.01 * decay, 100.0 * decay, 61)
-            .into_iter()
-            .map(|theta| (theta, rate(theta)))
-            .collect()
+        spacing::geometric(0.01 * decay, 100.0 * decay, 61).into_iter().map(|theta| (theta, rate(theta))).collect()
     };
     Figure::new(
         "Effective bandwidth meets effective capacity at the decay rate",
         Axis::log("θ (1/bit)"),
         Axis::linear("Rate (bit/s)"),
     )
-    .with(
-        "Effective bandwidth",
-        Style::Line(0),
-        curve(&|theta| model.effective_bandwidth(theta)),
-    )
-    .with(
-        "Effective capacity",
-        Style::Line(1),
-        curve(&|theta| model.channel.effective_capacity(theta)),
-    )
+    .with("Effective bandwidth", Style::Line(0), curve(&|theta| model.effective_bandwidth(theta)))
+    .with("Effective capacity", Style::Line(1), curve(&|theta| model.channel.effective_capacity(theta)))
     .moving("theta", Some(decay))
 }
 

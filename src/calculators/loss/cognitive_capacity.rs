@@ -29,10 +29,7 @@ static CALCULATOR: Calculator = Calculator {
         Input::choice(
             "method",
             "Method for the limit",
-            &[
-                ("exact", "Exact chain"),
-                ("approx", "The paper’s approximation"),
-            ],
+            &[("exact", "Exact chain"), ("approx", "The paper’s approximation")],
         )
         .help("The approximation promises more traffic than the targets allow."),
         Input::whole("l", "Limit to try", "l", 0, 1, MAX_CHAIN_CHANNELS)
@@ -45,40 +42,25 @@ static CALCULATOR: Calculator = Calculator {
             .headline()
             .at_least()
             .help("Every call is admitted while a channel is free."),
-        Output::exact(
-            "as_limitation",
-            "Traffic with the best limit",
-            Unit::Erlangs,
-        )
-        .headline()
-        .at_least()
-        .help("At most l secondary calls at once."),
-        Output::exact(
-            "as_reservation",
-            "Traffic with the best reserve",
-            Unit::Erlangs,
-        )
-        .headline()
-        .at_least()
-        .help("The last r free channels are kept for primary calls."),
+        Output::exact("as_limitation", "Traffic with the best limit", Unit::Erlangs)
+            .headline()
+            .at_least()
+            .help("At most l secondary calls at once."),
+        Output::exact("as_reservation", "Traffic with the best reserve", Unit::Erlangs)
+            .headline()
+            .at_least()
+            .help("The last r free channels are kept for primary calls."),
         Output::exact("l_opt", "Best limit", Unit::None).help("Equal to n when no limit helps."),
         Output::exact("r_opt", "Best reserve", Unit::None)
             .help("The paper proposes reservation, and leaves it unstudied."),
-        Output::probability(
-            "bd_limitation",
-            "True dropping at the best limit",
-            Nature::Exact,
-        )
-        .help("From the exact chain, whichever method chose the limit."),
+        Output::probability("bd_limitation", "True dropping at the best limit", Nature::Exact)
+            .help("From the exact chain, whichever method chose the limit."),
         Output::exact("as_at_l", "Allowed traffic", Unit::Erlangs)
             .at_least()
             .only_if(|values| values.optional("l").is_some()),
     ],
     presets: &[
-        (
-            "The paper’s main case",
-            "n=30&ap=10&bs_max=0.015&bd_max=0.001",
-        ),
+        ("The paper’s main case", "n=30&ap=10&bs_max=0.015&bd_max=0.001"),
         (
             "Figure 2: capacity with no control",
             "n=30&bs_max=0.015&sweep=ap:0:20&series=bd_max:0.001,0.0005,0.0002&plot=as_plain",
@@ -91,13 +73,12 @@ static CALCULATOR: Calculator = Calculator {
             "Figure 5: capacity with the best limit",
             "n=30&bs_max=0.015&method=approx&sweep=ap:0:20&series=bd_max:0.001,0.0005,0.0002&plot=as_limitation",
         ),
-        (
-            "The three controls compared, exactly",
-            "n=30&sweep=ap:2:20&plot=as_plain,as_limitation,as_reservation",
-        ),
+        ("The three controls compared, exactly", "n=30&sweep=ap:2:20&plot=as_plain,as_limitation,as_reservation"),
     ],
     explanation: Explanation {
-        summary: "Without admission control, the strict dropping target stops secondary traffic long before the blocking target does. A limit or a reserve moves losses from dropping to blocking, and the best setting is where both targets bind together.",
+        summary: "Without admission control, the strict dropping target stops secondary traffic long before the \
+                  blocking target does. A limit or a reserve moves losses from dropping to blocking, and the best \
+                  setting is where both targets bind together.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Primary\ncalls"),
@@ -106,12 +87,7 @@ static CALCULATOR: Calculator = Calculator {
                 Node(2.0, 0.5, Shape::Server, "n channels"),
                 Node(3.0, 0.5, Shape::Loss, "Losses within\nboth targets"),
             ],
-            edges: &[
-                Edge(0, 3, ""),
-                Edge(1, 2, ""),
-                Edge(2, 3, ""),
-                Edge(3, 4, ""),
-            ],
+            edges: &[Edge(0, 3, ""), Edge(1, 2, ""), Edge(2, 3, ""), Edge(3, 4, "")],
         },
         assumptions: &[
             "The system is that of the cognitive VoIP calculator, with equal holding times.",
@@ -123,10 +99,7 @@ static CALCULATOR: Calculator = Calculator {
                 "Allowed traffic under one setting",
                 r"A(l) = \max \{ A_s : \text{blocking} \le B_s, \, \text{dropping} \le B_d \}",
             ),
-            (
-                "The best limit; likewise the reserve",
-                r"A^{*} = \max_{1 \le l \le n} A(l)",
-            ),
+            ("The best limit; likewise the reserve", r"A^{*} = \max_{1 \le l \le n} A(l)"),
         ],
         source: COGNITIVE_SOURCE,
     },
@@ -136,7 +109,8 @@ static CALCULATOR: Calculator = Calculator {
 };
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    const NO_ROOM: &str = "No secondary traffic fits: primary calls alone already break the blocking target, so it is infeasible under any control.";
+    const NO_ROOM: &str = "No secondary traffic fits: primary calls alone already break the blocking target, so it is \
+                           infeasible under any control.";
     let channels = values.whole("n");
     let targets = Targets {
         channels,
@@ -145,15 +119,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         max_dropping: values.number("bd_max"),
     };
     let mut planner = Planner::new(targets)?;
-    let limit = if values.word("method") == "approx" {
-        Control::ApproximateLimit
-    } else {
-        Control::Limit
-    };
-    let (chain, search) = (
-        8.0 * chain_work(channels, channels),
-        f64::from(channels + 1).log2(),
-    );
+    let limit = if values.word("method") == "approx" { Control::ApproximateLimit } else { Control::Limit };
+    let (chain, search) = (8.0 * chain_work(channels, channels), f64::from(channels + 1).log2());
     let plain = planner.plain();
     out.set("as_plain", plain);
     note_if_no_primary(values, out);
@@ -162,19 +129,12 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.set("as_at_l", planner.allowed(limit, tried as u32));
     }
     if out.wants(&["as_limitation", "l_opt", "bd_limitation"]) {
-        out.work += if limit == Control::Limit {
-            search * chain
-        } else {
-            chain
-        };
+        out.work += if limit == Control::Limit { search * chain } else { chain };
         let (best, load) = planner.best(limit);
         out.set("as_limitation", load);
         out.set_or("l_opt", (load > 0.0).then_some(best.into()), NO_ROOM);
         if out.wants(&["bd_limitation"]) {
-            out.set(
-                "bd_limitation",
-                planner.system(limit, best, load).solve()?.dropping,
-            );
+            out.set("bd_limitation", planner.system(limit, best, load).solve()?.dropping);
         }
     }
     if out.wants(&["as_reservation", "r_opt"]) {
@@ -186,27 +146,14 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if !out.in_full() {
         return Ok(());
     }
-    let [best_limit, best_reserve, limited, reserved, dropping] = [
-        "l_opt",
-        "r_opt",
-        "as_limitation",
-        "as_reservation",
-        "bd_limitation",
-    ]
-    .map(|name| out.get(name).unwrap_or(0.0));
+    let [best_limit, best_reserve, limited, reserved, dropping] =
+        ["l_opt", "r_opt", "as_limitation", "as_reservation", "bd_limitation"].map(|name| out.get(name).unwrap_or(0.0));
     let erlangs = |load| quantity(load, Unit::Erlangs);
     let with_limit = if best_limit == f64::from(channels) {
         "no limit helps".into()
     } else {
-        let whose = if limit == Control::ApproximateLimit {
-            "by the paper’s approximation "
-        } else {
-            ""
-        };
-        format!(
-            "{whose}a limit of {best_limit} makes that {}",
-            erlangs(limited)
-        )
+        let whose = if limit == Control::ApproximateLimit { "by the paper’s approximation " } else { "" };
+        format!("{whose}a limit of {best_limit} makes that {}", erlangs(limited))
     };
     let with_reserve = if best_reserve == 0.0 {
         "no reserve helps".into()
@@ -214,27 +161,22 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         format!("a reserve of {best_reserve} makes it {}", erlangs(reserved))
     };
     out.reading = if plain > 0.0 {
-        format!(
-            "The targets allow {} of secondary traffic; {with_limit}, and {with_reserve}.",
-            erlangs(plain)
-        )
+        format!("The targets allow {} of secondary traffic; {with_limit}, and {with_reserve}.", erlangs(plain))
     } else {
         NO_ROOM.into()
     };
     if limit == Control::ApproximateLimit {
-        out.natures = ["as_limitation", "l_opt", "as_at_l"]
-            .map(|name| (name, Nature::Published))
-            .to_vec();
+        out.natures = ["as_limitation", "l_opt", "as_at_l"].map(|name| (name, Nature::Published)).to_vec();
         if dropping > targets.max_dropping {
             out.warn(format!(
-                "The paper’s approximation understates dropping: its design, {} with l = {best_limit}, really drops {} against the target of {}.",
-                erlangs(limited), chance(dropping), chance(targets.max_dropping),
+                "The paper’s approximation understates dropping: its design, {} with l = {best_limit}, really drops \
+                 {} against the target of {}.",
+                erlangs(limited),
+                chance(dropping),
+                chance(targets.max_dropping),
             ));
         }
-        let blocking = planner
-            .system(limit, best_limit as u32, limited)
-            .solve()?
-            .secondary_blocking;
+        let blocking = planner.system(limit, best_limit as u32, limited).solve()?.secondary_blocking;
         if limited > 0.0 && blocking > 1.01 * targets.max_blocking {
             out.warn(format!(
                 "The paper’s design really blocks {} against the target of {}.",
@@ -250,32 +192,20 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let count = (0.4 / chain).clamp(6.0, 30.0) as usize;
     let mut curve = |control, label: &str, (from, to): (f64, f64), best: f64| {
         let mut settings = spacing::linear(from, to, count);
-        settings.insert(
-            settings.partition_point(|setting| *setting < best),
-            best.max(from),
-        );
-        let settings: Vec<u32> = spacing::whole(settings)
-            .into_iter()
-            .map(|setting| setting as u32)
-            .collect();
-        let points = settings
-            .iter()
-            .map(|setting| f64::from(*setting))
-            .zip(planner.curve(control, &settings))
-            .collect();
+        settings.insert(settings.partition_point(|setting| *setting < best), best.max(from));
+        let settings: Vec<u32> = spacing::whole(settings).into_iter().map(|setting| setting as u32).collect();
+        let points =
+            settings.iter().map(|setting| f64::from(*setting)).zip(planner.curve(control, &settings)).collect();
         let title = format!("Allowed traffic against the {}", label.to_ascii_lowercase());
-        let mut figure = Figure::new(
-            &title,
-            Axis::whole(label),
-            Axis::linear("Secondary traffic (Erl)"),
-        )
-        .with("Allowed traffic", Style::Line(0), points);
-        (figure.current, figure.thresholds) =
-            (Some(best.max(from)), vec![("No control".into(), plain)]);
+        let mut figure = Figure::new(&title, Axis::whole(label), Axis::linear("Secondary traffic (Erl)")).with(
+            "Allowed traffic",
+            Style::Line(0),
+            points,
+        );
+        (figure.current, figure.thresholds) = (Some(best.max(from)), vec![("No control".into(), plain)]);
         figure
     };
-    out.figures
-        .push(curve(limit, "Limit", (1.0, channels.into()), best_limit));
+    out.figures.push(curve(limit, "Limit", (1.0, channels.into()), best_limit));
     out.figures.push(curve(
         Control::Reserve,
         "Reserve",

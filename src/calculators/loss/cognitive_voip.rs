@@ -18,9 +18,16 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         channels(30),
         PRIMARY_LOAD,
-        Input::real("as", "Secondary traffic", "A_s", Unit::Erlangs, 7.0).slider(0.0, 40.0).help("Offered by cognitive users, who borrow idle channels."),
-        Input::whole("l", "Limit", "l", 0, 0, MAX_CHANNELS).optional("no limit").slider(1.0, 30.0).help("The most secondary calls at once."),
-        Input::whole("r", "Reserved channels", "r", 0, 0, MAX_CHANNELS).slider(0.0, 10.0).help("The last free channels, which secondary calls may not take."),
+        Input::real("as", "Secondary traffic", "A_s", Unit::Erlangs, 7.0)
+            .slider(0.0, 40.0)
+            .help("Offered by cognitive users, who borrow idle channels."),
+        Input::whole("l", "Limit", "l", 0, 0, MAX_CHANNELS)
+            .optional("no limit")
+            .slider(1.0, 30.0)
+            .help("The most secondary calls at once."),
+        Input::whole("r", "Reserved channels", "r", 0, 0, MAX_CHANNELS)
+            .slider(0.0, 10.0)
+            .help("The last free channels, which secondary calls may not take."),
         Input::real("hold_ratio", "Holding-time ratio", r"\eta", Unit::None, 1.0)
             .within(1e-3, 1e3)
             .log_slider(0.1, 10.0)
@@ -29,12 +36,23 @@ static CALCULATOR: Calculator = Calculator {
         HOLDING.fold("More"),
     ],
     outputs: &[
-        Output::probability("bs", "Secondary blocking", Nature::Exact).headline().help("The share of secondary calls that are refused."),
-        Output::probability("bd", "Dropping", Nature::Exact).headline().help("The chance that a primary arrival cuts off a secondary call."),
-        Output::probability("forced_termination", "Forced termination", Nature::Exact).headline().help("The share of admitted secondary calls that are cut off."),
-        Output::probability("bp", "Primary blocking", Nature::Exact).help("Primary calls never notice secondary ones, so this is Erlang B."),
-        Output::probability("bs_approx", "Secondary blocking, paper", Nature::Published).stands_for("bs").help("The paper’s (31)."),
-        Output::probability("bd_approx", "Dropping, paper", Nature::Published).stands_for("bd").help("The paper’s (32) and (33). It understates dropping, by about 40 % in the paper’s own cases."),
+        Output::probability("bs", "Secondary blocking", Nature::Exact)
+            .headline()
+            .help("The share of secondary calls that are refused."),
+        Output::probability("bd", "Dropping", Nature::Exact)
+            .headline()
+            .help("The chance that a primary arrival cuts off a secondary call."),
+        Output::probability("forced_termination", "Forced termination", Nature::Exact)
+            .headline()
+            .help("The share of admitted secondary calls that are cut off."),
+        Output::probability("bp", "Primary blocking", Nature::Exact)
+            .help("Primary calls never notice secondary ones, so this is Erlang B."),
+        Output::probability("bs_approx", "Secondary blocking, paper", Nature::Published)
+            .stands_for("bs")
+            .help("The paper’s (31)."),
+        Output::probability("bd_approx", "Dropping, paper", Nature::Published)
+            .stands_for("bd")
+            .help("The paper’s (32) and (33). It understates dropping, by about 40 % in the paper’s own cases."),
     ],
     presets: &[
         ("The paper’s main case", "n=30&ap=10&as=7&l=14"),
@@ -48,24 +66,40 @@ static CALCULATOR: Calculator = Calculator {
         ("Reservation in place of a limit", "n=30&ap=10&as=7&r=2&sweep=r:0:8&plot=bs,bd"),
     ],
     explanation: Explanation {
-        summary: "Secondary calls borrow channels that licensed primary users leave idle. When a primary call finds none free, one secondary call is cut off. A limit or a reserve trades a little blocking for much less dropping.",
+        summary: "Secondary calls borrow channels that licensed primary users leave idle. When a primary call finds \
+                  none free, one secondary call is cut off. A limit or a reserve trades a little blocking for much \
+                  less dropping.",
         diagram: Diagram {
             nodes: &[
-                Node(0.0, 0.0, Shape::End, "Primary\ncalls"), Node(0.0, 1.0, Shape::End, "Secondary\ncalls"), Node(1.0, 1.0, Shape::Rule, "j < l and\ni + j < n − r?"),
-                Node(2.3, 0.0, Shape::Server, "n channels\ni + j in use"), Node(1.0, 2.0, Shape::Loss, "Blocked"), Node(2.3, 2.0, Shape::Loss, "Dropped"),
+                Node(0.0, 0.0, Shape::End, "Primary\ncalls"),
+                Node(0.0, 1.0, Shape::End, "Secondary\ncalls"),
+                Node(1.0, 1.0, Shape::Rule, "j < l and\ni + j < n − r?"),
+                Node(2.3, 0.0, Shape::Server, "n channels\ni + j in use"),
+                Node(1.0, 2.0, Shape::Loss, "Blocked"),
+                Node(2.3, 2.0, Shape::Loss, "Dropped"),
             ],
-            edges: &[Edge(0, 3, "always first"), Edge(1, 2, ""), Edge(2, 3, "yes"), Edge(2, 4, "no"), Edge(3, 5, "pre-empted")],
+            edges: &[
+                Edge(0, 3, "always first"),
+                Edge(1, 2, ""),
+                Edge(2, 3, "yes"),
+                Edge(2, 4, "no"),
+                Edge(3, 5, "pre-empted"),
+            ],
         },
         assumptions: &[
             "Both kinds of call arrive as Poisson processes, have exponential holding times, and need one channel.",
             "Sensing is perfect, and a displaced secondary call moves to a free channel if there is one.",
-            "The chain of i primary and j secondary calls is solved exactly, up to 500 channels. With no limit, no reserve and equal holding times, Erlang B solves any size.",
+            "The chain of i primary and j secondary calls is solved exactly, up to 500 channels. With no limit, no \
+             reserve and equal holding times, Erlang B solves any size.",
         ],
         formulas: &[
             ("Dropping", r"B_d = \sum_{i + j = n, \, j > 0} P(i, j)"),
             ("Forced termination", r"\frac{\eta \, A_p B_d}{A_s (1 - B_s)}"),
             ("With no control", r"B_s = E(n, A_p + A_s), \quad B_d = B_s - E(n, A_p)"),
-            ("The paper’s approximation, with π the law of primary calls", r"B_d \approx \sum_{i = n - l}^{n - 1} \frac{\pi(i) \, w_i}{1 + w_i}, \quad w_i = \frac{A_s \, E(n - i - 1, A_s)}{n - i + A_p}"),
+            (
+                "The paper’s approximation, with π the law of primary calls",
+                r"B_d \approx \sum_{i = n - l}^{n - 1} \frac{\pi(i) \, w_i}{1 + w_i}, \quad w_i = \frac{A_s \, E(n - i - 1, A_s)}{n - i + A_p}",
+            ),
         ],
         source: COGNITIVE_SOURCE,
     },
@@ -106,8 +140,7 @@ fn check(values: &Values) -> Result<(), Problem> {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
-    let needs_chain =
-        !model.has_closed_form() || (out.draws() && model.channels <= MAX_CHAIN_CHANNELS);
+    let needs_chain = !model.has_closed_form() || (out.draws() && model.channels <= MAX_CHAIN_CHANNELS);
     let law = needs_chain.then(|| model.state_law()).transpose()?;
     let service = match &law {
         Some(law) if !model.has_closed_form() => model.service_from(law),
@@ -133,11 +166,16 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         if out.in_full() && paper.dropping < 0.99 * service.dropping {
             out.warn(format!(
                 "The paper’s approximation understates dropping: it gives {}, which is {}. The exact chain gives {}.",
-                chance(paper.dropping), format::error(paper.dropping, service.dropping), chance(service.dropping),
+                chance(paper.dropping),
+                format::error(paper.dropping, service.dropping),
+                chance(service.dropping),
             ));
         }
     } else {
-        out.missing(&["bs_approx", "bd_approx"], "The paper’s approximation covers only a limit below n, with no reserve and equal holding times.");
+        out.missing(
+            &["bs_approx", "bd_approx"],
+            "The paper’s approximation covers only a limit below n, with no reserve and equal holding times.",
+        );
     }
     if out.in_full() {
         let refused = chance(service.secondary_blocking);
@@ -147,9 +185,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
                 chance(cut),
             ),
             None if model.secondary_load == 0.0 => {
-                format!(
-                    "There is no secondary traffic; a first call would be refused with a chance of {refused}."
-                )
+                format!("There is no secondary traffic; a first call would be refused with a chance of {refused}.")
             }
             None => "No secondary call is admitted.".into(),
         };
@@ -169,17 +205,10 @@ fn state_map(law: &StateLaw) -> Figure {
             .for_each(|(row, probability)| sums[row / cell] += probability);
         sums
     };
-    let heat = Heat {
-        cell: cell as u32,
-        columns: law.chunks(cell).map(merge).collect(),
-    };
+    let heat = Heat { cell: cell as u32, columns: law.chunks(cell).map(merge).collect() };
     Figure {
         heat: Some(heat),
-        ..Figure::new(
-            "State probabilities",
-            Axis::whole("Primary calls"),
-            Axis::whole("Secondary calls"),
-        )
+        ..Figure::new("State probabilities", Axis::whole("Primary calls"), Axis::whole("Secondary calls"))
     }
 }
 
@@ -191,7 +220,8 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     trial.record("bp", seen.primary_blocking);
     if holding(values) != Holding::Exponential {
         trial.doubt = Some(
-            "The chain assumes exponential holding times. Unlike Erlang B it depends on their shape, so some difference is real.",
+            "The chain assumes exponential holding times. Unlike Erlang B it depends on their shape, so some \
+             difference is real.",
         );
     }
     Ok(())

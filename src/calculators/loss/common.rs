@@ -4,7 +4,8 @@ use crate::description::{Figure, Input, Output, Results, Unit, Values, format};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
-pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive System with VoIP Secondary Users over VoIP Primary Users”, COGNITIVE 2011, pp. 30–35.";
+pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive System with VoIP Secondary Users over \
+                                    VoIP Primary Users”, COGNITIVE 2011, pp. 30–35.";
 
 /// Calls in one replication.
 pub const CALLS: u32 = 500_000;
@@ -25,8 +26,7 @@ pub const CALL_RATE: Input = Input::real("calls", "Call rate", r"\lambda", Unit:
     .quiet()
     .help("In place of the traffic: 200/h, or 100 calls in 30 min.");
 
-pub const HOLD: Input =
-    Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0).slider(10.0, 600.0);
+pub const HOLD: Input = Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0).slider(10.0, 600.0);
 
 /// The traffic, where it is worked out and not given.
 pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic", Unit::Erlangs)
@@ -35,9 +35,7 @@ pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic",
 
 /// The offered traffic: `calls` times `hold` if calls are given, and `a` otherwise.
 pub fn offered(values: &Values) -> f64 {
-    values
-        .optional("calls")
-        .map_or(values.number("a"), |calls| calls * values.number("hold"))
+    values.optional("calls").map_or(values.number("a"), |calls| calls * values.number("hold"))
 }
 
 /// Sets [`OFFERED_BY_CALLS`], and says where the traffic came from.
@@ -47,11 +45,7 @@ pub fn report_offered(values: &Values, out: &mut Results) {
     };
     out.set("offered", offered(values));
     if out.in_full() {
-        let unused = if *values.get("a") == OFFERED.default() {
-            ""
-        } else {
-            ", which takes the place of a"
-        };
+        let unused = if *values.get("a") == OFFERED.default() { "" } else { ", which takes the place of a" };
         out.note(format!(
             "At {} an hour and {} a call, the traffic is {}{unused}.",
             format::count(3600.0 * calls, "call"),
@@ -68,11 +62,7 @@ pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", "A_p", Unit
 pub const HOLDING: Input = Input::choice(
     "holding",
     "Holding times",
-    &[
-        ("exponential", "Exponential"),
-        ("deterministic", "All equal"),
-        ("lognormal", "Lognormal"),
-    ],
+    &[("exponential", "Exponential"), ("deterministic", "All equal"), ("lognormal", "Lognormal")],
 )
 .fold("Simulation")
 .help("The shape that the simulator draws from. The mean stays the same.");
@@ -98,10 +88,7 @@ pub fn busy_channels(law: &[(u32, f64)]) -> Figure {
 
 /// The numbers of channels between which blocking of `load` falls from heavy to negligible.
 pub fn useful_channels(load: f64) -> (f64, f64) {
-    (
-        (load - 3.0 * load.sqrt()).floor().max(1.0),
-        (load + 5.0 * load.sqrt() + 4.0).ceil(),
-    )
+    ((load - 3.0 * load.sqrt()).floor().max(1.0), (load + 5.0 * load.sqrt() + 4.0).ceil())
 }
 
 /// The nominal seconds that a recursion over the likely numbers of busy channels takes.
@@ -111,9 +98,6 @@ pub fn recursion_work(channels: u32) -> f64 {
 
 /// The nominal seconds that the cognitive chain takes, with at most `secondary` secondary calls.
 pub fn chain_work(channels: u32, secondary: u32) -> f64 {
-    let (channels, width) = (
-        f64::from(channels),
-        f64::from(secondary.min(channels / 2 + 1)) + 1.0,
-    );
+    let (channels, width) = (f64::from(channels), f64::from(secondary.min(channels / 2 + 1)) + 1.0);
     channels * width * (4e-7 + 3e-9 * width)
 }

@@ -16,17 +16,27 @@ static CALCULATOR: Calculator = Calculator {
     family: family::CLASSICS,
     inputs: &[
         channels(5).slider(1.0, 50.0),
-        Input::whole("sources", "Sources", "S", 10, 1, MAX_CHANNELS).slider(1.0, 100.0).help("Users, each with at most one call."),
+        Input::whole("sources", "Sources", "S", 10, 1, MAX_CHANNELS)
+            .slider(1.0, 100.0)
+            .help("Users, each with at most one call."),
         Input::real("beta", "Traffic of an idle source", r"\beta", Unit::Erlangs, 0.25)
             .slider(0.0, 2.0)
             .help("Mean holding time over mean idle time. Tools that ask for the traffic per source mean β / (1 + β)."),
         HOLDING,
     ],
     outputs: &[
-        Output::probability("call_congestion", "Call congestion", Nature::Exact).headline().help("The share of calls that are blocked."),
-        Output::probability("time_congestion", "Time congestion", Nature::Exact).headline().help("The share of time with every channel busy."),
-        Output::exact("carried", "Carried traffic", Unit::Erlangs).headline().at_least().help("The mean number of busy channels."),
-        Output::exact("per_source", "Traffic per source", Unit::Erlangs).help("β / (1 + β): what other tools take as their input."),
+        Output::probability("call_congestion", "Call congestion", Nature::Exact)
+            .headline()
+            .help("The share of calls that are blocked."),
+        Output::probability("time_congestion", "Time congestion", Nature::Exact)
+            .headline()
+            .help("The share of time with every channel busy."),
+        Output::exact("carried", "Carried traffic", Unit::Erlangs)
+            .headline()
+            .at_least()
+            .help("The mean number of busy channels."),
+        Output::exact("per_source", "Traffic per source", Unit::Erlangs)
+            .help("β / (1 + β): what other tools take as their input."),
     ],
     presets: &[
         ("Ten users on five lines", "n=5&sources=10&beta=0.25"),
@@ -34,9 +44,15 @@ static CALCULATOR: Calculator = Calculator {
         ("Congestion as users are added", "n=5&beta=0.25&sweep=sources:5:40&plot=call_congestion,time_congestion"),
     ],
     explanation: Explanation {
-        summary: "With few users, each call in progress is one less that can arrive, so callers meet less congestion than an outside observer sees.",
+        summary: "With few users, each call in progress is one less that can arrive, so callers meet less congestion \
+                  than an outside observer sees.",
         diagram: Diagram {
-            nodes: &[Node(0.0, 0.0, Shape::End, "Idle ones of\nS sources"), Node(1.0, 0.0, Shape::Rule, "A channel\nfree?"), Node(2.2, 0.0, Shape::Server, "n channels"), Node(1.0, 1.0, Shape::Loss, "Blocked, and\nidle again")],
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Idle ones of\nS sources"),
+                Node(1.0, 0.0, Shape::Rule, "A channel\nfree?"),
+                Node(2.2, 0.0, Shape::Server, "n channels"),
+                Node(1.0, 1.0, Shape::Loss, "Blocked, and\nidle again"),
+            ],
             edges: &[Edge(0, 1, ""), Edge(1, 2, "yes"), Edge(1, 3, "no")],
         },
         assumptions: &[
@@ -60,11 +76,7 @@ static CALCULATOR: Calculator = Calculator {
 };
 
 fn model(values: &Values) -> Engset {
-    Engset {
-        channels: values.whole("n"),
-        sources: values.whole("sources"),
-        idle_load: values.number("beta"),
-    }
+    Engset { channels: values.whole("n"), sources: values.whole("sources"), idle_load: values.number("beta") }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {

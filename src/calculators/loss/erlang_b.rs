@@ -17,8 +17,7 @@ static CALCULATOR: Calculator = Calculator {
         channels(17),
         OFFERED,
         CALL_RATE,
-        HOLD.shown_if(|values| values.optional("calls").is_some())
-            .help("How long a call keeps its channel."),
+        HOLD.shown_if(|values| values.optional("calls").is_some()).help("How long a call keeps its channel."),
         HOLDING,
     ],
     outputs: &[
@@ -38,22 +37,10 @@ static CALCULATOR: Calculator = Calculator {
     presets: &[
         ("A small trunk group", "n=17&a=10"),
         ("Channels for 1 % blocking", "a=10&solve=n:blocking:0.01"),
-        (
-            "Lines for 200 calls an hour of 3 minutes",
-            "calls=200/h&hold=3min&solve=n:blocking:0.01",
-        ),
-        (
-            "A column of an Erlang B table, as a curve",
-            "sweep=n:1:100&solve=a:blocking:0.02",
-        ),
-        (
-            "Large groups are more efficient",
-            "n=30&sweep=n:1:100&solve=a:blocking:0.01&plot=utilisation",
-        ),
-        (
-            "The holding-time distribution does not matter",
-            "n=14&a=10&holding=deterministic&sim=1",
-        ),
+        ("Lines for 200 calls an hour of 3 minutes", "calls=200/h&hold=3min&solve=n:blocking:0.01"),
+        ("A column of an Erlang B table, as a curve", "sweep=n:1:100&solve=a:blocking:0.02"),
+        ("Large groups are more efficient", "n=30&sweep=n:1:100&solve=a:blocking:0.01&plot=utilisation"),
+        ("The holding-time distribution does not matter", "n=14&a=10&holding=deterministic&sim=1"),
     ],
     explanation: Explanation {
         summary: "Calls arrive at random and each takes one channel. A call that finds them all busy is lost.",
@@ -72,10 +59,7 @@ static CALCULATOR: Calculator = Calculator {
             "Holding times may have any distribution: only their mean matters.",
         ],
         formulas: &[
-            (
-                "Blocking",
-                r"E(n, A) = \frac{A^n / n!}{\sum_{k=0}^{n} A^k / k!}",
-            ),
+            ("Blocking", r"E(n, A) = \frac{A^n / n!}{\sum_{k=0}^{n} A^k / k!}"),
             ("Carried traffic", r"A \cdot (1 - E(n, A))"),
         ],
         source: "A. K. Erlang’s loss formula of 1917.",
@@ -85,26 +69,18 @@ static CALCULATOR: Calculator = Calculator {
         let (from, to) = useful_channels(offered(values));
         Chart::linear("n", from, to, &["blocking"])
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: None,
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
     ..Calculator::BASE
 };
 
 fn model(values: &Values) -> ErlangB {
-    ErlangB {
-        channels: values.whole("n"),
-        load: offered(values),
-    }
+    ErlangB { channels: values.whole("n"), load: offered(values) }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     report_offered(values, out);
-    if out.in_full() && values.optional("calls").is_none() && *values.get("hold") != HOLD.default()
-    {
+    if out.in_full() && values.optional("calls").is_none() && *values.get("hold") != HOLD.default() {
         out.note("The holding time matters only with a call rate: the traffic in erlangs already includes it.");
     }
     let loss = model.solve()?;

@@ -40,18 +40,9 @@ static CALCULATOR: Calculator = Calculator {
     ],
     presets: &[
         ("A small call centre", "n=14&a=10&hold=180&t=20"),
-        (
-            "Staff to answer 80 % within 20 s",
-            "a=25&hold=180&t=20&solve=n:service_level:0.8",
-        ),
-        (
-            "How long may 100 calls in half an hour last?",
-            "n=14&calls=100/30min&t=20&solve=hold:service_level:0.8",
-        ),
-        (
-            "The wait explodes near full load",
-            "n=14&sweep=a:8:15&plot=mean_wait",
-        ),
+        ("Staff to answer 80 % within 20 s", "a=25&hold=180&t=20&solve=n:service_level:0.8"),
+        ("How long may 100 calls in half an hour last?", "n=14&calls=100/30min&t=20&solve=hold:service_level:0.8"),
+        ("The wait explodes near full load", "n=14&sweep=a:8:15&plot=mean_wait"),
     ],
     explanation: Explanation {
         summary: "Calls that find every server busy wait in one line, and are answered in order.",
@@ -69,10 +60,7 @@ static CALCULATOR: Calculator = Calculator {
             "The offered traffic is below the number of servers; otherwise the line grows for ever.",
         ],
         formulas: &[
-            (
-                "Chance of waiting, from Erlang B",
-                r"C = \frac{n \, E(n, A)}{n - A (1 - E(n, A))}",
-            ),
+            ("Chance of waiting, from Erlang B", r"C = \frac{n \, E(n, A)}{n - A (1 - E(n, A))}"),
             ("Mean wait", r"\frac{C \, h}{n - A}"),
             ("Service level", r"1 - C \, e^{-(n - A) t / h}"),
         ],
@@ -81,27 +69,14 @@ static CALCULATOR: Calculator = Calculator {
     compute,
     chart: |values| {
         let load = offered(values);
-        Chart::linear(
-            "n",
-            load.floor() + 1.0,
-            (load + 3.0 * load.sqrt() + 4.0).ceil(),
-            &["service_level", "wait_prob"],
-        )
+        Chart::linear("n", load.floor() + 1.0, (load + 3.0 * load.sqrt() + 4.0).ceil(), &["service_level", "wait_prob"])
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: Some("t"),
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: Some("t"), extras: &[] }),
     ..Calculator::BASE
 };
 
 fn model(values: &Values) -> ErlangC {
-    ErlangC {
-        servers: values.whole("n"),
-        load: offered(values),
-        holding_time: values.number("hold"),
-    }
+    ErlangC { servers: values.whole("n"), load: offered(values), holding_time: values.number("hold") }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -131,22 +106,11 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             duration(time),
             duration(wait.mean()),
         );
-        let longest =
-            (4.0 * model.holding_time / (f64::from(model.servers) - model.load)).max(time);
-        let tail = spacing::linear(0.0, longest, 61)
-            .into_iter()
-            .map(|time| (time, wait.tail(time)))
-            .collect();
-        let figure = Figure::new(
-            "How long calls wait",
-            Axis::linear("Time (s)"),
-            Axis::linear("Share that wait longer"),
-        );
-        out.figures.push(
-            figure
-                .with("Share that wait longer", Style::Line(0), tail)
-                .moving("t", Some(time)),
-        );
+        let longest = (4.0 * model.holding_time / (f64::from(model.servers) - model.load)).max(time);
+        let tail = spacing::linear(0.0, longest, 61).into_iter().map(|time| (time, wait.tail(time))).collect();
+        let figure =
+            Figure::new("How long calls wait", Axis::linear("Time (s)"), Axis::linear("Share that wait longer"));
+        out.figures.push(figure.with("Share that wait longer", Style::Line(0), tail).moving("t", Some(time)));
     }
     Ok(())
 }
@@ -155,12 +119,6 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let seen = model(values).simulate(trial.levels, CALLS, &mut trial.random)?;
     trial.record("wait_prob", seen.waited);
     trial.record("mean_wait", seen.wait);
-    trial.record_levels(
-        "service_level",
-        seen.late
-            .into_iter()
-            .map(|late| late.complement())
-            .collect(),
-    );
+    trial.record_levels("service_level", seen.late.into_iter().map(|late| late.complement()).collect());
     Ok(())
 }

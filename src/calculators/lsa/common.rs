@@ -6,17 +6,13 @@ use crate::models::ModelError;
 use crate::models::lsa::{Cell, MAX_JOINT_PLACES, Stage};
 use crate::numerics::spacing;
 
-pub const SOURCE: &str = "A paper on web browsing in an LTE cell under Licensed Shared Access, which continues Samouylov et al. (2016). It gives the mean wait and service; the deviations, distributions and stalled time are added here.";
+pub const SOURCE: &str = "A paper on web browsing in an LTE cell under Licensed Shared Access, which continues \
+                          Samouylov et al. (2016). It gives the mean wait and service; the deviations, distributions \
+                          and stalled time are added here.";
 
-pub const ON: Input = Input::positive(
-    "on",
-    "Mean time available",
-    r"1/\alpha",
-    Unit::Seconds,
-    10.0,
-)
-.log_slider(1.0, 1000.0)
-.help("How long the operator keeps the band.");
+pub const ON: Input = Input::positive("on", "Mean time available", r"1/\alpha", Unit::Seconds, 10.0)
+    .log_slider(1.0, 1000.0)
+    .help("How long the operator keeps the band.");
 pub const OFF: Input = Input::real("off", "Mean outage", r"1/\beta", Unit::Seconds, 2.0)
     .slider(0.0, 60.0)
     .help("How long the owner takes it back; 0 for never.");
@@ -30,13 +26,7 @@ pub const DIAGRAM: Diagram = Diagram {
         Node(1.0, 1.0, Shape::Loss, "Turned away"),
         Node(2.0, 1.0, Shape::Rule, "Owner takes\nthe band"),
     ],
-    edges: &[
-        Edge(0, 1, ""),
-        Edge(1, 2, ""),
-        Edge(2, 3, ""),
-        Edge(1, 4, "full"),
-        Edge(5, 2, "outage"),
-    ],
+    edges: &[Edge(0, 1, ""), Edge(1, 2, ""), Edge(2, 3, ""), Edge(1, 4, "full"), Edge(5, 2, "outage")],
 };
 
 const fn time(name: &'static str, label: &'static str) -> Output {
@@ -53,15 +43,9 @@ macro_rules! outputs {
 pub(crate) use outputs;
 
 pub const OUTPUTS: [Output; 14] = [
-    time("wait_mean", "Mean wait")
-        .headline()
-        .help("Until service starts: the paper’s response time."),
-    time("service_mean", "Mean service time")
-        .headline()
-        .help("From then to the end: the paper’s download delay."),
-    time("sojourn_mean", "Mean sojourn")
-        .headline()
-        .help("Wait and service together."),
+    time("wait_mean", "Mean wait").headline().help("Until service starts: the paper’s response time."),
+    time("service_mean", "Mean service time").headline().help("From then to the end: the paper’s download delay."),
+    time("sojourn_mean", "Mean sojourn").headline().help("Wait and service together."),
     Output::probability("blocking", "Blocking", Nature::Exact)
         .headline()
         .help("Requests turned away. The delays leave them out."),
@@ -80,47 +64,22 @@ pub const OUTPUTS: [Output; 14] = [
 
 /// Each stage, its label, and its outputs: mean, deviation, tail and percentile.
 const STAGES: [(Stage, &str, [&str; 4]); 3] = [
-    (
-        Stage::Wait,
-        "Wait",
-        ["wait_mean", "wait_sd", "wait_tail", "wait_p95"],
-    ),
-    (
-        Stage::Service,
-        "Service",
-        ["service_mean", "service_sd", "service_tail", "service_p95"],
-    ),
-    (
-        Stage::Sojourn,
-        "Sojourn",
-        ["sojourn_mean", "sojourn_sd", "sojourn_tail", "sojourn_p95"],
-    ),
+    (Stage::Wait, "Wait", ["wait_mean", "wait_sd", "wait_tail", "wait_p95"]),
+    (Stage::Service, "Service", ["service_mean", "service_sd", "service_tail", "service_p95"]),
+    (Stage::Sojourn, "Sojourn", ["sojourn_mean", "sojourn_sd", "sojourn_tail", "sojourn_p95"]),
 ];
 
 pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelError> {
     let solution = cell.solve()?;
-    let (size, places) = (
-        f64::from(cell.capacity),
-        f64::from(solution.used_capacity().saturating_sub(cell.service_places)),
-    );
+    let (size, places) =
+        (f64::from(cell.capacity), f64::from(solution.used_capacity().saturating_sub(cell.service_places)));
     out.work += 1e-7 * size;
     out.set("blocking", solution.blocking);
     out.set("stalled_mean", solution.stalled_mean);
-    let means = [
-        solution.wait_mean,
-        solution.service_mean,
-        solution.wait_mean + solution.service_mean,
-    ];
-    for ((stage, _, [mean_name, deviation, tail, percentile]), mean) in
-        STAGES.into_iter().zip(means)
-    {
+    let means = [solution.wait_mean, solution.service_mean, solution.wait_mean + solution.service_mean];
+    for ((stage, _, [mean_name, deviation, tail, percentile]), mean) in STAGES.into_iter().zip(means) {
         let delay = solution.delay(stage);
-        let transform_work = 5e-8 * size
-            + if stage == Stage::Sojourn {
-                5e-9 * places * places
-            } else {
-                0.0
-            };
+        let transform_work = 5e-8 * size + if stage == Stage::Sojourn { 5e-9 * places * places } else { 0.0 };
         out.set(mean_name, mean);
         if out.wants(&[deviation]) {
             out.work += transform_work;
@@ -128,7 +87,8 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
         }
         if !delay.has_tail() {
             let why = format!(
-                "The sojourn’s distribution is computed for at most {MAX_JOINT_PLACES} waiting places (r − n); its mean and deviation have no such limit."
+                "The sojourn’s distribution is computed for at most {MAX_JOINT_PLACES} waiting places (r − n); its \
+                 mean and deviation have no such limit."
             );
             out.missing(&[tail, percentile], &why);
             continue;
@@ -137,22 +97,13 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
             let found = delay.tail(limit);
             // A tail this small is worked out on the whole cell, used or not.
             let whole = f64::from(cell.capacity - cell.service_places).powi(2) * 5e-9;
-            out.work += 80.0
-                * (transform_work
-                    + if stage == Stage::Sojourn && found < Some(1e-8) {
-                        whole
-                    } else {
-                        0.0
-                    });
+            out.work +=
+                80.0 * (transform_work + if stage == Stage::Sojourn && found < Some(1e-8) { whole } else { 0.0 });
             out.set_or(tail, found, &format!("{tail} is too small to resolve."));
         }
         if out.wants(&[percentile]) {
             out.work += 500.0 * transform_work;
-            out.set_or(
-                percentile,
-                delay.quantile(0.05),
-                &format!("{percentile} could not be resolved."),
-            );
+            out.set_or(percentile, delay.quantile(0.05), &format!("{percentile} could not be resolved."));
         }
     }
     if !out.in_full() {
@@ -165,16 +116,13 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
         chance(solution.blocking),
     );
     if solution.blocking > 0.1 {
-        out.warn(format!("The delays flatter this cell: they count only admitted requests, and {} are turned away.", chance(solution.blocking)));
+        out.warn(format!(
+            "The delays flatter this cell: they count only admitted requests, and {} are turned away.",
+            chance(solution.blocking)
+        ));
     }
-    let law: Vec<_> = (0..)
-        .zip(solution.levels.iter().map(|level| level.total()))
-        .collect();
-    out.figures.push(Figure::distribution(
-        "How many requests are in the cell",
-        "Requests",
-        &law,
-    ));
+    let law: Vec<_> = (0..).zip(solution.levels.iter().map(|level| level.total())).collect();
+    out.figures.push(Figure::distribution("How many requests are in the cell", "Requests", &law));
     Ok(())
 }
 
@@ -184,8 +132,7 @@ pub fn long_time(cell: &Cell) -> Option<f64> {
     Some(format::rounded(
         4.0 * (solution.wait_mean
             + solution.service_mean
-            + cell.mean_down * solution.stalled_mean
-                / (solution.wait_mean + solution.service_mean)),
+            + cell.mean_down * solution.stalled_mean / (solution.wait_mean + solution.service_mean)),
         1,
     ))
 }
@@ -193,30 +140,15 @@ pub fn long_time(cell: &Cell) -> Option<f64> {
 /// The tails of wait, service and sojourn.
 pub fn distributions(cell: &Cell, limit: f64) -> Option<Figure> {
     let solution = cell.solve().ok()?;
-    let count = if solution.used_capacity() > 200 {
-        12
-    } else {
-        41
-    };
+    let count = if solution.used_capacity() > 200 { 12 } else { 41 };
     let times = spacing::linear(0.0, long_time(cell)?.max(limit), count);
-    let mut figure = Figure::new(
-        "How the delays are distributed",
-        Axis::linear("Time (s)"),
-        Axis::linear("Share that take longer"),
-    );
-    for (dash, (stage, label, _)) in (0..)
-        .zip(STAGES)
-        .filter(|(_, (stage, ..))| solution.delay(*stage).has_tail())
-    {
-        let tail = times
-            .iter()
-            .filter_map(|&time| Some((time, solution.delay(stage).tail(time)?)));
+    let mut figure =
+        Figure::new("How the delays are distributed", Axis::linear("Time (s)"), Axis::linear("Share that take longer"));
+    for (dash, (stage, label, _)) in (0..).zip(STAGES).filter(|(_, (stage, ..))| solution.delay(*stage).has_tail()) {
+        let tail = times.iter().filter_map(|&time| Some((time, solution.delay(stage).tail(time)?)));
         figure = figure.with(label, Style::Line(dash), tail.collect());
     }
-    Some(Figure {
-        current: Some(limit),
-        ..figure
-    })
+    Some(Figure { current: Some(limit), ..figure })
 }
 
 pub fn replicate(cell: &Cell, limits: &[f64], trial: &mut Trial) -> Result<(), ModelError> {

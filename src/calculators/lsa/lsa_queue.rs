@@ -32,31 +32,25 @@ static CALCULATOR: Calculator = Calculator {
     ],
     outputs: common::outputs!(),
     presets: &[
-        (
-            "A cell with short outages",
-            "lambda=2&mu=4&on=10&off=2&n=8&r=16&t=4",
-        ),
-        (
-            "A reliable server: M/M/1/r",
-            "lambda=2&mu=4&off=0&n=8&r=16&t=2",
-        ),
+        ("A cell with short outages", "lambda=2&mu=4&on=10&off=2&n=8&r=16&t=4"),
+        ("A reliable server: M/M/1/r", "lambda=2&mu=4&off=0&n=8&r=16&t=2"),
         (
             "Rare outages of a minute",
-            "lambda=100&mu=300&on=1800&off=60&n=20&r=60&t=1&sweep=t:0.001:600:log&plot=wait_tail,service_tail,sojourn_tail",
+            "lambda=100&mu=300&on=1800&off=60&n=20&r=60&t=1&sweep=t:0.001:600:log&plot=wait_tail,service_tail,\
+             sojourn_tail",
         ),
-        (
-            "Sharing among more requests",
-            "sweep=n:1:16&plot=wait_mean,service_mean,sojourn_mean,sojourn_sd",
-        ),
+        ("Sharing among more requests", "sweep=n:1:16&plot=wait_mean,service_mean,sojourn_mean,sojourn_sd"),
     ],
     explanation: Explanation {
-        summary: "Under Licensed Shared Access the owner of a band can take it back at any time. Transfers freeze until it returns, while new requests pile up.",
+        summary: "Under Licensed Shared Access the owner of a band can take it back at any time. Transfers freeze \
+                  until it returns, while new requests pile up.",
         diagram: common::DIAGRAM,
         assumptions: &[
             "Requests arrive as a Poisson process. Their sizes, the times available and the outages are exponential.",
             "The first n requests share the server equally, and the rest wait in order. Work resumes where it stopped.",
             "A request that finds a free service place during an outage counts as in service.",
-            "Tails come from inverting their Laplace transforms, to about eight digits, however far apart the rates lie.",
+            "Tails come from inverting their Laplace transforms, to about eight digits, however far apart the rates \
+             lie.",
         ],
         formulas: &[
             (
@@ -67,22 +61,14 @@ static CALCULATOR: Calculator = Calculator {
                 "Mean wait, by Little’s law, with B the blocking",
                 r"\frac{\sum_{k > n} (k - n)(u_k + d_k)}{\lambda (1 - B)}",
             ),
-            (
-                "Tail of a delay, from a tagged request’s chain T",
-                r"P(\text{delay} > t) = \psi \, e^{T t} \, 1",
-            ),
+            ("Tail of a delay, from a tagged request’s chain T", r"P(\text{delay} > t) = \psi \, e^{T t} \, 1"),
         ],
         source: common::SOURCE,
     },
     check: |values| values.require_at_most("n", "r"),
     compute: |values, out| common::compute(&cell(values), values.number("t"), out),
     chart: |values| {
-        Chart::linear(
-            "t",
-            0.0,
-            common::long_time(&cell(values))?,
-            &["sojourn_tail", "service_tail", "wait_tail"],
-        )
+        Chart::linear("t", 0.0, common::long_time(&cell(values))?, &["sojourn_tail", "service_tail", "wait_tail"])
     },
     simulator: Some(Simulator {
         replicate: |values, trial| common::replicate(&cell(values), trial.levels, trial),

@@ -7,25 +7,16 @@ use crate::models::lsa::{Browsing, Cell, MAX_CAPACITY};
 
 macro_rules! figure {
     (rates $output:literal) => {
-        concat!(
-            "page=493000&sweep=users:20:70&series=rate:43e6,82e6,86e6,163e6,173e6,326e6&plot=",
-            $output
-        )
+        concat!("page=493000&sweep=users:20:70&series=rate:43e6,82e6,86e6,163e6,173e6,326e6&plot=", $output)
     };
     (pages $output:literal) => {
-        concat!(
-            "rate=173e6&sweep=users:20:70&series=page:493e3,839e3,890e3,1257e3,2017e3,2296e3&plot=",
-            $output
-        )
+        concat!("rate=173e6&sweep=users:20:70&series=page:493e3,839e3,890e3,1257e3,2017e3,2296e3&plot=", $output)
     };
 }
 
 pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
     let cell = cell(values);
-    vec![
-        cell.service_places.into(),
-        i64::from(cell.capacity) - i64::from(cell.service_places),
-    ]
+    vec![cell.service_places.into(), i64::from(cell.capacity) - i64::from(cell.service_places)]
 });
 
 static CALCULATOR: Calculator = Calculator {
@@ -56,9 +47,7 @@ static CALCULATOR: Calculator = Calculator {
                 ("Top 1000, no cache", 2017e3),
                 ("All sites, no cache", 2296e3),
             ]),
-        Input::whole("users", "Users", "N", 50, 1, 1_000_000)
-            .slider(1.0, 200.0)
-            .help("People browsing in the cell."),
+        Input::whole("users", "Users", "N", 50, 1, 1_000_000).slider(1.0, 200.0).help("People browsing in the cell."),
         common::ON,
         common::OFF,
         Input::positive("share", "Share for the web", "s", Unit::Probability, 0.09)
@@ -86,55 +75,37 @@ static CALCULATOR: Calculator = Calculator {
     ],
     outputs: common::outputs!(
         Output::exact("n", "Service places", Unit::None).help("Pages that load at once."),
-        Output::exact("r", "Capacity", Unit::None)
-            .help("Requests that the cell holds, loading or waiting.")
+        Output::exact("r", "Capacity", Unit::None).help("Requests that the cell holds, loading or waiting.")
     ),
     presets: &[
         ("20 MHz and light pages", "rate=173e6&page=493000&users=50"),
-        (
-            "Figure 1: response time by peak rate",
-            figure!(rates "wait_mean"),
-        ),
-        (
-            "Figure 2: download delay by peak rate",
-            figure!(rates "service_mean"),
-        ),
-        (
-            "Figure 3: response time by page size",
-            figure!(pages "wait_mean"),
-        ),
-        (
-            "Figure 4: download delay by page size",
-            figure!(pages "service_mean"),
-        ),
-        (
-            "What Figures 1 and 2 leave out: blocking",
-            figure!(rates "blocking"),
-        ),
+        ("Figure 1: response time by peak rate", figure!(rates "wait_mean")),
+        ("Figure 2: download delay by peak rate", figure!(rates "service_mean")),
+        ("Figure 3: response time by page size", figure!(pages "wait_mean")),
+        ("Figure 4: download delay by page size", figure!(pages "service_mean")),
+        ("What Figures 1 and 2 leave out: blocking", figure!(rates "blocking")),
         (
             "How many users keep pages under 4 s, with at most 5 % turned away?",
             "rate=173e6&page=890000&solve=users:sojourn_mean:4:blocking:0.05",
         ),
     ],
     explanation: Explanation {
-        summary: "Users fetch pages over a band that its owner takes back now and then. The cell admits only as many requests as it could clear within the targets, so overload shows up as blocking more than as delay.",
+        summary: "Users fetch pages over a band that its owner takes back now and then. The cell admits only as many \
+                  requests as it could clear within the targets, so overload shows up as blocking more than as delay.",
         diagram: common::DIAGRAM,
         assumptions: &[
             "The queue is that of the calculator “Queue with outages”.",
             "The request rate does not fall when pages are slow.",
             "The paper writes r for the waiting places alone. Here r is the whole capacity, service places included.",
-            "Each rounded term is at least 1, and 1 kB is 1,000 bytes. Rounding makes a sawtooth: a page of 890 kB loads faster than one of 839 kB.",
-            "The presets differ from the paper’s text. They meet its main claim, but only 8 of the 15 in its text and axes: at 1,257 kB its download delay passes 2 s above 30 users, and ours above 44. One more service place meets 11, and no rounding meets all.",
+            "Each rounded term is at least 1, and 1 kB is 1,000 bytes. Rounding makes a sawtooth: a page of 890 kB \
+             loads faster than one of 839 kB.",
+            "The presets differ from the paper’s text. They meet its main claim, but only 8 of the 15 in its text and \
+             axes: at 1,257 kB its download delay passes 2 s above 30 users, and ours above 44. One more service \
+             place meets 11, and no rounding meets all.",
         ],
         formulas: &[
-            (
-                "Service and arrival rates",
-                r"\mu = \frac{s \, C}{8 b}, \quad \lambda = \frac{N}{\Delta + T_d}",
-            ),
-            (
-                "Service places and capacity",
-                r"n = \text{round}(\mu (T_d - T_r)), \quad r = n + \text{round}(\mu T_r)",
-            ),
+            ("Service and arrival rates", r"\mu = \frac{s \, C}{8 b}, \quad \lambda = \frac{N}{\Delta + T_d}"),
+            ("Service places and capacity", r"n = \text{round}(\mu (T_d - T_r)), \quad r = n + \text{round}(\mu T_r)"),
         ],
         source: common::SOURCE,
     },
@@ -151,9 +122,7 @@ static CALCULATOR: Calculator = Calculator {
         )
     },
     simulator: Some(Simulator {
-        replicate: |values, trial| {
-            common::replicate(&cell(values), &[values.number("t_download")], trial)
-        },
+        replicate: |values, trial| common::replicate(&cell(values), &[values.number("t_download")], trial),
         level: None,
         extras: &[],
     }),
@@ -173,37 +142,19 @@ fn cell(values: &Values) -> Cell {
         reading_time: values.number("think"),
     };
     let rounded = browsing.cell();
-    let service_places = values
-        .optional("n")
-        .map_or(rounded.service_places, |places| places as u32);
-    let with_waiting_places =
-        service_places.saturating_add(rounded.capacity - rounded.service_places);
-    let capacity = values
-        .optional("r")
-        .map_or(with_waiting_places, |places| places as u32);
-    Cell {
-        service_places,
-        capacity,
-        ..rounded
-    }
+    let service_places = values.optional("n").map_or(rounded.service_places, |places| places as u32);
+    let with_waiting_places = service_places.saturating_add(rounded.capacity - rounded.service_places);
+    let capacity = values.optional("r").map_or(with_waiting_places, |places| places as u32);
+    Cell { service_places, capacity, ..rounded }
 }
 
 fn check(values: &Values) -> Result<(), Problem> {
     values.require_at_most("t_response", "t_download")?;
     let cell = cell(values);
-    let rule = format!(
-        "must be at least the service places, which are {}",
-        cell.service_places
-    );
+    let rule = format!("must be at least the service places, which are {}", cell.service_places);
     values.require(cell.service_places <= cell.capacity, "r", &rule)?;
-    let culprit = if values.optional("n").is_some() {
-        "n"
-    } else {
-        "rate"
-    };
-    let rule = format!(
-        "must leave the cell at most {MAX_CAPACITY} places; lower it or t_download, or raise page"
-    );
+    let culprit = if values.optional("n").is_some() { "n" } else { "rate" };
+    let rule = format!("must leave the cell at most {MAX_CAPACITY} places; lower it or t_download, or raise page");
     values.require(cell.capacity <= MAX_CAPACITY, culprit, &rule)
 }
 
@@ -212,12 +163,12 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("n", cell.service_places.into());
     out.set("r", cell.capacity.into());
     if out.in_full() {
-        out.note("These figures are our reading of the paper, and differ from its text in places: our download delays are shorter for large pages. One more service place comes closer; n and r can be set under More.");
-        out.thresholds
-            .push(("wait_mean", "Response target", values.number("t_response")));
-        out.thresholds.extend(
-            ["service_mean", "sojourn_mean"].map(|output| (output, "Download target", limit)),
+        out.note(
+            "These figures are our reading of the paper, and differ from its text in places: our download delays are \
+             shorter for large pages. One more service place comes closer; n and r can be set under More.",
         );
+        out.thresholds.push(("wait_mean", "Response target", values.number("t_response")));
+        out.thresholds.extend(["service_mean", "sojourn_mean"].map(|output| (output, "Download target", limit)));
     }
     if out.draws() {
         out.figures.extend(common::distributions(&cell, limit));

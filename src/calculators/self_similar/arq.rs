@@ -12,7 +12,8 @@ macro_rules! class {
     ($k:literal) => {
         [
             Output::probability(
-                concat!("queueing_loss", $k, "_plan"), concat!("Class ", $k, " queueing loss to plan with"),
+                concat!("queueing_loss", $k, "_plan"),
+                concat!("Class ", $k, " queueing loss to plan with"),
                 Nature::Planning,
             )
             .headline()
@@ -39,9 +40,16 @@ macro_rules! class {
             )
             .at_least()
             .help("What retries and priority leave for its fresh packets."),
-            Output::probability(concat!("queueing_loss", $k, "_safe"), concat!("Class ", $k, " queueing loss, Gaussian retries"), Nature::Planning)
-                .stands_for(concat!("queueing_loss", $k))
-                .help("A simpler planning value. It can be far too low with short deadlines or frequent failures, where a few long runs of retries decide."),
+            Output::probability(
+                concat!("queueing_loss", $k, "_safe"),
+                concat!("Class ", $k, " queueing loss, Gaussian retries"),
+                Nature::Planning,
+            )
+            .stands_for(concat!("queueing_loss", $k))
+            .help(
+                "A simpler planning value. It can be far too low with short deadlines or frequent failures, where a \
+                 few long runs of retries decide.",
+            ),
         ]
     };
 }
@@ -86,41 +94,29 @@ static CALCULATOR: Calculator = Calculator {
         CLASSES[1][3],
     ],
     presets: &[
-        (
-            "Table 6.1, case 1 (Figure 6.3)",
-            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1",
-        ),
+        ("Table 6.1, case 1 (Figure 6.3)", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1"),
         (
             "Table 6.1, case 2 (Figure 6.4)",
-            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.02:0.6&plot=queueing_loss2,transmission_loss2,queueing_loss2_plan",
+            "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.02:0.6&plot=queueing_loss2,\
+             transmission_loss2,queueing_loss2_plan",
         ),
-        (
-            "Table 6.1, case 3 (Figure 6.5)",
-            "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1",
-        ),
-        (
-            "Table 6.1, case 4 (Figure 6.6)",
-            "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1",
-        ),
+        ("Table 6.1, case 3 (Figure 6.5)", "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1"),
+        ("Table 6.1, case 4 (Figure 6.6)", "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1"),
         (
             "Section 6.5: loss by capacity (Figure 6.7; H, p and the other capacities are our guess)",
-            "c=110&deadline=0.4&discard=1&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,transmission_loss1",
+            "c=110&deadline=0.4&discard=1&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,\
+             transmission_loss1",
         ),
         (
             "Section 6.5: loss by deadline (Figure 6.8; H, p and the other deadlines are our guess)",
             "c=110&deadline=0.4&discard=1&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
         ),
-        (
-            "Section 6.5: capacity for a loss of 10⁻⁶",
-            "deadline=0.4&discard=1&solve=c:queueing_loss1_plan:1e-6",
-        ),
-        (
-            "If late packets were still sent",
-            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=0&sim=1",
-        ),
+        ("Section 6.5: capacity for a loss of 10⁻⁶", "deadline=0.4&discard=1&solve=c:queueing_loss1_plan:1e-6"),
+        ("If late packets were still sent", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=0&sim=1"),
     ],
     explanation: Explanation {
-        summary: "Failed packets are sent again, which takes capacity from fresh ones. A packet is lost if its deadline passes while it waits, or while its attempts keep failing.",
+        summary: "Failed packets are sent again, which takes capacity from fresh ones. A packet is lost if its \
+                  deadline passes while it waits, or while its attempts keep failing.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::Queue, "Class 1"),
@@ -144,24 +140,18 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "Attempts fail independently, and feedback is immediate.",
-            "The thesis’s link discards late packets, and so do the presets of its cases. Its formulas are those of a queue that keeps them.",
-            "For Figures 6.7 and 6.8 the thesis gives the two rates, c = 110 and a deadline of 0.4 s. The other values in those presets are our guess.",
+            "The thesis’s link discards late packets, and so do the presets of its cases. Its formulas are those of a \
+             queue that keeps them.",
+            "For Figures 6.7 and 6.8 the thesis gives the two rates, c = 110 and a deadline of 0.4 s. The other \
+             values in those presets are our guess.",
             "Class 1 has strict priority. Within a class, retries go before fresh packets.",
-            "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of retries. Its simpler form treats them as Gaussian.",
+            "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of \
+             retries. Its simpler form treats them as Gaussian.",
         ],
         formulas: &[
-            (
-                "Retries multiply the traffic by",
-                r"1 + \frac{p (1 - p^k)}{1 - p}, \quad k = \lfloor c D \rfloor",
-            ),
-            (
-                "Queueing loss, with G the estimated tail on capacity C",
-                r"G(C D)",
-            ),
-            (
-                "Transmission loss",
-                r"\sum_{k = 0}^{\lfloor C D \rfloor} p^{k + 1} (G(C D - k - 1) - G(C D - k))",
-            ),
+            ("Retries multiply the traffic by", r"1 + \frac{p (1 - p^k)}{1 - p}, \quad k = \lfloor c D \rfloor"),
+            ("Queueing loss, with G the estimated tail on capacity C", r"G(C D)"),
+            ("Transmission loss", r"\sum_{k = 0}^{\lfloor C D \rfloor} p^{k + 1} (G(C D - k - 1) - G(C D - k))"),
             (
                 "The simpler planning value for class 1, with attempts at rate r and variance s",
                 r"e^{-Y/2}, \quad Y = \min_{t > 0} \frac{(c D + (c - r) t)^2}{s(t)}",
@@ -171,19 +161,11 @@ static CALCULATOR: Calculator = Calculator {
     },
     compute,
     chart: |values| {
-        let plot: Vec<_> = CLASSES
-            .iter()
-            .flat_map(|class| &class[..3])
-            .map(|output| output.name)
-            .collect();
+        let plot: Vec<_> = CLASSES.iter().flat_map(|class| &class[..3]).map(|output| output.name).collect();
         let reach = format::rounded(60.0 / values.number("c"), 1);
         Chart::linear("deadline", reach / 30.0, reach, &plot)
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: None,
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
     ..Calculator::BASE
 };
 
@@ -211,19 +193,20 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let names = outputs.map(|output| output.name);
         let has_traffic = model.classes[class - 1].mean > 0.0;
         let Ok(loss) = loss else {
-            out.missing(&names, &format!("Class {class} is unstable: with retries, it needs at least all the attempts that the link has left for it{}.", if discards { ", so the formulas have no result" } else { "" }));
+            out.missing(
+                &names,
+                &format!(
+                    "Class {class} is unstable: with retries, it needs at least all the attempts that the link has \
+                     left for it{}.",
+                    if discards { ", so the formulas have no result" } else { "" }
+                ),
+            );
             overloaded.extend(has_traffic.then_some(class));
             continue;
         };
         names
             .into_iter()
-            .zip([
-                loss.queueing_plan,
-                loss.queueing,
-                loss.transmission,
-                loss.capacity,
-                loss.queueing_safe,
-            ])
+            .zip([loss.queueing_plan, loss.queueing, loss.transmission, loss.capacity, loss.queueing_safe])
             .for_each(|(name, value)| out.set(name, value));
         if has_traffic {
             clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
@@ -232,16 +215,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if !out.in_full() {
         return Ok(());
     }
-    let plan = format!(
-        "Plan for {} to wait longer than {}",
-        clauses.join(" and "),
-        duration(model.deadline)
-    );
-    let fate = if discards {
-        "only discarding keeps its queue short"
-    } else {
-        "its queue grows without bound"
-    };
+    let plan = format!("Plan for {} to wait longer than {}", clauses.join(" and "), duration(model.deadline));
+    let fate = if discards { "only discarding keeps its queue short" } else { "its queue grows without bound" };
     out.reading = match overloaded[..] {
         [] if clauses.is_empty() => "There is no traffic, and so no packet is late.".into(),
         [] => format!("{plan}."),
@@ -251,9 +226,11 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     };
     if !clauses.is_empty() {
         out.warn(if discards {
-            "Late packets are discarded here, as in the thesis, but the formulas keep them in the queue. The planning values are then very cautious, and the thesis’s estimates can be too high or too low: simulate to see."
+            "Late packets are discarded here, as in the thesis, but the formulas keep them in the queue. The planning \
+             values are then very cautious, and the thesis’s estimates can be too high or too low: simulate to see."
         } else {
-            "Late packets are still sent here, though the thesis discards them. Plan with the planning values: the thesis’s queueing losses are then often too low by a factor of 3 or more."
+            "Late packets are still sent here, though the thesis discards them. Plan with the planning values: the \
+             thesis’s queueing losses are then often too low by a factor of 3 or more."
         });
     }
     Ok(())
@@ -261,18 +238,10 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let late = if values.whole("discard") == 1 {
-        Late::Discarded
-    } else {
-        Late::Sent
-    };
+    let late = if values.whole("discard") == 1 { Late::Discarded } else { Late::Sent };
     let horizon = model.horizon(RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
-    for (seen, outputs) in model
-        .simulate(&horizon, late, &mut trial.random)
-        .into_iter()
-        .zip(CLASSES)
-    {
+    for (seen, outputs) in model.simulate(&horizon, late, &mut trial.random).into_iter().zip(CLASSES) {
         trial.record(outputs[1].name, seen.queueing);
         trial.record(outputs[2].name, seen.transmission);
     }

@@ -5,17 +5,8 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::dcf::{Dcf, Frames, MAX_STATIONS};
 
-const fn frame(
-    name: &'static str,
-    label: &'static str,
-    unit: Unit,
-    default: f64,
-    help: &'static str,
-) -> Input {
-    Input::real(name, label, "", unit, default)
-        .within(0.0, 1e9)
-        .fold("Frames and timing")
-        .help(help)
+const fn frame(name: &'static str, label: &'static str, unit: Unit, default: f64, help: &'static str) -> Input {
+    Input::real(name, label, "", unit, default).within(0.0, 1e9).fold("Frames and timing").help(help)
 }
 
 const fn window(name: &'static str, label: &'static str, default: u32) -> Input {
@@ -43,21 +34,8 @@ static CALCULATOR: Calculator = Calculator {
             .log_slider(1e6, 1e8)
             .help("The channel’s raw speed."),
         level(3.0),
-        frame(
-            "payload",
-            "Payload",
-            Unit::Bits,
-            8184.0,
-            "The data in a packet.",
-        )
-        .within(1.0, 1e9),
-        frame(
-            "mac",
-            "MAC header",
-            Unit::Bits,
-            272.0,
-            "Sent with each packet.",
-        ),
+        frame("payload", "Payload", Unit::Bits, 8184.0, "The data in a packet.").within(1.0, 1e9),
+        frame("mac", "MAC header", Unit::Bits, 272.0, "Sent with each packet."),
         frame(
             "phy",
             "PHY header",
@@ -65,35 +43,10 @@ static CALCULATOR: Calculator = Calculator {
             128.0,
             "Sent with each packet and each acknowledgement, at the data rate.",
         ),
-        frame(
-            "ack",
-            "Acknowledgement",
-            Unit::Bits,
-            112.0,
-            "Without its PHY header.",
-        ),
-        frame(
-            "slot",
-            "Slot",
-            Unit::Seconds,
-            50e-6,
-            "One step of the backoff counter.",
-        )
-        .within(1e-9, 1e9),
-        frame(
-            "sifs",
-            "SIFS",
-            Unit::Seconds,
-            28e-6,
-            "The pause before an acknowledgement.",
-        ),
-        frame(
-            "difs",
-            "DIFS",
-            Unit::Seconds,
-            128e-6,
-            "The pause before contention resumes.",
-        ),
+        frame("ack", "Acknowledgement", Unit::Bits, 112.0, "Without its PHY header."),
+        frame("slot", "Slot", Unit::Seconds, 50e-6, "One step of the backoff counter.").within(1e-9, 1e9),
+        frame("sifs", "SIFS", Unit::Seconds, 28e-6, "The pause before an acknowledgement."),
+        frame("difs", "DIFS", Unit::Seconds, 128e-6, "The pause before contention resumes."),
         frame("prop", "Propagation delay", Unit::Seconds, 1e-6, "One way."),
         window("cw_min", "Least contention window", 32),
         window("cw_max", "Largest contention window", 1024),
@@ -101,61 +54,38 @@ static CALCULATOR: Calculator = Calculator {
     outputs: &[
         TAIL_UPPER.help("The upper formula. It fails near saturation and far out in the tail."),
         REPAIRED_TAIL.help("The thesis’s estimate, on the service rate of our fixed point."),
-        Output::new(
-            "service_rate",
-            "Service rate",
-            PACKET_RATE,
-            Nature::Published,
-        )
-        .headline()
-        .at_least()
-        .repaired()
-        .help("What a station with packets gets."),
+        Output::new("service_rate", "Service rate", PACKET_RATE, Nature::Published)
+            .headline()
+            .at_least()
+            .repaired()
+            .help("What a station with packets gets."),
         Output::probability("collision", "Collision probability", Nature::Published)
             .headline()
             .repaired()
             .help("The share of attempts that collide."),
-        Output::probability(
-            "tail_lower",
-            "Tail, Gaussian lower bound",
-            Nature::Published,
-        )
-        .stands_for("tail")
-        .band_to("tail_upper")
-        .repaired()
-        .help("A bound for the Gaussian model only; real backoff often does better."),
-        Output::probability(
-            "saturation_throughput",
-            "Saturation throughput",
-            Nature::Published,
-        )
-        .at_least()
-        .help("Bianchi’s share of time that carries payload, with no primary user."),
-        Output::new(
-            "timescale",
-            TIMESCALE.label,
-            Unit::Seconds,
-            Nature::Published,
-        )
-        .repaired()
-        .help(TIMESCALE.help),
+        Output::probability("tail_lower", "Tail, Gaussian lower bound", Nature::Published)
+            .stands_for("tail")
+            .band_to("tail_upper")
+            .repaired()
+            .help("A bound for the Gaussian model only; real backoff often does better."),
+        Output::probability("saturation_throughput", "Saturation throughput", Nature::Published)
+            .at_least()
+            .help("Bianchi’s share of time that carries payload, with no primary user."),
+        Output::new("timescale", TIMESCALE.label, Unit::Seconds, Nature::Published).repaired().help(TIMESCALE.help),
     ],
     presets: &[
-        (
-            "Table 7.1, five stations (Figure 7.6)",
-            "stations=5&m=160&a=1&h=0.75&mp=134.4&rate=22e6&x=3",
-        ),
-        (
-            "Table 7.1, ten stations (Figure 7.7)",
-            "stations=10&m=58&a=1&h=0.75&mp=60&rate=11e6&x=3",
-        ),
+        ("Table 7.1, five stations (Figure 7.6)", "stations=5&m=160&a=1&h=0.75&mp=134.4&rate=22e6&x=3"),
+        ("Table 7.1, ten stations (Figure 7.7)", "stations=10&m=58&a=1&h=0.75&mp=60&rate=11e6&x=3"),
         (
             "Bianchi’s saturation throughput",
-            "stations=2&m=10&mp=0&rate=1e6&cw_max=256&sweep=stations:2:50&series=cw_min:32,128&plot=saturation_throughput",
+            "stations=2&m=10&mp=0&rate=1e6&cw_max=256&sweep=stations:2:50&series=cw_min:32,128&\
+             plot=saturation_throughput",
         ),
     ],
     explanation: Explanation {
-        summary: "Stations wait a random number of idle slots before they send, and double that range after a collision. The primary user freezes them all while it transmits. Each station is then treated as one queue with the service rate that results.",
+        summary: "Stations wait a random number of idle slots before they send, and double that range after a \
+                  collision. The primary user freezes them all while it transmits. Each station is then treated as \
+                  one queue with the service rate that results.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Primary\nuser"),
@@ -164,38 +94,28 @@ static CALCULATOR: Calculator = Calculator {
                 Node(2.2, 0.0, Shape::Server, "Channel"),
                 Node(2.2, 1.0, Shape::Loss, "Collision"),
             ],
-            edges: &[
-                Edge(0, 3, "first"),
-                Edge(1, 2, ""),
-                Edge(2, 3, ""),
-                Edge(3, 4, ""),
-                Edge(4, 2, "retry"),
-            ],
+            edges: &[Edge(0, 3, "first"), Edge(1, 2, ""), Edge(2, 3, ""), Edge(3, 4, ""), Edge(4, 2, "retry")],
         },
         assumptions: &[
             TRAFFIC,
-            "A transmission, a collision and a primary packet each hold the channel for the same time T. No packet is given up.",
-            "The thesis’s (7.16) has a station’s empty probability where the channel’s idle probability belongs, and leaves out the primary’s share. The fixed point here mends both: it is our repair, and so is every result but the saturation throughput.",
-            "Every bit is sent at the data rate, the PHY header too, as in the thesis. Real 802.11 sends that header at a fixed, slower rate, so its throughput at high rates is lower.",
-            "In light load simulation finds faster service and shorter queues than the formulas. Near saturation it can find longer ones, because stations then hold each other up.",
+            "A transmission, a collision and a primary packet each hold the channel for the same time T. No packet is \
+             given up.",
+            "The thesis’s (7.16) has a station’s empty probability where the channel’s idle probability belongs, and \
+             leaves out the primary’s share. The fixed point here mends both: it is our repair, and so is every \
+             result but the saturation throughput.",
+            "Every bit is sent at the data rate, the PHY header too, as in the thesis. Real 802.11 sends that header \
+             at a fixed, slower rate, so its throughput at high rates is lower.",
+            "In light load simulation finds faster service and shorter queues than the formulas. Near saturation it \
+             can find longer ones, because stations then hold each other up.",
         ],
         formulas: &[
             (
                 "Collisions, and backoff slots for a packet",
                 r"p = 1 - (1 - \tau)^{N - 1}, \quad b = \sum_{i \ge 0} p^i \frac{W_i - 1}{2}",
             ),
-            (
-                "Service time, with slot σ",
-                r"S = \frac{T / (1 - p) + b ((1 - p) \sigma + p T)}{1 - m_p T}",
-            ),
-            (
-                "The smallest fixed point",
-                r"\tau = \frac{\min (1, m S)}{1 + b (1 - p)}",
-            ),
-            (
-                "The station’s queue",
-                r"d = 1 / S - m, \quad v(t) = a \, m \, t^{2H} + t / S",
-            ),
+            ("Service time, with slot σ", r"S = \frac{T / (1 - p) + b ((1 - p) \sigma + p T)}{1 - m_p T}"),
+            ("The smallest fixed point", r"\tau = \frac{\min (1, m S)}{1 + b (1 - p)}"),
+            ("The station’s queue", r"d = 1 / S - m, \quad v(t) = a \, m \, t^{2H} + t / S"),
         ],
         source: SOURCE,
     },
@@ -204,17 +124,9 @@ static CALCULATOR: Calculator = Calculator {
     chart: |values| {
         let model = model(values);
         let queue = model.queue(&model.access().ok()?);
-        tail_chart(
-            &|level| Some(queue.tail(level).ok()?.upper()),
-            1e-5,
-            &SINGLE_PLOT,
-        )
+        tail_chart(&|level| Some(queue.tail(level).ok()?.upper()), 1e-5, &SINGLE_PLOT)
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: Some("x"),
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: Some("x"), extras: &[] }),
     ..Calculator::BASE
 };
 
@@ -244,22 +156,18 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     out.set("saturation_throughput", model.saturation_throughput()?);
     let Ok(access) = model.access() else {
-        out.rest_missing(
-            "The stations are unstable: the primary user alone fills the channel.".into(),
-        );
+        out.rest_missing("The stations are unstable: the primary user alone fills the channel.".into());
         return Ok(());
     };
     out.set("collision", access.collision);
     out.set("service_rate", access.service_rate);
     if out.in_full() {
-        out.note("The fixed point behind these results is our repair of the thesis’s, not the published one. The PHY header is sent at the data rate, as in the thesis.");
+        out.note(
+            "The fixed point behind these results is our repair of the thesis’s, not the published one. The PHY \
+             header is sent at the data rate, as in the thesis.",
+        );
     }
-    single_queue(
-        &model.queue(&access),
-        values.number("x"),
-        model.flow.mean,
-        out,
-    )?;
+    single_queue(&model.queue(&access), values.number("x"), model.flow.mean, out)?;
     read_if_silent(model.flow.mean, out);
     if let Ok(tail) = out.get("tail_upper")
         && out.in_full()
@@ -269,11 +177,15 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let load = model.saturation_load()?;
         if load > 0.75 && model.stations > 1 {
             out.warn(format!(
-                "The planning value can be too low here. The stations send {} of what they could if all were busy, and a burst can then lock them into slow, colliding service. Simulate before you rely on it.",
+                "The planning value can be too low here. The stations send {} of what they could if all were busy, \
+                 and a burst can then lock them into slow, colliding service. Simulate before you rely on it.",
                 format::chance(format::rounded(load.min(1e9), 2)),
             ));
         } else if tail < 1e-3 {
-            out.warn("The planning value can be too low here. Rare backlogs come from long waits for the channel, after repeated collisions above all, which the formula leaves out. Simulate before you rely on it.");
+            out.warn(
+                "The planning value can be too low here. Rare backlogs come from long waits for the channel, after \
+                 repeated collisions above all, which the formula leaves out. Simulate before you rely on it.",
+            );
         }
     }
     Ok(())

@@ -13,15 +13,9 @@ static CALCULATOR: Calculator = Calculator {
     family: family::SELF_SIMILAR,
     inputs: &[
         capacity(100.0).help("The channel’s mean service rate."),
-        Input::real(
-            "c_var",
-            "Capacity variance",
-            r"\sigma^2",
-            Unit::Named("packets²/s"),
-            100.0,
-        )
-        .slider(0.0, 500.0)
-        .help("The variance of one second of service, from fading."),
+        Input::real("c_var", "Capacity variance", r"\sigma^2", Unit::Named("packets²/s"), 100.0)
+            .slider(0.0, 500.0)
+            .help("The variance of one second of service, from fading."),
         mean("mp", "Primary traffic", "m_p", 10.0),
         hurst("hp", "Primary Hurst parameter", "H_p", 0.7),
         mean("ms", "Secondary traffic", "m_s", 80.0),
@@ -37,21 +31,13 @@ static CALCULATOR: Calculator = Calculator {
         TAIL_LOWER,
     ],
     presets: &[
-        (
-            "Section 7.4.1, case 1 (Figure 7.3)",
-            "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.7&hs=0.7&x=100",
-        ),
-        (
-            "Section 7.4.1, case 2 (Figure 7.4)",
-            "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.8&hs=0.8&x=100",
-        ),
-        (
-            "Section 7.4.1, case 3 (Figure 7.5)",
-            "c=100&c_var=100&mp=20&ms=70&ap=1&as=1&hp=0.7&hs=0.7&x=100",
-        ),
+        ("Section 7.4.1, case 1 (Figure 7.3)", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
+        ("Section 7.4.1, case 2 (Figure 7.4)", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.8&hs=0.8&x=100"),
+        ("Section 7.4.1, case 3 (Figure 7.5)", "c=100&c_var=100&mp=20&ms=70&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
     ],
     explanation: Explanation {
-        summary: "A secondary network gets what the primary user leaves of a fading channel. Its queue feels three kinds of variation: its own traffic, the primary’s and the channel’s.",
+        summary: "A secondary network gets what the primary user leaves of a fading channel. Its queue feels three \
+                  kinds of variation: its own traffic, the primary’s and the channel’s.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Primary\ntraffic"),
@@ -78,22 +64,11 @@ static CALCULATOR: Calculator = Calculator {
         source: SOURCE,
     },
     compute: |values, out| {
-        single_queue(
-            &queue(values),
-            values.number("x"),
-            values.number("mp") + values.number("ms"),
-            out,
-        )?;
+        single_queue(&queue(values), values.number("x"), values.number("mp") + values.number("ms"), out)?;
         read_if_silent(values.number("ms"), out);
         Ok(())
     },
-    chart: |values| {
-        tail_chart(
-            &|level| Some(queue(values).tail(level).ok()?.upper()),
-            1e-5,
-            &SINGLE_PLOT,
-        )
-    },
+    chart: |values| tail_chart(&|level| Some(queue(values).tail(level).ok()?.upper()), 1e-5, &SINGLE_PLOT),
     simulator: Some(Simulator {
         replicate: |values, trial| sample_rare(queue(values), values, trial),
         level: None,
@@ -106,10 +81,6 @@ fn queue(values: &Values) -> GaussianQueue {
     let (primary, secondary) = (flow(values, "p"), flow(values, "s"));
     GaussianQueue {
         slack: values.number("c") - primary.mean - secondary.mean,
-        variance: vec![
-            Power::linear(values.number("c_var")),
-            primary.variance(),
-            secondary.variance(),
-        ],
+        variance: vec![Power::linear(values.number("c_var")), primary.variance(), secondary.variance()],
     }
 }

@@ -8,16 +8,16 @@ use crate::models::self_similar::gaussian::GaussianQueue;
 use crate::models::self_similar::simulation::{Horizon, RareTail};
 use crate::numerics::root;
 
-pub const SOURCE: &str = "L. Liu, “Analytical Modelling of Scheduling Schemes under Self-similar Network Traffic”, PhD thesis, University of Bradford, 2010.";
+pub const SOURCE: &str = "L. Liu, “Analytical Modelling of Scheduling Schemes under Self-similar Network Traffic”, \
+                          PhD thesis, University of Bradford, 2010.";
 
 pub const PACKET_RATE: Unit = Unit::Named("packets/s");
 pub const PACKETS: Unit = Unit::Named("packets");
 
-pub const TRAFFIC: &str = "A flow brings m·t packets in time t on average, with variance a·m·t^(2H): fractional Brownian traffic.";
-pub const EXPONENT: (&str, &str) = (
-    "The most likely path to x, for slack d and variance v",
-    r"Y = \min_{t > 0} \frac{(x + d \, t)^2}{v(t)}",
-);
+pub const TRAFFIC: &str =
+    "A flow brings m·t packets in time t on average, with variance a·m·t^(2H): fractional Brownian traffic.";
+pub const EXPONENT: (&str, &str) =
+    ("The most likely path to x, for slack d and variance v", r"Y = \min_{t > 0} \frac{(x + d \, t)^2}{v(t)}");
 pub const FORMULAS: (&str, &str) = (
     "Lower bound, estimate and upper formula",
     r"\bar{\Phi}(\sqrt{Y}), \quad \frac{e^{-Y/2}}{(2 \pi (1 + \sqrt{Y})^2)^{1/4}}, \quad e^{-Y/2}",
@@ -35,34 +35,17 @@ pub const fn level(default: f64) -> Input {
         .help("The queue length that the tail is measured against.")
 }
 
-pub const fn mean(
-    name: &'static str,
-    label: &'static str,
-    symbol: &'static str,
-    default: f64,
-) -> Input {
-    Input::real(name, label, symbol, PACKET_RATE, default)
-        .slider(0.0, 2.0 * default)
-        .help("Its mean arrival rate.")
+pub const fn mean(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
+    Input::real(name, label, symbol, PACKET_RATE, default).slider(0.0, 2.0 * default).help("Its mean arrival rate.")
 }
 
-pub const fn peakedness(
-    name: &'static str,
-    label: &'static str,
-    symbol: &'static str,
-    default: f64,
-) -> Input {
+pub const fn peakedness(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::positive(name, label, symbol, Unit::None, default)
         .log_slider(0.1, 10.0)
         .help("Variance over mean, for one second of arrivals.")
 }
 
-pub const fn hurst(
-    name: &'static str,
-    label: &'static str,
-    symbol: &'static str,
-    default: f64,
-) -> Input {
+pub const fn hurst(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::real(name, label, symbol, Unit::None, default)
         .within(0.5, 0.999_999)
         .slider(0.5, 0.95)
@@ -72,11 +55,7 @@ pub const fn hurst(
 /// The flow whose inputs are m, a and h, each followed by `suffix`.
 pub fn flow(values: &Values, suffix: &str) -> Flow {
     let input = |letter: &str| values.number(&format!("{letter}{suffix}"));
-    Flow {
-        mean: input("m"),
-        peakedness: input("a"),
-        hurst: input("h"),
-    }
+    Flow { mean: input("m"), peakedness: input("a"), hurst: input("h") }
 }
 
 pub const TAIL: Output = Output::probability("tail", "Tail, thesis’s estimate", Nature::Published)
@@ -84,30 +63,21 @@ pub const TAIL: Output = Output::probability("tail", "Tail, thesis’s estimate"
     .help("The share of time with the backlog above x.");
 /// [`TAIL`], where the thesis's formulas had to be mended first.
 pub const REPAIRED_TAIL: Output =
-    Output::probability("tail", "Tail, repaired estimate", Nature::Published)
-        .repaired()
-        .headline();
-pub const TAIL_LOWER: Output =
-    Output::probability("tail_lower", "Tail, lower bound", Nature::Bound)
-        .stands_for("tail")
-        .band_to("tail_upper")
-        .help("A true bound for Gaussian traffic.");
-pub const TAIL_UPPER: Output =
-    Output::probability("tail_upper", "Tail to plan with", Nature::Planning)
-        .headline()
-        .stands_for("tail")
-        .help("The upper formula: exact at H = 0.5, and cautious above.");
+    Output::probability("tail", "Tail, repaired estimate", Nature::Published).repaired().headline();
+pub const TAIL_LOWER: Output = Output::probability("tail_lower", "Tail, lower bound", Nature::Bound)
+    .stands_for("tail")
+    .band_to("tail_upper")
+    .help("A true bound for Gaussian traffic.");
+pub const TAIL_UPPER: Output = Output::probability("tail_upper", "Tail to plan with", Nature::Planning)
+    .headline()
+    .stands_for("tail")
+    .help("The upper formula: exact at H = 0.5, and cautious above.");
 pub const TIMESCALE: Output = Output::exact("timescale", "Critical timescale", Unit::Seconds)
     .help("How long the backlog most likely takes to reach x.");
 pub const SINGLE_PLOT: [&str; 3] = ["tail", "tail_lower", "tail_upper"];
 
 /// Sets the outputs of a single queue that `load` packets a second arrive at.
-pub fn single_queue(
-    queue: &GaussianQueue,
-    level: f64,
-    load: f64,
-    out: &mut Results,
-) -> Result<(), ModelError> {
+pub fn single_queue(queue: &GaussianQueue, level: f64, load: f64, out: &mut Results) -> Result<(), ModelError> {
     if queue.slack <= 0.0 {
         out.rest_missing(format!(
             "The queue is unstable: the load of {} is not below the capacity of {}.",
@@ -126,7 +96,9 @@ pub fn single_queue(
         out.reading = if tail.exponent.is_infinite() && tail.timescale == 0.0 {
             "Nothing varies, so no backlog builds up.".into()
         } else if level == 0.0 {
-            "At a level of 0 the formulas give 100 %: Gaussian traffic varies at every time scale, so some backlog is always there.".into()
+            "At a level of 0 the formulas give 100 %: Gaussian traffic varies at every time scale, so some backlog is \
+             always there."
+                .into()
         } else {
             format!(
                 "Plan for a backlog above {backlog} {} of the time; it takes about {} to build up.",
@@ -142,40 +114,23 @@ pub fn single_queue(
 /// they let the service run backwards.
 pub fn read_if_silent(own_rate: f64, out: &mut Results) {
     if own_rate == 0.0 && out.get("tail").is_ok_and(|tail| tail > 0.0) {
-        out.reading = "There is no traffic, and so no backlog. The formulas do not apply: their tails come from the variance of the service alone.".into();
+        out.reading = "There is no traffic, and so no backlog. The formulas do not apply: their tails come from the \
+                       variance of the service alone."
+            .into();
     }
 }
 
 /// A chart against the level, up to where `tail` has become small.
-pub fn tail_chart(
-    tail: &dyn Fn(f64) -> Option<f64>,
-    small: f64,
-    plot: &[&'static str],
-) -> Option<Chart> {
-    let reach = root::largest_within(
-        &mut |level| (small / tail(level).unwrap_or(0.0)).ln(),
-        10.0,
-        1e9,
-        1e-2,
-    );
+pub fn tail_chart(tail: &dyn Fn(f64) -> Option<f64>, small: f64, plot: &[&'static str]) -> Option<Chart> {
+    let reach = root::largest_within(&mut |level| (small / tail(level).unwrap_or(0.0)).ln(), 10.0, 1e9, 1e-2);
     Chart::linear("x", 0.0, format::rounded(reach.max(5.0), 1), plot)
 }
 
 /// One replication of importance sampling.
-pub fn sample_rare(
-    queue: GaussianQueue,
-    values: &Values,
-    trial: &mut Trial,
-) -> Result<(), ModelError> {
+pub fn sample_rare(queue: GaussianQueue, values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let level = values.number("x");
-    let sampler = values
-        .context
-        .cached((queue.clone(), level), 0.0, || RareTail::new(&queue, level));
-    let seen = sampler
-        .as_ref()
-        .as_ref()
-        .map_err(|error| *error)?
-        .simulate(400, &mut trial.random);
+    let sampler = values.context.cached((queue.clone(), level), 0.0, || RareTail::new(&queue, level));
+    let seen = sampler.as_ref().as_ref().map_err(|error| *error)?.simulate(400, &mut trial.random);
     trial.record("tail", seen);
     Ok(())
 }

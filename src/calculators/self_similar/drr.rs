@@ -6,43 +6,26 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
 
-const FLOWS: [[Output; 4]; 2] = [
-    repaired(shared_outputs!(1, "_plan", "repaired")),
-    repaired(shared_outputs!(2, "_plan", "repaired")),
-];
+const FLOWS: [[Output; 4]; 2] =
+    [repaired(shared_outputs!(1, "_plan", "repaired")), repaired(shared_outputs!(2, "_plan", "repaired"))];
 
 /// The upper bound is ours, and the estimate and the lower bound depend on it.
 const fn repaired([plan, estimate, lower, upper]: [Output; 4]) -> [Output; 4] {
-    [
-        plan,
-        estimate.repaired(),
-        lower.repaired(),
-        upper.repaired(),
-    ]
+    [plan, estimate.repaired(), lower.repaired(), upper.repaired()]
 }
 
-const fn quantum(
-    name: &'static str,
-    label: &'static str,
-    symbol: &'static str,
-    default: f64,
-) -> Input {
+const fn quantum(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::positive(name, label, symbol, Unit::Bits, default)
         .slider(10.0, 2000.0)
         .help("What it may send in each round.")
 }
 
 const fn size(name: &'static str, label: &'static str, symbol: &'static str) -> Input {
-    Input::positive(name, label, symbol, Unit::Bits, 10.0)
-        .fold("More")
-        .help("The mean of exponential packet sizes.")
+    Input::positive(name, label, symbol, Unit::Bits, 10.0).fold("More").help("The mean of exponential packet sizes.")
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
-    [0, 1]
-        .map(|flow| model(values).never_yields(flow).into())
-        .to_vec()
-});
+pub static DESCRIPTION: Description =
+    Description::of(&CALCULATOR).steps(|values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec());
 
 static CALCULATOR: Calculator = Calculator {
     id: "drr",
@@ -82,20 +65,12 @@ static CALCULATOR: Calculator = Calculator {
         FLOWS[1][3],
         gaussian("tail1_safe", "Flow 1 tail, Gaussian work", "tail1"),
         gaussian("tail2_safe", "Flow 2 tail, Gaussian work", "tail2"),
-        over_share("tail1_excess", "Flow 1, lower estimate (4.18)", "tail1")
-            .only_if(|values| is_over_share(values, 0)),
-        over_share("tail2_excess", "Flow 2, lower estimate (4.18)", "tail2")
-            .only_if(|values| is_over_share(values, 1)),
+        over_share("tail1_excess", "Flow 1, lower estimate (4.18)", "tail1").only_if(|values| is_over_share(values, 0)),
+        over_share("tail2_excess", "Flow 2, lower estimate (4.18)", "tail2").only_if(|values| is_over_share(values, 1)),
     ],
     presets: &[
-        (
-            "Table 4.1, case 1 (Figure 4.4)",
-            "c=1800&m1=95&m2=70&a1=1&a2=2&h1=0.7&h2=0.7&quantum1=400&quantum2=300&x=40",
-        ),
-        (
-            "Table 4.1, case 2 (Figure 4.5)",
-            "c=1000&m1=50&m2=35&a1=1&a2=2&h1=0.8&h2=0.8&quantum1=599&quantum2=399&x=40",
-        ),
+        ("Table 4.1, case 1 (Figure 4.4)", "c=1800&m1=95&m2=70&a1=1&a2=2&h1=0.7&h2=0.7&quantum1=400&quantum2=300&x=40"),
+        ("Table 4.1, case 2 (Figure 4.5)", "c=1000&m1=50&m2=35&a1=1&a2=2&h1=0.8&h2=0.8&quantum1=599&quantum2=399&x=40"),
         (
             "Table 4.1, case 3 (Figure 4.6)",
             "c=1800&m1=100&m2=65&a1=1&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=40",
@@ -114,7 +89,8 @@ static CALCULATOR: Calculator = Calculator {
         ),
     ],
     explanation: Explanation {
-        summary: "Each flow may send its quantum in every round, and takes whatever the other leaves. Its queue is no worse than both flows’ together on the whole link, nor than its own on just its share.",
+        summary: "Each flow may send its quantum in every round, and takes whatever the other leaves. Its queue is no \
+                  worse than both flows’ together on the whole link, nor than its own on just its share.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Flow 1"),
@@ -124,26 +100,22 @@ static CALCULATOR: Calculator = Calculator {
                 Node(2.0, 0.5, Shape::Rule, "Turns, by\nquantum"),
                 Node(3.0, 0.5, Shape::Server, "Link c"),
             ],
-            edges: &[
-                Edge(0, 2, ""),
-                Edge(1, 3, ""),
-                Edge(2, 4, ""),
-                Edge(3, 4, ""),
-                Edge(4, 5, ""),
-            ],
+            edges: &[Edge(0, 2, ""), Edge(1, 3, ""), Edge(2, 4, ""), Edge(3, 4, ""), Edge(4, 5, "")],
         },
         assumptions: &[
             TRAFFIC,
-            "The thesis’s upper bound is the estimate for both flows together. Taking the smaller of that and the flow alone on its share is our repair, and the estimate and the lower bound inherit it.",
-            "For the lower bound, the other flow is thinned until it hardly queues. Once that flow sends its whole share, the thesis takes the lower bound to be the upper one, so the estimate jumps up: for flow 1 in case 1, at a weight of 0.611. The real queue has no such jump.",
-            "The planning value is Chernoff’s bound on the same two queues, with exponential sizes and the wait for a turn. Its simpler form is the upper formula with the true variance.",
-            "For (4.18), we take the chance that a queue is empty as one less its utilisation. It averages the service over idle time too, so it can lie above the upper bound, as it does in case 3.",
+            "The thesis’s upper bound is the estimate for both flows together. Taking the smaller of that and the \
+             flow alone on its share is our repair, and the estimate and the lower bound inherit it.",
+            "For the lower bound, the other flow is thinned until it hardly queues. Once that flow sends its whole \
+             share, the thesis takes the lower bound to be the upper one, so the estimate jumps up: for flow 1 in \
+             case 1, at a weight of 0.611. The real queue has no such jump.",
+            "The planning value is Chernoff’s bound on the same two queues, with exponential sizes and the wait for a \
+             turn. Its simpler form is the upper formula with the true variance.",
+            "For (4.18), we take the chance that a queue is empty as one less its utilisation. It averages the \
+             service over idle time too, so it can lie above the upper bound, as it does in case 3.",
         ],
         formulas: &[
-            (
-                "Guaranteed rate",
-                r"g_i = c \, \frac{\phi_i}{\phi_1 + \phi_2}",
-            ),
+            ("Guaranteed rate", r"g_i = c \, \frac{\phi_i}{\phi_1 + \phi_2}"),
             (
                 "Variance in bits: the thesis’s, and the true one",
                 r"s^2 m (a + 1) t^{2H}, \quad s^2 m (a \, t^{2H} + t)",
@@ -156,37 +128,30 @@ static CALCULATOR: Calculator = Calculator {
     compute,
     chart: |values| {
         let mut chart = shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS)?;
-        chart
-            .plot
-            .extend(model(values).over_share(1.0).map(|(flow, _)| EXCESS[flow]));
+        chart.plot.extend(model(values).over_share(1.0).map(|(flow, _)| EXCESS[flow]));
         Some(chart)
     },
-    simulator: Some(Simulator {
-        replicate,
-        level: Some("x"),
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: Some("x"), extras: &[] }),
     ..Calculator::BASE
 };
 
 const EXCESS: [&str; 2] = ["tail1_excess", "tail2_excess"];
 
 const fn gaussian(name: &'static str, label: &'static str, tail: &'static str) -> Output {
-    Output::probability(name, label, Nature::Planning)
-        .stands_for(tail)
-        .help("A simpler planning value. It can be far too low for levels under about 25 packets, or under a few rounds.")
+    Output::probability(name, label, Nature::Planning).stands_for(tail).help(
+        "A simpler planning value. It can be far too low for levels under about 25 packets, or under a few rounds.",
+    )
 }
 
 const fn over_share(name: &'static str, label: &'static str, tail: &'static str) -> Output {
     Output::probability(name, label, Nature::Published)
-        .stands_for(tail).repaired()
+        .stands_for(tail)
+        .repaired()
         .help("For the flow that sends more than its share. Meant as a lower bound, but not always one.")
 }
 
 fn is_over_share(values: &Values, flow: usize) -> bool {
-    model(values)
-        .over_share(1.0)
-        .is_some_and(|(over, _)| over == flow)
+    model(values).over_share(1.0).is_some_and(|(over, _)| over == flow)
 }
 
 fn model(values: &Values) -> RoundRobin {
@@ -197,14 +162,8 @@ fn model(values: &Values) -> RoundRobin {
     RoundRobin {
         capacity: values.number("c"),
         sessions: [
-            Session {
-                flow: flow(values, "1"),
-                weight: quanta[0],
-            },
-            Session {
-                flow: flow(values, "2"),
-                weight: quanta[1],
-            },
+            Session { flow: flow(values, "1"), weight: quanta[0] },
+            Session { flow: flow(values, "2"), weight: quanta[1] },
         ],
         sizes: [values.number("size1"), values.number("size2")],
     }
@@ -214,16 +173,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, level) = (model(values), values.number("x"));
     let tails = model.tails(level, values.number("eps"));
     set_shared(tails, &FLOWS, 1, values, out);
-    for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"]
-        .into_iter()
-        .zip(tails)
-        .zip(FLOWS)
-    {
-        let why = out
-            .get(outputs[0].name)
-            .err()
-            .unwrap_or_default()
-            .to_owned();
+    for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"].into_iter().zip(tails).zip(FLOWS) {
+        let why = out.get(outputs[0].name).err().unwrap_or_default().to_owned();
         out.set_or(name, tail.ok().map(|tail| tail.safe), &why);
     }
     if let Some((flow, tail)) = model.over_share(level) {
@@ -235,11 +186,11 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     for other in (0..2).filter(|other| model.never_yields(*other)) {
         note_never_yields(2 - other, 1 + other, values, out);
     }
-    if out.in_full()
-        && values.optional("weight1").is_some()
-        && !(0..2).any(|flow| model.never_yields(flow))
-    {
-        out.note("A flow’s estimate jumps up at the weight where the other flow’s share falls to its load, because the thesis then raises the lower bound to the upper one. The real queue has no such jump.");
+    if out.in_full() && values.optional("weight1").is_some() && !(0..2).any(|flow| model.never_yields(flow)) {
+        out.note(
+            "A flow’s estimate jumps up at the weight where the other flow’s share falls to its load, because the \
+             thesis then raises the lower bound to the upper one. The real queue has no such jump.",
+        );
     }
     Ok(())
 }
@@ -249,7 +200,8 @@ fn explain_excess(model: &RoundRobin, flow: usize, out: &mut Results) {
     let other = 1 - flow;
     let left = model.capacity - model.sessions[other].flow.mean * model.sizes[other];
     out.note(format!(
-        "(4.18) is no lower bound here: it lies above flow {}’s upper bound. It averages the flow’s service over idle time too, and so credits it with {}, though the other flow leaves it {}.",
+        "(4.18) is no lower bound here: it lies above flow {}’s upper bound. It averages the flow’s service over idle \
+         time too, and so credits it with {}, though the other flow leaves it {}.",
         flow + 1,
         format::quantity(model.credited_rate(flow), Unit::BitRate),
         format::quantity(left, Unit::BitRate),
@@ -261,9 +213,6 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let horizon = model.horizon(level, RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
-    ["tail1", "tail2"]
-        .into_iter()
-        .zip(seen)
-        .for_each(|(name, tails)| trial.record_levels(name, tails));
+    ["tail1", "tail2"].into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));
     Ok(())
 }

@@ -45,7 +45,9 @@ static CALCULATOR: Calculator = Calculator {
         ),
     ],
     explanation: Explanation {
-        summary: "With long memory the backlog’s tail falls far more slowly than exponentially. A buffer that would be ample for memoryless traffic then overflows often, and extra capacity helps much more than extra buffer.",
+        summary: "With long memory the backlog’s tail falls far more slowly than exponentially. A buffer that would \
+                  be ample for memoryless traffic then overflows often, and extra capacity helps much more than extra \
+                  buffer.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::End, "Traffic\nm, a, H"),
@@ -57,14 +59,12 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "The buffer has no limit. Any unit can stand in for packets, if c, m, a and x all use it.",
-            "The simulator reaches rare tails by importance sampling, and corrects for the peaks that fall between its grid points.",
+            "The simulator reaches rare tails by importance sampling, and corrects for the peaks that fall between \
+             its grid points.",
         ],
         formulas: &[
             EXPONENT,
-            (
-                "For one flow",
-                r"d = c - m, \quad v(t) = a \, m \, t^{2H}, \quad t^{*} = \frac{H x}{d (1 - H)}",
-            ),
+            ("For one flow", r"d = c - m, \quad v(t) = a \, m \, t^{2H}, \quad t^{*} = \frac{H x}{d (1 - H)}"),
             FORMULAS,
         ],
         source: SOURCE,
@@ -91,10 +91,7 @@ fn queue(values: &Values) -> GaussianQueue {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (flow, level) = (flow(values, ""), values.number("x"));
-    if let Ok(brownian) = (Flow { hurst: 0.5, ..flow })
-        .queue(values.number("c"))
-        .tail(level)
-    {
+    if let Ok(brownian) = (Flow { hurst: 0.5, ..flow }).queue(values.number("c")).tail(level) {
         out.set("tail_brownian", brownian.upper());
     }
     if flow.hurst == 0.5 {

@@ -6,27 +6,16 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
 
-const FLOWS: [[Output; 4]; 2] = [
-    shared_outputs!(2, "_safe", "thesis’s"),
-    shared_outputs!(3, "_safe", "thesis’s"),
-];
+const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe", "thesis’s"), shared_outputs!(3, "_safe", "thesis’s")];
 
-const fn weight(
-    name: &'static str,
-    label: &'static str,
-    symbol: &'static str,
-    default: f64,
-) -> Input {
+const fn weight(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::positive(name, label, symbol, Unit::None, default)
         .slider(1.0, 10.0)
         .help("Only the ratio of the two weights matters.")
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
-    [0, 1]
-        .map(|flow| model(values).never_yields(flow).into())
-        .to_vec()
-});
+pub static DESCRIPTION: Description =
+    Description::of(&CALCULATOR).steps(|values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec());
 
 static CALCULATOR: Calculator = Calculator {
     id: "pq-gps",
@@ -60,27 +49,17 @@ static CALCULATOR: Calculator = Calculator {
         FLOWS[1][3],
         Output::probability("tail1", "Priority flow tail", Nature::Published)
             .help("The estimate for that flow alone on the link."),
-        Output::new(
-            "c_gps",
-            "Capacity left for sharing",
-            PACKET_RATE,
-            Nature::Published,
-        )
-        .at_least()
-        .help("The constant capacity that stands for what the priority flow leaves."),
+        Output::new("c_gps", "Capacity left for sharing", PACKET_RATE, Nature::Published)
+            .at_least()
+            .help("The constant capacity that stands for what the priority flow leaves."),
     ],
     presets: &[
-        (
-            "Section 5.4, unbiased (Figure 5.3)",
-            "c=230&m1=48&m2=85&m3=70&weight2=5&weight3=4&x=5",
-        ),
-        (
-            "Section 5.4, biased (Figure 5.4)",
-            "c=230&m1=48&m2=100&m3=70&weight2=6&weight3=3&x=40",
-        ),
+        ("Section 5.4, unbiased (Figure 5.3)", "c=230&m1=48&m2=85&m3=70&weight2=5&weight3=4&x=5"),
+        ("Section 5.4, biased (Figure 5.4)", "c=230&m1=48&m2=100&m3=70&weight2=6&weight3=3&x=40"),
     ],
     explanation: Explanation {
-        summary: "One flow always goes first, and two share the rest by weight. The thesis replaces the priority flow by a smaller constant capacity, and then bounds the two as it does under round robin.",
+        summary: "One flow always goes first, and two share the rest by weight. The thesis replaces the priority flow \
+                  by a smaller constant capacity, and then bounds the two as it does under round robin.",
         diagram: Diagram {
             nodes: &[
                 Node(0.0, 0.0, Shape::Queue, "Flow 1"),
@@ -90,52 +69,33 @@ static CALCULATOR: Calculator = Calculator {
                 Node(2.0, 0.75, Shape::Rule, "Strict\npriority"),
                 Node(3.0, 0.75, Shape::Server, "Link c"),
             ],
-            edges: &[
-                Edge(0, 4, "first"),
-                Edge(1, 3, ""),
-                Edge(2, 3, ""),
-                Edge(3, 4, ""),
-                Edge(4, 5, ""),
-            ],
+            edges: &[Edge(0, 4, "first"), Edge(1, 3, ""), Edge(2, 3, ""), Edge(3, 4, ""), Edge(4, 5, "")],
         },
         assumptions: &[
             TRAFFIC,
             "Packets have unit size, and sharing is fluid. A backlog is unfinished work.",
-            "The planning value is the better of all three flows on the link, and the flow alone on its share of what the priority flow leaves. It treats packets as a fluid, so it can be too low at a level of a few packets.",
+            "The planning value is the better of all three flows on the link, and the flow alone on its share of what \
+             the priority flow leaves. It treats packets as a fluid, so it can be too low at a level of a few packets.",
         ],
         formulas: &[
             (
                 "Capacity left for sharing, with V the sum of a·m",
                 r"m_2 + m_3 + (c - m_1 - m_2 - m_3) \left( \frac{V_2 + V_3}{V_1 + V_2 + V_3} \right)^{1 / 2H}",
             ),
-            (
-                "Planning queue for flow i, with share w",
-                r"d = w (c - m_1) - m_i, \quad v(t) = v_i(t) + w^2 v_1(t)",
-            ),
+            ("Planning queue for flow i, with share w", r"d = w (c - m_1) - m_i, \quad v(t) = v_i(t) + w^2 v_1(t)"),
             EXPONENT,
         ],
         source: SOURCE,
     },
     compute,
     chart: |values| shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS),
-    simulator: Some(Simulator {
-        replicate,
-        level: Some("x"),
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: Some("x"), extras: &[] }),
     ..Calculator::BASE
 };
 
 fn model(values: &Values) -> PriorityGps {
-    let session = |k: &str| Session {
-        flow: flow(values, k),
-        weight: values.number(&format!("weight{k}")),
-    };
-    PriorityGps {
-        capacity: values.number("c"),
-        priority: flow(values, "1"),
-        sessions: [session("2"), session("3")],
-    }
+    let session = |k: &str| Session { flow: flow(values, k), weight: values.number(&format!("weight{k}")) };
+    PriorityGps { capacity: values.number("c"), priority: flow(values, "1"), sessions: [session("2"), session("3")] }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -143,18 +103,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let (model, level) = (model(values), values.number("x"));
     let priority = model.priority.queue(model.capacity).tail(level).ok();
     out.set_or("tail1", priority.map(|tail| tail.estimate()), SWAMPED);
-    out.set_or(
-        "c_gps",
-        priority.map(|_| model.residual_capacity().max(0.0)),
-        SWAMPED,
-    );
-    set_shared(
-        model.tails(level, values.number("eps")),
-        &FLOWS,
-        2,
-        values,
-        out,
-    );
+    out.set_or("c_gps", priority.map(|_| model.residual_capacity().max(0.0)), SWAMPED);
+    set_shared(model.tails(level, values.number("eps")), &FLOWS, 2, values, out);
     for other in (0..2).filter(|other| model.never_yields(*other)) {
         note_never_yields(3 - other, 2 + other, values, out);
     }
@@ -166,9 +116,6 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let horizon = model.horizon(values.number("x"), RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
-    ["tail1", "tail2", "tail3"]
-        .into_iter()
-        .zip(seen)
-        .for_each(|(name, tails)| trial.record_levels(name, tails));
+    ["tail1", "tail2", "tail3"].into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));
     Ok(())
 }

@@ -6,16 +6,10 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::SharedTail;
 
-pub const SMOOTHING: Input = Input::real(
-    "eps",
-    "Smoothing threshold",
-    r"\epsilon",
-    Unit::Probability,
-    0.05,
-)
-.within(1e-12, 1.0)
-.fold("More")
-.help("For the thesis’s lower bound: how often the thinned other flow may queue.");
+pub const SMOOTHING: Input = Input::real("eps", "Smoothing threshold", r"\epsilon", Unit::Probability, 0.05)
+    .within(1e-12, 1.0)
+    .fold("More")
+    .help("For the thesis’s lower bound: how often the thinned other flow may queue.");
 
 /// The outputs for one of two flows that share by weight. `$plan` ends the name of its planning value,
 /// and `$whose` says where the estimate and its bounds come from.
@@ -58,11 +52,7 @@ pub(crate) use shared_outputs;
 
 /// The names of both flows' outputs, to plot.
 pub fn shared_plot(outputs: &[[Output; 4]; 2]) -> Vec<&'static str> {
-    outputs
-        .as_flattened()
-        .iter()
-        .map(|output| output.name)
-        .collect()
+    outputs.as_flattened().iter().map(|output| output.name).collect()
 }
 
 /// Sets the outputs of two sharing flows, numbered from `first`.
@@ -85,7 +75,13 @@ pub fn set_shared(
             silent.push(format!(" Flow {flow} has no traffic, and so no backlog."));
         }
         let Ok(tail) = tail else {
-            out.missing(&names, &format!("Flow {flow} is unstable: the link has no capacity to spare, and the flow sends at least its own share."));
+            out.missing(
+                &names,
+                &format!(
+                    "Flow {flow} is unstable: the link has no capacity to spare, and the flow sends at least its own \
+                     share."
+                ),
+            );
             unstable.extend((!is_silent).then_some(flow));
             continue;
         };
@@ -100,11 +96,7 @@ pub fn set_shared(
     if !out.in_full() {
         return;
     }
-    let plan = format!(
-        "Plan for a backlog above {} {}",
-        count(level, "packet"),
-        clauses.join(", and ")
-    );
+    let plan = format!("Plan for a backlog above {} {}", count(level, "packet"), clauses.join(", and "));
     let sentence = match unstable[..] {
         [] if clauses.is_empty() => String::new(),
         [] => format!("{plan}."),
@@ -114,18 +106,21 @@ pub fn set_shared(
     };
     out.reading = (sentence + &silent.concat()).trim_start().into();
     if !clauses.is_empty() {
-        out.warn("Plan with the planning values. The estimates by the thesis’s method are often too low by a factor of 3 or more, and simulation can exceed even its upper bounds.");
+        out.warn(
+            "Plan with the planning values. The estimates by the thesis’s method are often too low by a factor of 3 \
+             or more, and simulation can exceed even its upper bounds.",
+        );
     }
 }
 
 /// Explains the jump in the estimate of flow `own`, whose rival `other` sends at least its share.
 pub fn note_never_yields(own: usize, other: usize, values: &Values, out: &mut Results) {
-    let both_send = [own, other]
-        .iter()
-        .all(|flow| values.number(&format!("m{flow}")) > 0.0);
+    let both_send = [own, other].iter().all(|flow| values.number(&format!("m{flow}")) > 0.0);
     if out.in_full() && both_send && out.get(&format!("tail{own}")).is_ok() {
         out.note(format!(
-            "By the thesis’s reckoning flow {other} sends at least its share. It is then taken never to yield, which raises flow {own}’s lower bound to its upper one. The estimate jumps up where that begins; the real queue does not."
+            "By the thesis’s reckoning flow {other} sends at least its share. It is then taken never to yield, which \
+             raises flow {own}’s lower bound to its upper one. The estimate jumps up where that begins; the real \
+             queue does not."
         ));
     }
 }
@@ -135,12 +130,6 @@ pub fn shared_chart(
     tails: &dyn Fn(f64) -> [Result<SharedTail, ModelError>; 2],
     outputs: &[[Output; 4]; 2],
 ) -> Option<Chart> {
-    let worst = |level| {
-        tails(level)
-            .into_iter()
-            .flatten()
-            .map(|tail| tail.safe)
-            .reduce(f64::max)
-    };
+    let worst = |level| tails(level).into_iter().flatten().map(|tail| tail.safe).reduce(f64::max);
     tail_chart(&worst, 0.01, &shared_plot(outputs))
 }

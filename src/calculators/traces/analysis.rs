@@ -68,31 +68,17 @@ pub fn analysis(values: &Values) -> Arc<Analysis> {
     let bin = values.optional("bin").unwrap_or(1.0);
     let recipe = recipe(values, bin);
     let generate = || {
-        let origin = Origin {
-            kind: Kind::Counts,
-            records: recipe.length as u64,
-            columns: Vec::new(),
-            preview: Vec::new(),
-        };
-        Arc::new(Trace {
-            amounts: recipe.generate(&mut Random::new(values.seed, 0)),
-            bin,
-            origin,
-            notes: Vec::new(),
-        })
+        let origin =
+            Origin { kind: Kind::Counts, records: recipe.length as u64, columns: Vec::new(), preview: Vec::new() };
+        Arc::new(Trace { amounts: recipe.generate(&mut Random::new(values.seed, 0)), bin, origin, notes: Vec::new() })
     };
-    let key = values
-        .trace
-        .clone()
-        .map_or(Key::Generated(recipe, bin, values.seed), Key::File);
+    let key = values.trace.clone().map_or(Key::Generated(recipe, bin, values.seed), Key::File);
     let work = match &values.trace {
         // A file is analysed once, whatever the study varies.
         Some(_) => 0.0,
         None => 2e-3 + 4e-7 * recipe.length as f64,
     };
-    values.context.cached(key, work, || {
-        analyse(values.trace.clone().unwrap_or_else(generate))
-    })
+    values.context.cached(key, work, || analyse(values.trace.clone().unwrap_or_else(generate)))
 }
 
 fn analyse(trace: Arc<Trace>) -> Analysis {
@@ -113,11 +99,7 @@ fn analyse(trace: Arc<Trace>) -> Analysis {
             variance_time,
         }
     };
-    Analysis {
-        total: trace.amounts.iter().sum(),
-        fitted: Series::new(&trace.amounts).map(fit),
-        trace,
-    }
+    Analysis { total: trace.amounts.iter().sum(), fitted: Series::new(&trace.amounts).map(fit), trace }
 }
 
 impl Analysis {
@@ -131,22 +113,20 @@ impl Analysis {
         if out.in_full() {
             self.trace.notes.iter().for_each(|note| out.note(note));
             match (&values.trace, values.whole("fitted")) {
-                (Some(_), _) => out.note("The trace stays on this device. A link to this page carries the fitted m, a and H instead."),
-                (None, 1) => out.warn("This trace is synthetic. The link was made from a real trace, but carries only the values fitted to it."),
-                (None, _) => out.note("This trace is synthetic, generated from the seed. Load a file to study your own traffic."),
+                (Some(_), _) => out
+                    .note("The trace stays on this device. A link to this page carries the fitted m, a and H instead."),
+                (None, 1) => out.warn(
+                    "This trace is synthetic. The link was made from a real trace, but carries only the values fitted \
+                     to it.",
+                ),
+                (None, _) => {
+                    out.note("This trace is synthetic, generated from the seed. Load a file to study your own traffic.")
+                }
             }
         }
-        let fitted = self
-            .fitted
-            .as_ref()
-            .inspect_err(|why| out.rest_missing(format!("No estimate: {why}.")))
-            .ok()?;
+        let fitted = self.fitted.as_ref().inspect_err(|why| out.rest_missing(format!("No estimate: {why}."))).ok()?;
         out.set("h_whittle", fitted.whittle.hurst);
-        out.set_or(
-            "fit_a",
-            fitted.flow.map(|flow| flow.peakedness),
-            "The variance coefficient needs a positive mean.",
-        );
+        out.set_or("fit_a", fitted.flow.map(|flow| flow.peakedness), "The variance coefficient needs a positive mean.");
         if out.in_full() {
             self.warn(fitted, out);
             if let Some(flow) = fitted.flow {
@@ -160,19 +140,34 @@ impl Analysis {
         let patterns = fitted.series.patterns(&fitted.spectrum);
         for pattern in &patterns {
             out.warn(match *pattern {
-                Pattern::Cumulative => "The series almost never falls, so it looks cumulative, and H then reads near or above 1. Set kind to cumulative to use its increments.".into(),
-                Pattern::Trend { share } => format!("A trend explains {} of the variance, and reads as long memory. The wavelet estimate is blind to trends: trust it most.", chance(format::rounded(share, 2))),
+                Pattern::Cumulative => "The series almost never falls, so it looks cumulative, and H then reads near \
+                                        or above 1. Set kind to cumulative to use its increments."
+                    .into(),
+                Pattern::Trend { share } => format!(
+                    "A trend explains {} of the variance, and reads as long memory. The wavelet estimate is blind to \
+                     trends: trust it most.",
+                    chance(format::rounded(share, 2))
+                ),
                 Pattern::Cycle { period, share } => format!(
-                    "A cycle of about {} bins ({}) explains {} of the variance. A daily or other cycle reads as long memory and inflates H: study a stretch shorter than the cycle, or remove it.",
-                    number(format::rounded(period, 3)), duration(format::rounded(period * self.trace.bin, 3)), chance(format::rounded(share, 2)),
+                    "A cycle of about {} bins ({}) explains {} of the variance. A daily or other cycle reads as long \
+                     memory and inflates H: study a stretch shorter than the cycle, or remove it.",
+                    number(format::rounded(period, 3)),
+                    duration(format::rounded(period * self.trace.bin, 3)),
+                    chance(format::rounded(share, 2)),
                 ),
             });
         }
         if fitted.whittle.hurst > 0.97 && !patterns.contains(&Pattern::Cumulative) {
-            out.warn("The Whittle estimate is at or near its limit of 1, where it cannot be trusted: the series may not be stationary noise. A trend, a daily cycle, a cumulative counter or long runs at one level can do that.");
+            out.warn(
+                "The Whittle estimate is at or near its limit of 1, where it cannot be trusted: the series may not be \
+                 stationary noise. A trend, a daily cycle, a cumulative counter or long runs at one level can do that.",
+            );
         }
         if self.trace.amounts.len() < 1000 {
-            out.warn(format!("The series is short: with {} values the estimates are rough. Several thousand are better.", self.trace.amounts.len()));
+            out.warn(format!(
+                "The series is short: with {} values the estimates are rough. Several thousand are better.",
+                self.trace.amounts.len()
+            ));
         }
     }
 
@@ -181,18 +176,10 @@ impl Analysis {
         let Trace { amounts, bin, .. } = &*self.trace;
         let group = amounts.len() / 400 + 1;
         let rate = |(index, bins): (usize, &[f64])| {
-            (
-                (index * group) as f64 * bin,
-                bins.iter().sum::<f64>() / (bins.len() as f64 * bin),
-            )
+            ((index * group) as f64 * bin, bins.iter().sum::<f64>() / (bins.len() as f64 * bin))
         };
         let label = format!("Mean over {}", duration(group as f64 * bin));
-        Figure::new(
-            "The trace",
-            Axis::linear("Time (s)"),
-            Axis::linear("Rate (units/s)"),
-        )
-        .with(
+        Figure::new("The trace", Axis::linear("Time (s)"), Axis::linear("Rate (units/s)")).with(
             &label,
             Style::Line(0),
             amounts.chunks_exact(group).enumerate().map(rate).collect(),
@@ -202,20 +189,13 @@ impl Analysis {
 
 /// Carries the fitted traffic into a link to `fbm-queue`, and into links that stand in for a file.
 fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
-    let [mean, peakedness, hurst] = [flow.mean, flow.peakedness, flow.hurst.clamp(0.01, 0.999)]
-        .map(|value| format::rounded(value, 6));
-    if ![mean, peakedness]
-        .iter()
-        .all(|value| (1e-9..1e14).contains(value))
-    {
+    let [mean, peakedness, hurst] =
+        [flow.mean, flow.peakedness, flow.hurst.clamp(0.01, 0.999)].map(|value| format::rounded(value, 6));
+    if ![mean, peakedness].iter().all(|value| (1e-9..1e14).contains(value)) {
         return;
     }
     let given = |name, otherwise| {
-        values
-            .calculator
-            .input(name)
-            .and_then(|_| values.optional(name))
-            .unwrap_or(format::rounded(otherwise, 3))
+        values.calculator.input(name).and_then(|_| values.optional(name)).unwrap_or(format::rounded(otherwise, 3))
     };
     let inputs = [
         ("c", given("c", 1.25 * mean)),
@@ -227,9 +207,7 @@ fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
     out.onward.push(Onward {
         title: "Open the fitted traffic in the self-similar queue".into(),
         calculator: "fbm-queue".into(),
-        inputs: inputs
-            .map(|(name, value)| (name.into(), Value::Number(value)))
-            .to_vec(),
+        inputs: inputs.map(|(name, value)| (name.into(), Value::Number(value))).to_vec(),
     });
     if values.trace.is_some() {
         let samples = trace.amounts.len().min(MAX_SAMPLES as usize) as f64;
@@ -241,12 +219,7 @@ fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
             ("bin", trace.bin.min(1e9)),
             ("fitted", 1.0),
         ];
-        out.stand_in = numbers
-            .map(|(name, value)| (name, Value::Number(value)))
-            .to_vec();
-        out.stand_in.extend([
-            ("source", Value::Word("fgn".into())),
-            ("column", Value::Absent),
-        ]);
+        out.stand_in = numbers.map(|(name, value)| (name, Value::Number(value))).to_vec();
+        out.stand_in.extend([("source", Value::Word("fgn".into())), ("column", Value::Absent)]);
     }
 }

@@ -20,9 +20,7 @@ const SOURCES: [(&str, &str); 7] = [
 ];
 
 pub const INPUTS: [Input; 10] = [
-    Input::choice("source", "Generator", &SOURCES)
-        .generates()
-        .help("Makes the trace while no file is loaded."),
+    Input::choice("source", "Generator", &SOURCES).generates().help("Makes the trace while no file is loaded."),
     Input::real("h", "True Hurst parameter", "H", Unit::None, 0.8)
         .within(0.01, 0.999)
         .slider(0.5, 0.95)
@@ -62,11 +60,7 @@ pub const INPUTS: [Input; 10] = [
     Input::choice(
         "decimal",
         "Decimal mark",
-        &[
-            ("auto", "Guess"),
-            ("point", "Point: 1,234.5"),
-            ("comma", "Comma: 1.234,5"),
-        ],
+        &[("auto", "Guess"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")],
     )
     .fold("Reading the file")
     .help("Needed only for numbers such as 1,234."),
@@ -86,26 +80,19 @@ macro_rules! inputs {
 pub(crate) use inputs;
 
 pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).at_least();
-pub const TOTAL: Output = Output::new("total", "Total", AMOUNT, Nature::Measured)
-    .help("The sum of all values, in the trace’s own unit.");
+pub const TOTAL: Output =
+    Output::new("total", "Total", AMOUNT, Nature::Measured).help("The sum of all values, in the trace’s own unit.");
 pub const FIT_M: Output = Output::new("fit_m", "Mean rate m", AMOUNT_RATE, Nature::Measured)
     .help("In the trace’s own unit: bytes, for a capture.");
-pub const FIT_A: Output = Output::new(
-    "fit_a",
-    "Variance coefficient a",
-    Unit::None,
-    Nature::Measured,
-)
-.help("From the variance-time line, with its slope held at the Whittle H.");
+pub const FIT_A: Output = Output::new("fit_a", "Variance coefficient a", Unit::None, Nature::Measured)
+    .help("From the variance-time line, with its slope held at the Whittle H.");
 pub const H_WHITTLE: Output = Output::new("h_whittle", "H, Whittle", Unit::None, Nature::Measured)
     .help("The most precise, if the traffic is like fractional Gaussian noise.");
 
 pub fn options(values: &Values) -> import::Options {
     import::Options {
         column: Some(values.word("column").to_owned()).filter(|column| !column.is_empty()),
-        kind: Kind::ALL
-            .into_iter()
-            .find(|kind| kind.name() == values.word("kind")),
+        kind: Kind::ALL.into_iter().find(|kind| kind.name() == values.word("kind")),
         bin: values.optional("bin"),
         decimal: [("point", '.'), ("comma", ',')]
             .iter()

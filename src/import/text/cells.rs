@@ -28,22 +28,14 @@ impl Cells {
             Delimiter::Spaces => b' ',
             Delimiter::Single => 0x1f,
         };
-        Self {
-            parser: ReaderBuilder::new().delimiter(byte).build(),
-            delimiter,
-            bytes: Vec::new(),
-            spans: Vec::new(),
-        }
+        Self { parser: ReaderBuilder::new().delimiter(byte).build(), delimiter, bytes: Vec::new(), spans: Vec::new() }
     }
 
     /// Splits `line`, dropping any empty cells at its end.
     pub fn split(&mut self, line: &str) {
         let spaced = self.delimiter == Delimiter::Spaces;
-        let line = if spaced && line.contains('\t') {
-            line.replace('\t', " ").into()
-        } else {
-            std::borrow::Cow::from(line)
-        };
+        let line =
+            if spaced && line.contains('\t') { line.replace('\t', " ").into() } else { std::borrow::Cow::from(line) };
         self.parser.reset();
         self.spans.clear();
         self.bytes.resize(line.len() + 1, 0);
@@ -57,9 +49,7 @@ impl Cells {
             (input, end) = (&input[read..], end + written);
             match result {
                 ReadFieldResult::InputEmpty => {}
-                ReadFieldResult::Field { .. } => {
-                    self.spans.push((std::mem::replace(&mut start, end), end))
-                }
+                ReadFieldResult::Field { .. } => self.spans.push((std::mem::replace(&mut start, end), end)),
                 ReadFieldResult::OutputFull | ReadFieldResult::End => break,
             }
         }
@@ -75,16 +65,12 @@ impl Cells {
     /// A cell without the space around it; empty beyond the end of the line.
     pub fn get(&self, index: usize) -> &str {
         let &(start, end) = self.spans.get(index).unwrap_or(&(0, 0));
-        std::str::from_utf8(&self.bytes[start..end])
-            .unwrap_or_default()
-            .trim()
+        std::str::from_utf8(&self.bytes[start..end]).unwrap_or_default().trim()
     }
 
     /// The cells of `line`, as a list of their own.
     pub fn list(&mut self, line: &str) -> Vec<String> {
         self.split(line);
-        (0..self.len())
-            .map(|index| self.get(index).to_owned())
-            .collect()
+        (0..self.len()).map(|index| self.get(index).to_owned()).collect()
     }
 }

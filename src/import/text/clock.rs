@@ -34,20 +34,13 @@ impl Clock {
     pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str, before: Option<i64>) -> Option<i64> {
         match self.style {
             Style::Calendar { day_first } => {
-                let stamp = time::parse(
-                    &self.columns.clone().map(cell).collect::<Vec<_>>().join(" "),
-                    day_first,
-                )?;
-                let days = before.filter(|_| !stamp.has_date).map_or(0, |before| {
-                    (before - stamp.nanoseconds + DAY / 2).div_euclid(DAY)
-                });
+                let stamp = time::parse(&self.columns.clone().map(cell).collect::<Vec<_>>().join(" "), day_first)?;
+                let days = before
+                    .filter(|_| !stamp.has_date)
+                    .map_or(0, |before| (before - stamp.nanoseconds + DAY / 2).div_euclid(DAY));
                 Some((stamp.nanoseconds + days * DAY).clamp(-MAX_TIME, MAX_TIME))
             }
-            Style::Count {
-                decimal,
-                unit,
-                grain,
-            } => {
+            Style::Count { decimal, unit, grain } => {
                 let count = number::parse(cell(self.columns.start), decimal)?;
                 let grains = (count * (unit / grain as f64)).round();
                 (grains.abs() < (MAX_TIME / grain) as f64).then(|| grains as i64 * grain)
@@ -59,15 +52,9 @@ impl Clock {
     pub fn steps(&self, rows: &[&Vec<String>]) -> (usize, Vec<i64>) {
         let mut times = Vec::new();
         for row in rows {
-            times.extend(self.read(
-                |at| row.get(at).map_or("", String::as_str),
-                times.last().copied(),
-            ));
+            times.extend(self.read(|at| row.get(at).map_or("", String::as_str), times.last().copied()));
         }
-        (
-            times.len(),
-            times.windows(2).map(|pair| pair[1] - pair[0]).collect(),
-        )
+        (times.len(), times.windows(2).map(|pair| pair[1] - pair[0]).collect())
     }
 }
 
@@ -79,10 +66,7 @@ pub fn sort_steps(steps: &mut Vec<i64>) {
     });
     let mut times: Vec<f64> = running.chain([0]).map(|time| time as f64).collect();
     order::sort(&mut times);
-    *steps = times
-        .windows(2)
-        .map(|pair| (pair[1] - pair[0]) as i64)
-        .collect();
+    *steps = times.windows(2).map(|pair| (pair[1] - pair[0]) as i64).collect();
 }
 
 /// Whether most steps are near the usual one.
@@ -90,9 +74,7 @@ pub fn is_regular(steps: &[i64]) -> bool {
     let near = |usual: i64| {
         steps
             .iter()
-            .filter(|step| {
-                step.unsigned_abs().abs_diff(usual.unsigned_abs()) <= usual.unsigned_abs() / 5
-            })
+            .filter(|step| step.unsigned_abs().abs_diff(usual.unsigned_abs()) <= usual.unsigned_abs() / 5)
             .count()
     };
     steps.is_empty() || usual_step(steps).is_some_and(|usual| 10 * near(usual) >= 6 * steps.len())

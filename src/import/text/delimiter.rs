@@ -36,65 +36,39 @@ fn trial(delimiter: Delimiter, lines: &[&str]) -> Trial {
         );
         if width > 1 && own > 0 {
             widths.push(width);
-            (values, filled) = (
-                values + own,
-                filled + row.iter().filter(|cell| !number::is_missing(cell)).count(),
-            );
+            (values, filled) = (values + own, filled + row.iter().filter(|cell| !number::is_missing(cell)).count());
         }
     }
     let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
     Trial {
         cut: widths.len() as f64 / lines.len() as f64,
         clean: values as f64 / filled.max(1) as f64,
-        wide_and_even: usual > 2
-            && 10 * widths.iter().filter(|width| **width == usual).count() >= 9 * widths.len(),
+        wide_and_even: usual > 2 && 10 * widths.iter().filter(|width| **width == usual).count() >= 9 * widths.len(),
     }
 }
 
 /// The delimiter of a table with these lines (no comments among them), and a note if it is in doubt.
 pub fn detect(all: &[&str], decimal: Option<char>) -> (Delimiter, Option<String>) {
-    let with_digits: Vec<&str> = all
-        .iter()
-        .copied()
-        .filter(|line| line.contains(|c: char| c.is_ascii_digit()))
-        .collect();
-    let lines: Vec<&str> = with_digits
-        .iter()
-        .copied()
-        .step_by(with_digits.len() / 300 + 1)
-        .collect();
-    if let Some(plain) = [b'\t', b';', b'|']
-        .map(Delimiter::Byte)
-        .into_iter()
-        .find(|candidate| trial(*candidate, &lines).cut >= 0.5)
+    let with_digits: Vec<&str> =
+        all.iter().copied().filter(|line| line.contains(|c: char| c.is_ascii_digit())).collect();
+    let lines: Vec<&str> = with_digits.iter().copied().step_by(with_digits.len() / 300 + 1).collect();
+    if let Some(plain) =
+        [b'\t', b';', b'|'].map(Delimiter::Byte).into_iter().find(|candidate| trial(*candidate, &lines).cut >= 0.5)
     {
-        let ragged_tabs = plain == Delimiter::Byte(b'\t')
-            && trial(Delimiter::Spaces, &lines).clean > trial(plain, &lines).clean;
-        return (
-            if ragged_tabs {
-                Delimiter::Spaces
-            } else {
-                plain
-            },
-            None,
-        );
+        let ragged_tabs =
+            plain == Delimiter::Byte(b'\t') && trial(Delimiter::Spaces, &lines).clean > trial(plain, &lines).clean;
+        return (if ragged_tabs { Delimiter::Spaces } else { plain }, None);
     }
     let (comma, spaces) = (trial(COMMA, &lines), trial(Delimiter::Spaces, &lines));
     let chosen = match (comma.cut >= 0.5, spaces.cut >= 0.5) {
-        (true, true)
-            if spaces.clean > comma.clean && (spaces.clean > 0.95 || !comma.wide_and_even) =>
-        {
+        (true, true) if spaces.clean > comma.clean && (spaces.clean > 0.95 || !comma.wide_and_even) => {
             Delimiter::Spaces
         }
         (true, _) => COMMA,
         (false, true) => Delimiter::Spaces,
         (false, false) => return (Delimiter::Single, None),
     };
-    let whole: Vec<&str> = with_digits
-        .iter()
-        .map(|line| line.trim())
-        .filter(|line| is_number(line))
-        .collect();
+    let whole: Vec<&str> = with_digits.iter().map(|line| line.trim()).filter(|line| is_number(line)).collect();
     if 10 * whole.len() < 9 * with_digits.len().saturating_sub(3) || whole.is_empty() {
         return (chosen, None);
     }
@@ -111,12 +85,9 @@ fn one_number_or_two(
 ) -> (Delimiter, Option<String>) {
     let mut cells = Cells::new(split);
     let rows: Vec<Vec<String>> = lines.iter().map(|line| cells.list(line)).collect();
-    let leading: Vec<f64> = rows
-        .iter()
-        .filter_map(|row| row.first()?.parse().ok())
-        .collect();
-    let counts_up = 10 * leading.windows(2).filter(|pair| pair[1] > pair[0]).count()
-        >= 9 * leading.len().saturating_sub(1);
+    let leading: Vec<f64> = rows.iter().filter_map(|row| row.first()?.parse().ok()).collect();
+    let counts_up =
+        10 * leading.windows(2).filter(|pair| pair[1] > pair[0]).count() >= 9 * leading.len().saturating_sub(1);
     let uneven = rows.iter().any(|row| row.len() != rows[0].len());
     let padded = rows
         .iter()
@@ -124,17 +95,8 @@ fn one_number_or_two(
         .any(|cell| cell.len() > 1 && cell.starts_with('0') && !cell.contains('.'));
     let names = header.map(|header| cells.list(header).len());
     if split == Delimiter::Spaces {
-        let has_unit = rows
-            .iter()
-            .any(|row| !row.iter().all(|cell| is_number(cell)));
-        return (
-            if counts_up && !uneven && !padded && !has_unit {
-                split
-            } else {
-                Delimiter::Single
-            },
-            None,
-        );
+        let has_unit = rows.iter().any(|row| !row.iter().all(|cell| is_number(cell)));
+        return (if counts_up && !uneven && !padded && !has_unit { split } else { Delimiter::Single }, None);
     }
     if decimal == Some(',') || padded || (uneven && names != Some(2)) {
         return (Delimiter::Single, None);
@@ -149,9 +111,7 @@ fn one_number_or_two(
     let tails = || rows.iter().filter_map(|row| row.get(1));
     let fixed = tails().all(|tail| Some(tail.len()) == rows[0].get(1).map(String::len));
     let not_fractions = !fixed && tails().any(|tail| tail.len() > 1 && tail.ends_with('0'));
-    if not_fractions
-        || (decimal == Some('.') && !lines.iter().all(|line| number::parse(line, '.').is_some()))
-    {
+    if not_fractions || (decimal == Some('.') && !lines.iter().all(|line| number::parse(line, '.').is_some())) {
         return (
             split,
             Some(format!(

@@ -44,14 +44,7 @@ struct Utf16 {
 impl Utf16 {
     fn decode(&mut self, bytes: &[u8]) -> String {
         self.held.extend_from_slice(bytes);
-        let mut units: Vec<u16> = self
-            .held
-            .as_chunks()
-            .0
-            .iter()
-            .copied()
-            .map(self.unit)
-            .collect();
+        let mut units: Vec<u16> = self.held.as_chunks().0.iter().copied().map(self.unit).collect();
         units.pop_if(|last| (0xd800..0xdc00).contains(last));
         self.held.drain(..2 * units.len());
         String::from_utf16_lossy(&units)
@@ -73,14 +66,7 @@ const MAX_QUOTED_BREAKS: u8 = 20;
 impl Lines {
     pub fn new(start: &[u8]) -> Result<Self, ReadError> {
         let start = &start[..start.len().min(512)];
-        let zeros = |parity: usize| {
-            start
-                .iter()
-                .skip(parity)
-                .step_by(2)
-                .filter(|byte| **byte == 0)
-                .count()
-        };
+        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
         let wide: Option<fn([u8; 2]) -> u16> = match (start, zeros(0), zeros(1)) {
             ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
                 return fail("The file is in UTF-32. Save it as UTF-8.");
@@ -89,30 +75,15 @@ impl Lines {
             ([0xfe, 0xff, ..], ..) => Some(u16::from_be_bytes),
             (_, even, odd) if odd > start.len() / 3 && even < odd / 8 => Some(u16::from_le_bytes),
             (_, even, odd) if even > start.len() / 3 && odd < even / 8 => Some(u16::from_be_bytes),
-            _ if start
-                .iter()
-                .filter(|byte| matches!(byte, 0..=8 | 14..=25))
-                .count()
-                > start.len() / 50 =>
-            {
+            _ if start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count() > start.len() / 50 => {
                 return fail(
                     "The file is neither text nor a pcap or pcapng capture. Export it as CSV or as a capture.",
                 );
             }
             _ => None,
         };
-        let wide = wide.map(|unit| Utf16 {
-            unit,
-            held: Vec::new(),
-        });
-        Ok(Self {
-            wide,
-            pending: Vec::new(),
-            scanned: 0,
-            number: 0,
-            after_return: false,
-            quote: Quote::CellStart,
-        })
+        let wide = wide.map(|unit| Utf16 { unit, held: Vec::new() });
+        Ok(Self { wide, pending: Vec::new(), scanned: 0, number: 0, after_return: false, quote: Quote::CellStart })
     }
 
     /// Takes more bytes, and gives each line that they complete to `each`.
@@ -123,8 +94,7 @@ impl Lines {
         each: &mut dyn FnMut(Line) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         if let Some(decoder) = &mut self.wide {
-            self.pending
-                .extend_from_slice(decoder.decode(bytes).as_bytes());
+            self.pending.extend_from_slice(decoder.decode(bytes).as_bytes());
         } else {
             self.pending.extend_from_slice(bytes);
         }
@@ -141,24 +111,17 @@ impl Lines {
                 (b'\r' | b'\n', Quote::Inside(breaks))
                     if breaks == MAX_QUOTED_BREAKS || (last && index + 1 == self.pending.len()) =>
                 {
-                    return fail(format!(
-                        "Line {} opens a quotation mark that is never closed.",
-                        self.number + 1
-                    ));
+                    return fail(format!("Line {} opens a quotation mark that is never closed.", self.number + 1));
                 }
                 (b'\r' | b'\n', Quote::Inside(breaks)) => Quote::Inside(breaks + 1),
                 (b'\r' | b'\n', _) => {
                     let line = &self.pending[start..index];
                     (start, self.number) = (index + 1, self.number + 1);
                     // Line by line, because the first byte that is not UTF-8 may come late.
-                    let text =
-                        std::str::from_utf8(line).map_or_else(|_| CP1252.decode(line), Into::into);
+                    let text = std::str::from_utf8(line).map_or_else(|_| CP1252.decode(line), Into::into);
                     let text = text.trim_matches(['\u{feff}', '\u{1a}', '\0']);
                     if !text.trim().is_empty() {
-                        each(Line {
-                            number: self.number,
-                            text,
-                        })?;
+                        each(Line { number: self.number, text })?;
                     }
                     Quote::CellStart
                 }
@@ -173,10 +136,7 @@ impl Lines {
         self.pending.drain(..start);
         self.scanned = self.pending.len();
         if self.scanned > MAX_LINE {
-            return fail(format!(
-                "Line {} is longer than 1 MB. Put each value on a line of its own.",
-                self.number + 1
-            ));
+            return fail(format!("Line {} is longer than 1 MB. Put each value on a line of its own.", self.number + 1));
         }
         Ok(())
     }

@@ -29,13 +29,7 @@ pub struct Text {
 
 impl Text {
     pub fn new(start: &[u8], options: Options) -> Result<Self, ReadError> {
-        Ok(Self {
-            lines: Lines::new(start)?,
-            options,
-            sample: Vec::new(),
-            sample_bytes: 0,
-            table: None,
-        })
+        Ok(Self { lines: Lines::new(start)?, options, sample: Vec::new(), sample_bytes: 0, table: None })
     }
 
     pub fn push(&mut self, bytes: &[u8], last: bool) -> Result<(), ReadError> {
@@ -62,30 +56,16 @@ impl Text {
 }
 
 fn lay_out(sample: &[(u64, String)], options: &Options) -> Result<Table, ReadError> {
-    let lines: Vec<Line> = sample
-        .iter()
-        .map(|(number, text)| Line {
-            number: *number,
-            text,
-        })
-        .collect();
+    let lines: Vec<Line> = sample.iter().map(|(number, text)| Line { number: *number, text }).collect();
     let grid = grid::Grid::new(&lines, options)?;
     let mut table = Table::new(columns::Plan::new(&grid, options)?, &grid, options);
-    lines
-        .into_iter()
-        .filter(|line| line.number >= grid.first_line)
-        .try_for_each(|line| table.add(line))?;
+    lines.into_iter().filter(|line| line.number >= grid.first_line).try_for_each(|line| table.add(line))?;
     Ok(table)
 }
 
 /// A piece of a file, short and printable enough for a message.
 fn excerpt(text: &str) -> String {
-    let mut shown: String = text
-        .trim()
-        .chars()
-        .take(60)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
+    let mut shown: String = text.trim().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     if text.trim().chars().count() > 60 {
         shown.push('…');
     }

@@ -47,8 +47,7 @@ impl Stack {
         {
             self.names.push(name.to_owned());
             let matches = |wanted: &String| {
-                excerpt(wanted).eq_ignore_ascii_case(&excerpt(name))
-                    || wanted.parse() == Ok(self.names.len())
+                excerpt(wanted).eq_ignore_ascii_case(&excerpt(name)) || wanted.parse() == Ok(self.names.len())
             };
             if self.chosen.is_none() && self.wanted.as_ref().is_none_or(matches) {
                 self.chosen = Some(name.to_owned());
@@ -63,29 +62,16 @@ impl Stack {
 impl Table {
     pub fn new(mut plan: Plan, grid: &Grid, options: &Options) -> Self {
         plan.notes.splice(..0, grid.notes.iter().cloned());
-        let names_no_column = |wanted: &String| {
-            !plan
-                .choices
-                .iter()
-                .any(|choice| choice.eq_ignore_ascii_case(wanted))
-        };
+        let names_no_column = |wanted: &String| !plan.choices.iter().any(|choice| choice.eq_ignore_ascii_case(wanted));
         Self {
             cells: Cells::new(grid.delimiter),
             width: (grid.contents.last() != Some(&Content::Other)).then_some(grid.names.len()),
             bin: options.bin,
             binner: Binner::new(options.bin),
             rows: Rows::default(),
-            origin: Origin {
-                kind: plan.kind,
-                records: 0,
-                columns: plan.choices.clone(),
-                preview: Vec::new(),
-            },
+            origin: Origin { kind: plan.kind, records: 0, columns: plan.choices.clone(), preview: Vec::new() },
             stack: Stack {
-                wanted: options
-                    .column
-                    .clone()
-                    .filter(|wanted| plan.series.is_some() && names_no_column(wanted)),
+                wanted: options.column.clone().filter(|wanted| plan.series.is_some() && names_no_column(wanted)),
                 ..Stack::default()
             },
             last_line: None,
@@ -99,58 +85,35 @@ impl Table {
     }
 
     pub fn add(&mut self, line: Line) -> Result<(), ReadError> {
-        self.blank += self
-            .last_line
-            .replace(line.number)
-            .map_or(0, |last| line.number - last - 1);
+        self.blank += self.last_line.replace(line.number).map_or(0, |last| line.number - last - 1);
         self.cells.split(line.text);
         let cells = &self.cells;
         if line.is_comment() || cells.len() == 0 {
             self.blank += 1;
             return Ok(());
         }
-        let is_summary = ["total", "sum", "mean", "average"]
-            .iter()
-            .any(|word| cells.get(0).eq_ignore_ascii_case(word));
-        let time = self
-            .plan
-            .clock
-            .as_ref()
-            .map(|clock| clock.read(|at| cells.get(at), self.last_time));
-        let value = self.plan.value.map_or(Some(1.0), |(column, decimal)| {
-            number::parse(cells.get(column), decimal)
-        });
-        let missing = value.is_none()
-            && self
-                .plan
-                .value
-                .is_some_and(|(column, _)| number::is_missing(cells.get(column)));
-        if time == Some(None)
-            || (value.is_none() && !missing)
-            || (is_summary && self.plan.series.is_none())
-        {
+        let is_summary = ["total", "sum", "mean", "average"].iter().any(|word| cells.get(0).eq_ignore_ascii_case(word));
+        let time = self.plan.clock.as_ref().map(|clock| clock.read(|at| cells.get(at), self.last_time));
+        let value = self.plan.value.map_or(Some(1.0), |(column, decimal)| number::parse(cells.get(column), decimal));
+        let missing =
+            value.is_none() && self.plan.value.is_some_and(|(column, _)| number::is_missing(cells.get(column)));
+        if time == Some(None) || (value.is_none() && !missing) || (is_summary && self.plan.series.is_none()) {
             self.unreadable += 1;
             if self.unreadable == 1 {
                 self.first_unreadable = format!("line {}, “{}”", line.number, excerpt(line.text));
             }
             return Ok(());
         }
-        if let Some(width) = self
-            .width
-            .filter(|width| cells.len() > *width && number::is_number(cells.get(*width)))
-        {
+        if let Some(width) = self.width.filter(|width| cells.len() > *width && number::is_number(cells.get(*width))) {
             return fail(format!(
-                "Line {}, “{}”, has {} cells where the table has {width}. If a number holds the separator, put it in quotation marks.",
+                "Line {}, “{}”, has {} cells where the table has {width}. If a number holds the separator, put it in \
+                 quotation marks.",
                 line.number,
                 excerpt(line.text),
                 cells.len(),
             ));
         }
-        if self
-            .plan
-            .series
-            .is_some_and(|column| !self.stack.takes(cells.get(column)))
-        {
+        if self.plan.series.is_some_and(|column| !self.stack.takes(cells.get(column))) {
             return Ok(());
         }
         let Some(value) = value else {
@@ -158,15 +121,8 @@ impl Table {
             return Ok(());
         };
         if self.origin.preview.len() < PREVIEW_ROWS {
-            let written = self
-                .plan
-                .clock
-                .iter()
-                .flat_map(|clock| clock.columns.clone())
-                .map(|at| cells.get(at));
-            self.origin
-                .preview
-                .push((excerpt(&written.collect::<Vec<_>>().join(" ")), value));
+            let written = self.plan.clock.iter().flat_map(|clock| clock.columns.clone()).map(|at| cells.get(at));
+            self.origin.preview.push((excerpt(&written.collect::<Vec<_>>().join(" ")), value));
         }
         self.origin.records += 1;
         let time = time.flatten();
@@ -179,13 +135,8 @@ impl Table {
 
     pub fn finish(self) -> Result<Trace, ReadError> {
         let (mut notes, mut origin, stack) = (self.plan.notes, self.origin, self.stack);
-        let names = stack
-            .names
-            .iter()
-            .take(20)
-            .map(|name| format!("“{}”", excerpt(name)))
-            .collect::<Vec<_>>()
-            .join(", ");
+        let names =
+            stack.names.iter().take(20).map(|name| format!("“{}”", excerpt(name))).collect::<Vec<_>>().join(", ");
         match (&stack.chosen, &stack.wanted) {
             (None, Some(wanted)) => {
                 return fail(format!(
@@ -194,7 +145,11 @@ impl Table {
                 ));
             }
             (Some(chosen), _) if stack.other_rows > 0 => {
-                notes.push(format!("Read series “{}”, out of {names}, and left out {} of the others; set column to choose another.", excerpt(chosen), counted(stack.other_rows, "row")));
+                notes.push(format!(
+                    "Read series “{}”, out of {names}, and left out {} of the others; set column to choose another.",
+                    excerpt(chosen),
+                    counted(stack.other_rows, "row")
+                ));
                 origin.columns = stack.names.iter().map(|name| excerpt(name)).collect();
             }
             _ => {}
@@ -215,33 +170,18 @@ impl Table {
                 self.first_unreadable
             ));
         }
-        for (count, what) in [
-            (self.empty, "empty cell"),
-            (self.blank, "blank or comment line"),
-        ] {
+        for (count, what) in [(self.empty, "empty cell"), (self.blank, "blank or comment line")] {
             if count > 0 {
-                notes.push(format!(
-                    "Skipped {} among the data; none was counted as zero.",
-                    counted(count, what)
-                ));
+                notes.push(format!("Skipped {} among the data; none was counted as zero.", counted(count, what)));
             }
         }
         if origin.kind == Kind::Packets {
             let binned = self.binner.finish()?;
             notes.push(format!("Read {}.", counted(origin.records, "packet")));
             notes.extend(binned.notes);
-            return Ok(Trace {
-                origin,
-                notes,
-                ..binned
-            });
+            return Ok(Trace { origin, notes, ..binned });
         }
         let (amounts, bin) = self.rows.finish(origin.kind, self.bin, &mut notes)?;
-        Ok(Trace {
-            amounts,
-            bin,
-            origin,
-            notes,
-        })
+        Ok(Trace { amounts, bin, origin, notes })
     }
 }

@@ -20,32 +20,18 @@ pub fn parse(cell: &str, day_first: bool) -> Option<Stamp> {
     let Some(colon) = cell.find(':') else {
         return parse_compact(cell).or_else(|| stamp(Some(days(cell, day_first)?), None));
     };
-    let (date, rest) = cell.split_at(
-        cell[..colon]
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-            .len(),
-    );
-    let (clock, suffix) = rest.split_at(
-        rest.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c))
-            .unwrap_or(rest.len()),
-    );
+    let (date, rest) = cell.split_at(cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (clock, suffix) =
+        rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(rest.len()));
     let (mut clock, mut date) = (clock_time(clock)?, date.trim_end_matches('T').to_owned());
-    let words = suffix
-        .to_ascii_lowercase()
-        .replace('.', "")
-        .replace('+', " +")
-        .replace('-', " -");
+    let words = suffix.to_ascii_lowercase().replace('.', "").replace('+', " +").replace('-', " -");
     for word in words.split_whitespace() {
         let digits = word.get(1..).unwrap_or_default().replace(':', "");
         match word.as_bytes() {
             b"am" | b"pm" => clock = clock % (DAY / 2) + if word == "pm" { DAY / 2 } else { 0 },
             [sign @ (b'+' | b'-'), ..] => {
                 let offset: i64 = digits.parse::<u16>().ok()?.into();
-                let minutes = if digits.len() > 2 {
-                    offset / 100 * 60 + offset % 100
-                } else {
-                    offset * 60
-                };
+                let minutes = if digits.len() > 2 { offset / 100 * 60 + offset % 100 } else { offset * 60 };
                 clock -= minutes * 60 * SECOND * if *sign == b'+' { 1 } else { -1 };
             }
             // The year comes last in the C library's format.
@@ -54,21 +40,11 @@ pub fn parse(cell: &str, day_first: bool) -> Option<Stamp> {
             _ => return None,
         }
     }
-    stamp(
-        if date.trim().is_empty() {
-            None
-        } else {
-            Some(days(&date, day_first)?)
-        },
-        Some(clock),
-    )
+    stamp(if date.trim().is_empty() { None } else { Some(days(&date, day_first)?) }, Some(clock))
 }
 
 fn stamp(days: Option<i64>, clock: Option<i64>) -> Option<Stamp> {
-    let nanoseconds = days
-        .unwrap_or(0)
-        .checked_mul(DAY)?
-        .checked_add(clock.unwrap_or(0))?;
+    let nanoseconds = days.unwrap_or(0).checked_mul(DAY)?.checked_add(clock.unwrap_or(0))?;
     (nanoseconds.abs() < MAX_TIME).then_some(Stamp {
         nanoseconds,
         has_date: days.is_some(),
@@ -78,19 +54,10 @@ fn stamp(days: Option<i64>, clock: Option<i64>) -> Option<Stamp> {
 
 /// ISO 8601's basic form, 20240102T030405.
 fn parse_compact(cell: &str) -> Option<Stamp> {
-    let (date, clock) = cell
-        .split_once('T')
-        .filter(|(date, clock)| date.len() == 8 && clock.len() >= 6 && cell.is_ascii())?;
+    let (date, clock) =
+        cell.split_once('T').filter(|(date, clock)| date.len() == 8 && clock.len() >= 6 && cell.is_ascii())?;
     parse(
-        &format!(
-            "{}-{}-{} {}:{}:{}",
-            &date[..4],
-            &date[4..6],
-            &date[6..],
-            &clock[..2],
-            &clock[2..4],
-            &clock[4..]
-        ),
+        &format!("{}-{}-{} {}:{}:{}", &date[..4], &date[4..6], &date[6..], &clock[..2], &clock[2..4], &clock[4..]),
         false,
     )
 }
@@ -103,34 +70,21 @@ fn clock_time(text: &str) -> Option<i64> {
         [hours, minutes] => (hours, minutes, "0"),
         _ => return None,
     };
-    let (hours, minutes) = (
-        i64::from(hours.parse::<u16>().ok()?),
-        i64::from(minutes.parse::<u8>().ok()?),
-    );
+    let (hours, minutes) = (i64::from(hours.parse::<u16>().ok()?), i64::from(minutes.parse::<u8>().ok()?));
     let seconds: f64 = seconds.replace(',', ".").parse().ok()?;
-    (minutes < 60 && seconds < 61.0)
-        .then(|| (hours * 60 + minutes) * 60 * SECOND + (seconds * 1e9).round() as i64)
+    (minutes < 60 && seconds < 61.0).then(|| (hours * 60 + minutes) * 60 * SECOND + (seconds * 1e9).round() as i64)
 }
 
 /// Days since 1970.
 fn days(text: &str, day_first: bool) -> Option<i64> {
-    const MONTHS: [&str; 12] = [
-        "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
-    ];
+    const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
     const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
     let (mut numbers, mut named) = (Vec::with_capacity(3), None);
-    for token in text
-        .split([
-            ' ', '-', '/', '.', ',', '\u{a0}', '\u{202f}', '年', '月', '日',
-        ])
-        .filter(|token| !token.is_empty())
+    for token in
+        text.split([' ', '-', '/', '.', ',', '\u{a0}', '\u{202f}', '年', '月', '日']).filter(|token| !token.is_empty())
     {
         let among = |names: &[&str]| {
-            names.iter().position(|name| {
-                token
-                    .get(..3)
-                    .is_some_and(|start| start.eq_ignore_ascii_case(name))
-            })
+            names.iter().position(|name| token.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name)))
         };
         if let Ok(number) = token.parse::<u16>() {
             numbers.push((i64::from(number), token.len()));

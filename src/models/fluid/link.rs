@@ -30,22 +30,12 @@ pub(crate) struct Allowance(pub f64);
 
 impl Link {
     /// From the mean received power, the bandwidth, the noise density N₀ and the channel's memory κ.
-    pub fn new(
-        power: f64,
-        bandwidth: f64,
-        noise_density: f64,
-        memory: f64,
-    ) -> Result<Self, ModelError> {
+    pub fn new(power: f64, bandwidth: f64, noise_density: f64, memory: f64) -> Result<Self, ModelError> {
         positive("power", power)?;
         positive("bandwidth", bandwidth)?;
         positive("noise_density", noise_density)?;
         positive("memory", memory)?;
-        Ok(Self {
-            power,
-            bandwidth,
-            noise_density,
-            memory,
-        })
+        Ok(Self { power, bandwidth, noise_density, memory })
     }
 
     /// The power at which the Shannon capacity equals `rate`.
@@ -55,11 +45,7 @@ impl Link {
 
     /// The channel that a code of this rate sees: on while the faded capacity exceeds it, by (4).
     pub fn channel(&self, rate: f64) -> Channel {
-        Channel {
-            rate,
-            fade: self.shannon_power(rate, self.bandwidth) / self.power,
-            memory: self.memory,
-        }
+        Channel { rate, fade: self.shannon_power(rate, self.bandwidth) / self.power, memory: self.memory }
     }
 
     /// The highest mean throughput.
@@ -68,10 +54,7 @@ impl Link {
         let ratio = self.power / (self.noise_density * self.bandwidth);
         let y = root::largest_within(&mut |y| (y / ratio).ln() + y, ratio.ln_1p(), 1e3, 1e-14);
         let rate = y * self.bandwidth / LN_2;
-        Optimum {
-            value: self.channel(rate).throughput(),
-            rate,
-        }
+        Optimum { value: self.channel(rate).throughput(), rate }
     }
 
     /// The highest effective capacity at `theta`. Its rate is never above that of the best throughput.
@@ -80,10 +63,7 @@ impl Link {
         let floor = 1e-3 * ceiling.min(self.memory / theta);
         let mut loss = |rate| -self.channel(rate).effective_capacity(theta);
         let (rate, least) = minimum::over_scales(&mut loss, floor, 1.1 * ceiling);
-        Optimum {
-            value: -least,
-            rate,
-        }
+        Optimum { value: -least, rate }
     }
 
     /// The θ at and beyond which no power or bandwidth carries `source`: κ / source.
@@ -117,8 +97,7 @@ impl Link {
     /// code rate. It falls to 0 with u, so enough power meets any bound. The θ of the bound leaves
     /// out the first factor, and so can call a feasible link impossible.
     pub(crate) fn allowance_for_delay(&self, delay: f64, violation: f64) -> Allowance {
-        let mut excess =
-            |busy: f64| busy.ln() - self.memory * delay * (1.0 - busy) - violation.ln();
+        let mut excess = |busy: f64| busy.ln() - self.memory * delay * (1.0 - busy) - violation.ln();
         Allowance(root::largest_within(&mut excess, violation, 1.0, 1e-15).max(violation))
     }
 
@@ -134,10 +113,7 @@ impl Link {
             -rate * (channel.on_probability() - channel.off_probability() * (1.0 - busy) / busy)
         };
         let (rate, least) = minimum::over_scales(&mut loss, 1e-3 * ceiling, ceiling);
-        Optimum {
-            value: (-least).max(0.0),
-            rate,
-        }
+        Optimum { value: (-least).max(0.0), rate }
     }
 
     pub(crate) fn least_power_for(&self, source: f64, allowance: Allowance) -> Option<Optimum> {
@@ -145,8 +121,7 @@ impl Link {
     }
 
     pub(crate) fn wideband_power_for(&self, source: f64, allowance: Allowance) -> Option<f64> {
-        self.power_needed(source, allowance, 1e20 * source)
-            .map(|least| least.value)
+        self.power_needed(source, allowance, 1e20 * source).map(|least| least.value)
     }
 
     pub(crate) fn least_bandwidth_for(&self, source: f64, allowance: Allowance) -> Option<Optimum> {
@@ -158,18 +133,10 @@ impl Link {
                 .map_or(f64::NEG_INFINITY, |least| (self.power / least.value).ln())
         };
         let bandwidth = root::largest_within(&mut surplus, source, 1e20 * source, 1e-12);
-        Some(Optimum {
-            value: bandwidth,
-            rate: self.power_needed(source, allowance, bandwidth)?.rate,
-        })
+        Some(Optimum { value: bandwidth, rate: self.power_needed(source, allowance, bandwidth)?.rate })
     }
 
-    fn power_needed(
-        &self,
-        source: f64,
-        Allowance(slack): Allowance,
-        bandwidth: f64,
-    ) -> Option<Optimum> {
+    fn power_needed(&self, source: f64, Allowance(slack): Allowance, bandwidth: f64) -> Option<Optimum> {
         if slack <= 0.0 {
             return None;
         }
@@ -178,11 +145,7 @@ impl Link {
             let off = slack * excess / (source + excess);
             self.shannon_power(source + excess, bandwidth) / -(-off).ln_1p()
         };
-        let (excess, value) =
-            minimum::over_scales(&mut power, 1e-5 * source.min(bandwidth), 100.0 * source);
-        value.is_finite().then_some(Optimum {
-            value,
-            rate: source + excess,
-        })
+        let (excess, value) = minimum::over_scales(&mut power, 1e-5 * source.min(bandwidth), 100.0 * source);
+        value.is_finite().then_some(Optimum { value, rate: source + excess })
     }
 }

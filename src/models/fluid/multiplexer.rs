@@ -30,11 +30,7 @@ impl Source {
         let start = self.mean_off.recip();
         let b = theta * self.peak - start - self.mean_on.recip();
         let root = b.hypot(2.0 * (theta * self.peak * start).sqrt());
-        if b > 0.0 {
-            (b + root) / (2.0 * theta)
-        } else {
-            2.0 * self.peak * start / (root - b)
-        }
+        if b > 0.0 { (b + root) / (2.0 * theta) } else { 2.0 * self.peak * start / (root - b) }
     }
 }
 
@@ -54,11 +50,7 @@ impl Multiplexer {
         positive("mean_on", self.source.mean_on)?;
         positive("mean_off", self.source.mean_off)?;
         self.channel.check()?;
-        if self.mean_rate() < self.channel.throughput() {
-            Ok(())
-        } else {
-            Err(ModelError::Unstable)
-        }
+        if self.mean_rate() < self.channel.throughput() { Ok(()) } else { Err(ModelError::Unstable) }
     }
 
     /// The mean rate of all sources together.
@@ -74,16 +66,10 @@ impl Multiplexer {
     /// The whole distribution of the backlog, in O(sources³) time.
     pub fn backlog(&self) -> Result<PhaseType, ModelError> {
         self.check()?;
-        let Self {
-            source, channel, ..
-        } = self;
+        let Self { source, channel, .. } = self;
         let levels = self.sources as usize + 1;
         // State (active sources) is on a working channel, and (levels + active) on a faded one.
-        let size = if channel.fade == 0.0 {
-            levels
-        } else {
-            2 * levels
-        };
+        let size = if channel.fade == 0.0 { levels } else { 2 * levels };
         let mut generator = DMatrix::zeros(size, size);
         let mut drifts = Vec::with_capacity(size);
         for state in 0..size {

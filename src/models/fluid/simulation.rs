@@ -40,10 +40,7 @@ fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> Obser
             now += duration;
         }
     }
-    ObservedBacklog {
-        tails: seen.tails(),
-        mean: seen.mean(),
-    }
+    ObservedBacklog { tails: seen.tails(), mean: seen.mean() }
 }
 
 fn trace(stretches: u32, mut next: impl FnMut() -> Stretch) -> Vec<PathPoint> {
@@ -53,17 +50,9 @@ fn trace(stretches: u32, mut next: impl FnMut() -> Stretch) -> Vec<PathPoint> {
         let (drift, duration, channel_on) = next();
         let after = backlog + drift * duration;
         if index >= stretches && duration.is_finite() {
-            path.push(PathPoint {
-                time,
-                backlog,
-                channel_on,
-            });
+            path.push(PathPoint { time, backlog, channel_on });
             if backlog > 0.0 && after < 0.0 {
-                path.push(PathPoint {
-                    time: time - backlog / drift,
-                    backlog: 0.0,
-                    channel_on,
-                });
+                path.push(PathPoint { time: time - backlog / drift, backlog: 0.0, channel_on });
             }
             time += duration;
         }
@@ -79,10 +68,7 @@ impl Channel {
 
     /// The rate of leaving the on state and of leaving the off state.
     fn exit_rates(&self) -> (f64, f64) {
-        (
-            self.memory * self.off_probability(),
-            self.memory * self.on_probability(),
-        )
+        (self.memory * self.off_probability(), self.memory * self.on_probability())
     }
 
     /// The variance, per unit time, of the service given over a long time.
@@ -99,11 +85,7 @@ impl Channel {
         let ((fading, recovering), mut on) = (self.exit_rates(), false);
         move || {
             on = !on;
-            if on {
-                (source - self.rate, random.gap(fading), on)
-            } else {
-                (source, random.gap(recovering), on)
-            }
+            if on { (source - self.rate, random.gap(fading), on) } else { (source, random.gap(recovering), on) }
         }
     }
 
@@ -156,29 +138,20 @@ impl Channel {
                 backlog[1] = seen[1].flow(backlog[1], drift, stride);
             }
         }
-        Ok(seen.map(|seen| ObservedBacklog {
-            tails: seen.tails(),
-            mean: seen.mean(),
-        }))
+        Ok(seen.map(|seen| ObservedBacklog { tails: seen.tails(), mean: seen.mean() }))
     }
 }
 
 impl Multiplexer {
     fn stretches(&self, random: &mut Random) -> impl FnMut() -> Stretch {
-        let Self {
-            source, channel, ..
-        } = *self;
+        let Self { source, channel, .. } = *self;
         let (sources, (fading, recovering)) = (f64::from(self.sources), channel.exit_rates());
         let (start_rate, stop_rate) = (source.mean_off.recip(), source.mean_on.recip());
         let (mut active, mut on) = ((self.mean_rate() / source.peak).round(), true);
         move || {
             let (starts, stops) = ((sources - active) * start_rate, active * stop_rate);
             let total = starts + stops + if on { fading } else { recovering };
-            let stretch = (
-                active * source.peak - if on { channel.rate } else { 0.0 },
-                random.gap(total),
-                on,
-            );
+            let stretch = (active * source.peak - if on { channel.rate } else { 0.0 }, random.gap(total), on);
             match random.uniform() * total {
                 pick if pick < starts => active += 1.0,
                 pick if pick < starts + stops => active -= 1.0,
@@ -189,40 +162,20 @@ impl Multiplexer {
     }
 
     /// One replication of about `events` changes of state, with warm-up.
-    pub fn simulate(
-        &self,
-        levels: &[f64],
-        events: u32,
-        random: &mut Random,
-    ) -> Result<ObservedBacklog, ModelError> {
+    pub fn simulate(&self, levels: &[f64], events: u32, random: &mut Random) -> Result<ObservedBacklog, ModelError> {
         self.check()?;
-        let Self {
-            source, channel, ..
-        } = self;
+        let Self { source, channel, .. } = self;
         let (sources, cycle) = (f64::from(self.sources), source.mean_on + source.mean_off);
         let burst = source.mean_on * source.mean_off / cycle;
-        let variance =
-            2.0 * sources * (source.peak * burst).powi(2) / cycle + channel.variance_rate();
-        let fades = if channel.fade > 0.0 {
-            channel.memory.recip()
-        } else {
-            0.0
-        };
+        let variance = 2.0 * sources * (source.peak * burst).powi(2) / cycle + channel.variance_rate();
+        let fades = if channel.fade > 0.0 { channel.memory.recip() } else { 0.0 };
         let memory = burst + fades + variance / (channel.throughput() - self.mean_rate()).powi(2);
-        let run = Run::new(
-            events,
-            2.0 * sources / cycle + channel.switching_rate(),
-            memory,
-        )?;
+        let run = Run::new(events, 2.0 * sources / cycle + channel.switching_rate(), memory)?;
         Ok(observe(run, levels, self.stretches(random)))
     }
 
     /// A sample path over `events` changes of state.
-    pub fn sample_path(
-        &self,
-        events: u32,
-        random: &mut Random,
-    ) -> Result<Vec<PathPoint>, ModelError> {
+    pub fn sample_path(&self, events: u32, random: &mut Random) -> Result<Vec<PathPoint>, ModelError> {
         self.check()?;
         Ok(trace(events, self.stretches(random)))
     }

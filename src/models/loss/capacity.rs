@@ -46,11 +46,7 @@ impl Planner {
         non_negative("primary_load", targets.primary_load)?;
         within("max_blocking", targets.max_blocking, 1e-40, 0.999)?;
         within("max_dropping", targets.max_dropping, 1e-40, 1.0)?;
-        Ok(Self {
-            targets,
-            known: Vec::new(),
-            tolerance: 1e-9,
-        })
+        Ok(Self { targets, known: Vec::new(), tolerance: 1e-9 })
     }
 
     /// The system under one admission rule, offered `load` secondary erlangs.
@@ -58,14 +54,8 @@ impl Planner {
         let plain = Cognitive::plain(self.targets.channels, self.targets.primary_load, load);
         let setting = setting.min(self.targets.channels);
         match control {
-            Control::Limit | Control::ApproximateLimit => Cognitive {
-                limit: Some(setting),
-                ..plain
-            },
-            Control::Reserve => Cognitive {
-                reserved: setting,
-                ..plain
-            },
+            Control::Limit | Control::ApproximateLimit => Cognitive { limit: Some(setting), ..plain },
+            Control::Reserve => Cognitive { reserved: setting, ..plain },
         }
     }
 
@@ -83,22 +73,14 @@ impl Planner {
     pub fn curve(&mut self, control: Control, settings: &[u32]) -> Vec<f64> {
         const ROUGH: f64 = 1e-4;
         let plain = self.plain();
-        let (mut draft, mut levelled) = (
-            Self {
-                tolerance: ROUGH,
-                ..self.clone()
-            },
-            false,
-        );
+        let (mut draft, mut levelled) = (Self { tolerance: ROUGH, ..self.clone() }, false);
         let point = |setting: &u32| {
             if levelled {
                 return plain;
             }
             // Past its peak, a limit allows ever less until it is as good as no limit.
             let found = draft.search(control, *setting);
-            levelled = control == Control::Limit
-                && !found.blocking_binds
-                && found.load <= (1.0 + 10.0 * ROUGH) * plain;
+            levelled = control == Control::Limit && !found.blocking_binds && found.load <= (1.0 + 10.0 * ROUGH) * plain;
             found.load
         };
         settings.iter().map(point).collect()
@@ -114,11 +96,7 @@ impl Planner {
             // target changes.
             Control::Limit | Control::Reserve => {
                 let setting = |tightness| {
-                    if control == Control::Limit {
-                        channels - tightness
-                    } else {
-                        tightness
-                    }
+                    if control == Control::Limit { channels - tightness } else { tightness }
                 };
                 let (mut loose, mut tight) = (0, channels - 1);
                 if self.search(control, setting(loose)).blocking_binds {
@@ -126,17 +104,10 @@ impl Planner {
                 }
                 while tight - loose > 1 {
                     // Few channels are ever worth reserving, so that search grows from zero.
-                    let reach = if control == Control::Reserve {
-                        2 * loose + 2
-                    } else {
-                        channels
-                    };
+                    let reach = if control == Control::Reserve { 2 * loose + 2 } else { channels };
                     let middle = ((loose + tight) / 2).min(reach);
-                    *(if self.search(control, setting(middle)).blocking_binds {
-                        &mut tight
-                    } else {
-                        &mut loose
-                    }) = middle;
+                    *(if self.search(control, setting(middle)).blocking_binds { &mut tight } else { &mut loose }) =
+                        middle;
                 }
                 vec![setting(loose), setting(tight)]
             }
@@ -154,47 +125,27 @@ impl Planner {
     /// ln(achieved / target) for blocking and for dropping.
     fn excess(&self, control: Control, setting: u32, load: f64) -> (f64, f64) {
         let system = self.system(control, setting, load);
-        let approximate =
-            (control == Control::ApproximateLimit).then(|| system.approximate().ok().flatten());
+        let approximate = (control == Control::ApproximateLimit).then(|| system.approximate().ok().flatten());
         let (blocking, dropping) = match approximate.flatten() {
             Some(paper) => (paper.secondary_blocking, paper.dropping),
-            None => system.solve().map_or((1.0, 1.0), |exact| {
-                (exact.secondary_blocking, exact.dropping)
-            }),
+            None => system.solve().map_or((1.0, 1.0), |exact| (exact.secondary_blocking, exact.dropping)),
         };
-        (
-            (blocking / self.targets.max_blocking).ln(),
-            (dropping / self.targets.max_dropping).ln(),
-        )
+        ((blocking / self.targets.max_blocking).ln(), (dropping / self.targets.max_dropping).ln())
     }
 
     fn search(&mut self, control: Control, setting: u32) -> Allowed {
-        if let Some((_, known)) = self
-            .known
-            .iter()
-            .find(|(key, _)| *key == (control, setting))
-        {
+        if let Some((_, known)) = self.known.iter().find(|(key, _)| *key == (control, setting)) {
             return *known;
         }
-        let mut found = Allowed {
-            load: 0.0,
-            blocking_binds: true,
-        };
+        let mut found = Allowed { load: 0.0, blocking_binds: true };
         if self.blocks_too_much_when_idle(control, setting) {
             return found;
         }
-        let nearest = self
-            .known
-            .iter()
-            .filter(|(key, known)| key.0 == control && known.load > 0.0);
+        let nearest = self.known.iter().filter(|(key, known)| key.0 == control && known.load > 0.0);
         let nearest = nearest.min_by_key(|(key, _)| key.1.abs_diff(setting));
         let spare = (f64::from(self.targets.channels) - self.targets.primary_load).max(1.0);
         let guess = nearest.map_or(0.5 * spare, |(_, known)| known.load);
-        let guess = if control == Control::Reserve {
-            guess
-        } else {
-            guess.min(0.7 * f64::from(setting))
-        };
+        let guess = if control == Control::Reserve { guess } else { guess.min(0.7 * f64::from(setting)) };
         let mut worst = |load| {
             let (blocking, dropping) = self.excess(control, setting, load);
             found.blocking_binds = blocking >= dropping;
@@ -210,9 +161,7 @@ impl Planner {
         let system = self.system(control, setting, 0.0);
         let load = self.targets.primary_load;
         let law = super::erlang::birth_death(self.targets.channels, load as u32, &|_| load, 1e-305);
-        let refusing = law
-            .iter()
-            .filter(|(primary, _)| !system.admits(*primary, 0));
+        let refusing = law.iter().filter(|(primary, _)| !system.admits(*primary, 0));
         refusing.map(|entry| entry.1).sum::<f64>() >= self.targets.max_blocking
     }
 }

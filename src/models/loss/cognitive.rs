@@ -51,22 +51,11 @@ pub type StateLaw = Vec<Vec<f64>>;
 impl Cognitive {
     /// A system with no admission control and equal holding times.
     pub fn plain(channels: u32, primary_load: f64, secondary_load: f64) -> Self {
-        Self {
-            channels,
-            primary_load,
-            secondary_load,
-            limit: None,
-            reserved: 0,
-            hold_ratio: 1.0,
-        }
+        Self { channels, primary_load, secondary_load, limit: None, reserved: 0, hold_ratio: 1.0 }
     }
 
     pub(super) fn check(&self) -> Result<(), ModelError> {
-        ErlangB {
-            channels: self.channels,
-            load: self.primary_load,
-        }
-        .check()?;
+        ErlangB { channels: self.channels, load: self.primary_load }.check()?;
         non_negative("secondary_load", self.secondary_load)?;
         within("limit", self.limit.unwrap_or(0), 0.0, self.channels.into())?;
         within("reserved", self.reserved, 0.0, self.channels.into())?;
@@ -75,25 +64,18 @@ impl Cognitive {
 
     /// Whether the Erlang B formula solves the system, for any number of channels.
     pub fn has_closed_form(&self) -> bool {
-        self.limit.is_none_or(|limit| limit >= self.channels)
-            && self.reserved == 0
-            && self.hold_ratio == 1.0
+        self.limit.is_none_or(|limit| limit >= self.channels) && self.reserved == 0 && self.hold_ratio == 1.0
     }
 
     /// Whether a secondary call is admitted with these calls in progress.
     pub fn admits(&self, primary: u32, secondary: u32) -> bool {
-        self.limit.is_none_or(|limit| secondary < limit)
-            && primary + secondary + self.reserved < self.channels
+        self.limit.is_none_or(|limit| secondary < limit) && primary + secondary + self.reserved < self.channels
     }
 
     /// The exact grade of service.
     pub fn solve(&self) -> Result<Service, ModelError> {
         self.check()?;
-        Ok(if self.has_closed_form() {
-            self.closed_form()
-        } else {
-            self.service_from(&self.state_law()?)
-        })
+        Ok(if self.has_closed_form() { self.closed_form() } else { self.service_from(&self.state_law()?) })
     }
 
     fn closed_form(&self) -> Service {
@@ -124,8 +106,7 @@ impl Cognitive {
         let most = (channels - self.reserved).min(self.limit.unwrap_or(channels));
         let height = |primary: u32| most.min(channels - primary) + 1;
         let mut starts = vec![0];
-        (0..=channels)
-            .for_each(|primary| starts.push(starts[primary as usize] + height(primary) as usize));
+        (0..=channels).for_each(|primary| starts.push(starts[primary as usize] + height(primary) as usize));
         let index = |primary: u32, secondary: u32| starts[primary as usize] + secondary as usize;
 
         // Time runs in primary holding times.
@@ -139,35 +120,21 @@ impl Cognitive {
                     state.add(index(primary + 1, kept), self.primary_load);
                 }
                 if self.admits(primary, secondary) {
-                    state.add(
-                        index(primary, secondary + 1),
-                        self.secondary_load * secondary_rate,
-                    );
+                    state.add(index(primary, secondary + 1), self.secondary_load * secondary_rate);
                 }
                 if primary > 0 {
                     state.add(index(primary - 1, secondary), primary.into());
                 }
                 if secondary > 0 {
-                    state.add(
-                        index(primary, secondary - 1),
-                        f64::from(secondary) * secondary_rate,
-                    );
+                    state.add(index(primary, secondary - 1), f64::from(secondary) * secondary_rate);
                 }
                 states.push(state);
             }
         }
         let usual_primary = (self.primary_load as u32).min(channels);
-        let room = (channels - self.reserved)
-            .saturating_sub(usual_primary)
-            .min(most);
-        let law = grid_chain::stationary(
-            &states,
-            index(usual_primary, (self.secondary_load as u32).min(room)),
-        );
-        Ok(starts
-            .windows(2)
-            .map(|span| law[span[0]..span[1]].to_vec())
-            .collect())
+        let room = (channels - self.reserved).saturating_sub(usual_primary).min(most);
+        let law = grid_chain::stationary(&states, index(usual_primary, (self.secondary_load as u32).min(room)));
+        Ok(starts.windows(2).map(|span| law[span[0]..span[1]].to_vec()).collect())
     }
 
     /// The grade of service that follows from this system's [`Self::state_law`].
@@ -175,11 +142,7 @@ impl Cognitive {
         let (mut refused, mut admitted, mut dropping) = (0.0, 0.0, 0.0);
         for (primary, column) in (0..).zip(law) {
             for (secondary, probability) in (0..).zip(column) {
-                *(if self.admits(primary, secondary) {
-                    &mut admitted
-                } else {
-                    &mut refused
-                }) += probability;
+                *(if self.admits(primary, secondary) { &mut admitted } else { &mut refused }) += probability;
                 if secondary > 0 && primary + secondary == self.channels {
                     dropping += probability;
                 }
@@ -203,24 +166,14 @@ impl Cognitive {
     /// the number of channels, no reservation and equal holding times.
     pub fn approximate(&self) -> Result<Option<Approximation>, ModelError> {
         self.check()?;
-        let applies =
-            |limit: &u32| *limit < self.channels && self.reserved == 0 && self.hold_ratio == 1.0;
+        let applies = |limit: &u32| *limit < self.channels && self.reserved == 0 && self.hold_ratio == 1.0;
         let Some(limit) = self.limit.filter(applies) else {
             return Ok(None);
         };
         let (primary_load, load) = (self.primary_load, self.secondary_load);
-        let law = erlang::birth_death(
-            self.channels,
-            primary_load as u32,
-            &|_| primary_load,
-            1e-305,
-        );
-        let mass = |primary: u32| {
-            primary
-                .checked_sub(law[0].0)
-                .and_then(|i| law.get(i as usize))
-                .map_or(0.0, |entry| entry.1)
-        };
+        let law = erlang::birth_death(self.channels, primary_load as u32, &|_| primary_load, 1e-305);
+        let mass =
+            |primary: u32| primary.checked_sub(law[0].0).and_then(|i| law.get(i as usize)).map_or(0.0, |entry| entry.1);
         // `blocking` runs through E(0, load) to E(limit, load).
         let (mut blocking, mut dropping) = (1.0, 0.0);
         for free in 1..=limit {
@@ -230,9 +183,6 @@ impl Cognitive {
         }
         let roomy: f64 = (0..self.channels - limit).map(mass).sum();
         let secondary_blocking = (blocking * roomy + dropping + mass(self.channels)).min(1.0);
-        Ok(Some(Approximation {
-            secondary_blocking,
-            dropping: dropping.min(1.0),
-        }))
+        Ok(Some(Approximation { secondary_blocking, dropping: dropping.min(1.0) }))
     }
 }

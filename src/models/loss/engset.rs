@@ -27,11 +27,7 @@ pub struct Congestion {
 impl Engset {
     pub(super) fn check(&self) -> Result<(), ModelError> {
         within("sources", self.sources, 1.0, MAX_CHANNELS.into())?;
-        ErlangB {
-            channels: self.channels,
-            load: self.idle_load,
-        }
-        .check()
+        ErlangB { channels: self.channels, load: self.idle_load }.check()
     }
 
     /// Both congestions. A caller sees the system as it would be without that caller.
@@ -39,23 +35,14 @@ impl Engset {
         self.check()?;
         let with = |sources: u32| {
             if sources < self.channels {
-                return erlang::Loss {
-                    blocking: 0.0,
-                    admitted: 1.0,
-                };
+                return erlang::Loss { blocking: 0.0, admitted: 1.0 };
             }
-            erlang::from_top(self.channels, &|busy| {
-                f64::from(sources - busy) * self.idle_load
-            })
+            erlang::from_top(self.channels, &|busy| f64::from(sources - busy) * self.idle_load)
         };
         let seen = with(self.sources - 1);
         let accepted = self.idle_load * seen.admitted;
         let carried = f64::from(self.sources) * accepted / (1.0 + accepted);
-        Ok(Congestion {
-            time: with(self.sources).blocking,
-            call: seen.blocking,
-            carried,
-        })
+        Ok(Congestion { time: with(self.sources).blocking, call: seen.blocking, carried })
     }
 
     /// The traffic that one source would carry if it were never blocked.
@@ -68,11 +55,6 @@ impl Engset {
         self.check()?;
         let mode = (f64::from(self.sources + 1) * self.load_per_source()) as u32;
         let offered = |busy| f64::from(self.sources - busy) * self.idle_load;
-        Ok(erlang::birth_death(
-            self.channels.min(self.sources),
-            mode,
-            &offered,
-            1e-7,
-        ))
+        Ok(erlang::birth_death(self.channels.min(self.sources), mode, &offered, 1e-7))
     }
 }

@@ -44,12 +44,7 @@ impl ErlangB {
     /// (busy channels, probability) for every count that is not negligible.
     pub fn occupancy(&self) -> Result<Vec<(u32, f64)>, ModelError> {
         self.check()?;
-        Ok(birth_death(
-            self.channels,
-            self.load as u32,
-            &|_| self.load,
-            1e-7,
-        ))
+        Ok(birth_death(self.channels, self.load as u32, &|_| self.load, 1e-7))
     }
 }
 
@@ -67,28 +62,17 @@ pub(super) fn from_top(channels: u32, offered: &impl Fn(u32) -> f64) -> Loss {
         term *= f64::from(busy) / offered(busy - 1);
         rest += term;
         if rest == f64::INFINITY {
-            return Loss {
-                blocking: 0.0,
-                admitted: 1.0,
-            };
+            return Loss { blocking: 0.0, admitted: 1.0 };
         }
         if term < 1e-20 * rest {
             break;
         }
     }
-    Loss {
-        blocking: 1.0 / (1.0 + rest),
-        admitted: rest / (1.0 + rest),
-    }
+    Loss { blocking: 1.0 / (1.0 + rest), admitted: rest / (1.0 + rest) }
 }
 
 /// The law of busy channels in the same chain, outwards from its `mode` until the terms fall to `floor`.
-pub(super) fn birth_death(
-    channels: u32,
-    mode: u32,
-    offered: &dyn Fn(u32) -> f64,
-    floor: f64,
-) -> Vec<(u32, f64)> {
+pub(super) fn birth_death(channels: u32, mode: u32, offered: &dyn Fn(u32) -> f64, floor: f64) -> Vec<(u32, f64)> {
     let mode = mode.min(channels);
     let mut law = vec![(mode, 1.0)];
     let mut term = 1.0;
@@ -134,17 +118,9 @@ pub struct Wait {
 
 impl ErlangC {
     pub(super) fn check(&self) -> Result<(), ModelError> {
-        ErlangB {
-            channels: self.servers,
-            load: self.load,
-        }
-        .check()?;
+        ErlangB { channels: self.servers, load: self.load }.check()?;
         positive("holding_time", self.holding_time)?;
-        if self.load < self.servers.into() {
-            Ok(())
-        } else {
-            Err(ModelError::Unstable)
-        }
+        if self.load < self.servers.into() { Ok(()) } else { Err(ModelError::Unstable) }
     }
 
     /// The Erlang C formula.

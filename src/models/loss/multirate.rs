@@ -58,32 +58,18 @@ impl Multirate {
             terms.push((term, scale));
         }
         let total: f64 = terms.iter().map(|&term| at_scale(term, scale)).sum();
-        Ok(Occupancy(
-            terms
-                .into_iter()
-                .map(|term| at_scale(term, scale) / total)
-                .collect(),
-        ))
+        Ok(Occupancy(terms.into_iter().map(|term| at_scale(term, scale) / total).collect()))
     }
 }
 
 impl Occupancy {
     /// The share of calls lost among those that need `demand` units.
     pub fn blocking(&self, demand: u32) -> f64 {
-        self.0
-            .iter()
-            .rev()
-            .take(demand as usize)
-            .sum::<f64>()
-            .min(1.0)
+        self.0.iter().rev().take(demand as usize).sum::<f64>().min(1.0)
     }
 
     /// The mean number of busy units.
     pub fn mean(&self) -> f64 {
-        self.0
-            .iter()
-            .enumerate()
-            .map(|(busy, probability)| busy as f64 * probability)
-            .sum()
+        self.0.iter().enumerate().map(|(busy, probability)| busy as f64 * probability).sum()
     }
 }

@@ -36,12 +36,7 @@ const MEMORY: f64 = 4.0;
 
 impl ErlangB {
     /// The share of calls lost.
-    pub fn simulate(
-        &self,
-        holding: Holding,
-        calls: u32,
-        random: &mut Random,
-    ) -> Result<Ratio, ModelError> {
+    pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<Ratio, ModelError> {
         self.check()?;
         let run = Run::new(calls, self.load, MEMORY)?;
         // When each channel that has been used falls free.
@@ -76,19 +71,11 @@ pub struct ObservedWaits {
 
 impl ErlangC {
     /// The waits of calls served in order of arrival.
-    pub fn simulate(
-        &self,
-        times: &[f64],
-        calls: u32,
-        random: &mut Random,
-    ) -> Result<ObservedWaits, ModelError> {
+    pub fn simulate(&self, times: &[f64], calls: u32, random: &mut Random) -> Result<ObservedWaits, ModelError> {
         self.check()?;
         let relaxation = (f64::from(self.servers).sqrt() - self.load.sqrt()).powi(-2);
         let run = Run::new(calls, self.load, MEMORY + relaxation)?;
-        let mut seen = ObservedWaits {
-            late: vec![Ratio::default(); times.len()],
-            ..Default::default()
-        };
+        let mut seen = ObservedWaits { late: vec![Ratio::default(); times.len()], ..Default::default() };
         let (mut servers, mut now) = (Calendar::new(), 0.0);
         while now < run.end {
             now += random.gap(self.load);
@@ -103,10 +90,7 @@ impl ErlangC {
                 let wait = (start - now) * self.holding_time;
                 seen.waited.tally(wait > 0.0);
                 seen.wait.add(wait);
-                seen.late
-                    .iter_mut()
-                    .zip(times)
-                    .for_each(|(late, time)| late.tally(wait > *time));
+                seen.late.iter_mut().zip(times).for_each(|(late, time)| late.tally(wait > *time));
             }
         }
         Ok(seen)
@@ -130,11 +114,9 @@ impl Engset {
     ) -> Result<ObservedCongestion, ModelError> {
         self.check()?;
         let sources = f64::from(self.sources);
-        let usually_idle =
-            (sources / (1.0 + self.idle_load)).max(sources - f64::from(self.channels));
+        let usually_idle = (sources / (1.0 + self.idle_load)).max(sources - f64::from(self.channels));
         let run = Run::new(calls, usually_idle * self.idle_load, MEMORY)?;
-        let (mut ends, mut now, mut full_time, mut call) =
-            (Calendar::new(), 0.0, 0.0, Ratio::default());
+        let (mut ends, mut now, mut full_time, mut call) = (Calendar::new(), 0.0, 0.0, Ratio::default());
         while now < run.end {
             let full = ends.len() == self.channels as usize;
             let attempt = now + random.gap((sources - ends.len() as f64) * self.idle_load);
@@ -152,21 +134,13 @@ impl Engset {
                 }
             }
         }
-        Ok(ObservedCongestion {
-            time: Ratio::of_mean(full_time / (run.end - run.warm_up), calls.into()),
-            call,
-        })
+        Ok(ObservedCongestion { time: Ratio::of_mean(full_time / (run.end - run.warm_up), calls.into()), call })
     }
 }
 
 impl Multirate {
     /// The share of each class's calls that are lost.
-    pub fn simulate(
-        &self,
-        holding: Holding,
-        calls: u32,
-        random: &mut Random,
-    ) -> Result<Vec<Ratio>, ModelError> {
+    pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<Vec<Ratio>, ModelError> {
         self.check()?;
         let total: f64 = self.classes.iter().map(|class| class.load).sum();
         let run = Run::new(calls, total, MEMORY)?;
@@ -207,12 +181,7 @@ pub struct ObservedService {
 
 impl Cognitive {
     /// The grade of service, where a pre-empted call is picked at random.
-    pub fn simulate(
-        &self,
-        holding: Holding,
-        calls: u32,
-        random: &mut Random,
-    ) -> Result<ObservedService, ModelError> {
+    pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<ObservedService, ModelError> {
         self.check()?;
         let total = self.primary_load + self.secondary_load / self.hold_ratio;
         let run = Run::new(calls, total, MEMORY * self.hold_ratio.max(1.0))?;
@@ -246,10 +215,7 @@ impl Cognitive {
             }
         }
         let admitted = seen.secondary_blocking.count - seen.secondary_blocking.sum;
-        seen.forced_termination = Ratio {
-            sum: seen.dropping.sum,
-            count: admitted,
-        };
+        seen.forced_termination = Ratio { sum: seen.dropping.sum, count: admitted };
         Ok(seen)
     }
 }

@@ -51,24 +51,15 @@ impl Waiting {
     #[inline(always)]
     fn step(&self, completed: Complex64, joined: Remaining) -> Remaining {
         let while_down = (1.0 + self.arrival * joined.down) * self.stay;
-        let up =
-            (1.0 + self.service * completed + self.arrival * joined.up + self.failure * while_down)
-                * self.pivot;
-        Remaining {
-            up,
-            down: while_down + self.repaired * up,
-        }
+        let up = (1.0 + self.service * completed + self.arrival * joined.up + self.failure * while_down) * self.pivot;
+        Remaining { up, down: while_down + self.repaired * up }
     }
 }
 
 impl Solution {
     /// The distribution of one part of an admitted customer's stay.
     pub fn delay(&self, stage: Stage) -> Delay<'_> {
-        Delay {
-            solution: self,
-            trimmed: (stage == Stage::Sojourn).then(|| self.trimmed()).flatten(),
-            stage,
-        }
+        Delay { solution: self, trimmed: (stage == Stage::Sojourn).then(|| self.trimmed()).flatten(), stage }
     }
 
     /// What remains for a customer in service, by the number of customers in the system.
@@ -80,11 +71,7 @@ impl Solution {
         let mut rows = vec![[Complex64::ZERO; 4]; cell.capacity as usize + 2];
         let (mut b_rest, mut d_rest) = (Complex64::ZERO, Complex64::ZERO);
         for customers in (1..=cell.capacity).rev() {
-            let arrival = if customers < cell.capacity {
-                cell.arrival_rate
-            } else {
-                0.0
-            };
+            let arrival = if customers < cell.capacity { cell.arrival_rate } else { 0.0 };
             let [above_a, above_b, above_c, above_d] = rows[customers as usize + 1];
             let stay = self.down_pivot(z, arrival)?;
             let c = (1.0 + arrival * (above_c + above_d * above_a)) * stay;
@@ -95,37 +82,20 @@ impl Solution {
             let others = cell.service_rate - own;
             let pivot = reciprocal(lost + others, z)?;
             b_rest = lost * pivot;
-            rows[customers as usize] = [
-                (1.0 + failure * c + arrival * above_a) * pivot,
-                others * pivot,
-                c,
-                d,
-            ];
+            rows[customers as usize] = [(1.0 + failure * c + arrival * above_a) * pivot, others * pivot, c, d];
         }
         let mut up = Complex64::ZERO;
         let substitute = |&[a, b, c, d]: &[Complex64; 4]| {
             up = a + b * up;
-            Remaining {
-                up,
-                down: c + d * up,
-            }
+            Remaining { up, down: c + d * up }
         };
-        Some(
-            rows[..=cell.capacity as usize]
-                .iter()
-                .map(substitute)
-                .collect(),
-        )
+        Some(rows[..=cell.capacity as usize].iter().map(substitute).collect())
     }
 
     /// 1 / (z + the rate of leaving a down state); 0 if there are no such states.
     fn down_pivot(&self, z: Complex64, arrival: f64) -> Option<Complex64> {
         let (failure, repair) = self.cell.outage_rates();
-        if failure == 0.0 {
-            Some(Complex64::ZERO)
-        } else {
-            reciprocal(z + repair + arrival, z)
-        }
+        if failure == 0.0 { Some(Complex64::ZERO) } else { reciprocal(z + repair + arrival, z) }
     }
 
     fn waiting(&self, z: Complex64, arrival: f64) -> Option<Waiting> {
@@ -133,24 +103,13 @@ impl Solution {
         let service = self.cell.service_rate;
         let stay = self.down_pivot(z, arrival)?;
         let pivot = reciprocal(z + service + arrival + failure * (z + arrival) * stay, z)?;
-        Some(Waiting {
-            arrival,
-            service,
-            failure,
-            stay,
-            pivot,
-            repaired: repair * stay,
-        })
+        Some(Waiting { arrival, service, failure, stay, pivot, repaired: repair * stay })
     }
 
     fn transform(&self, stage: Stage, z: Complex64) -> Option<Complex64> {
-        let (places, capacity) = (
-            self.cell.service_places as usize,
-            self.cell.capacity as usize,
-        );
-        let finding = |ahead: usize, rest: Remaining| {
-            self.levels[ahead].up * rest.up + self.levels[ahead].down * rest.down
-        };
+        let (places, capacity) = (self.cell.service_places as usize, self.cell.capacity as usize);
+        let finding =
+            |ahead: usize, rest: Remaining| self.levels[ahead].up * rest.up + self.levels[ahead].down * rest.down;
         let mut sum = Complex64::ZERO;
         if stage == Stage::Wait {
             // Completions come at the full rate whoever arrives later.
@@ -169,10 +128,7 @@ impl Solution {
             (places..capacity).for_each(|left| sum += self.levels[left].total() * row[left].up);
         } else if places < capacity {
             // `row[m]` goes through the places in the queue, for m customers in the system.
-            let (open, full) = (
-                self.waiting(z, self.cell.arrival_rate)?,
-                self.waiting(z, 0.0)?,
-            );
+            let (open, full) = (self.waiting(z, self.cell.arrival_rate)?, self.waiting(z, 0.0)?);
             for ahead in places..capacity {
                 row[capacity] = full.step(row[capacity - 1].up, Remaining::default());
                 for customers in (ahead + 1..capacity).rev() {
@@ -193,12 +149,7 @@ fn reciprocal(pivot: Complex64, z: Complex64) -> Option<Complex64> {
 impl Delay<'_> {
     /// The mean and the standard deviation.
     pub fn mean_and_deviation(&self) -> (f64, f64) {
-        laplace::mean_and_deviation(&|z| {
-            self.trimmed
-                .as_ref()
-                .unwrap_or(self.solution)
-                .transform(self.stage, z)
-        })
+        laplace::mean_and_deviation(&|z| self.trimmed.as_ref().unwrap_or(self.solution).transform(self.stage, z))
     }
 
     /// Whether [`Self::tail`] and [`Self::quantile`] are within their size limit.
@@ -208,17 +159,10 @@ impl Delay<'_> {
     }
 
     fn positive_share(&self) -> f64 {
-        let Solution {
-            cell,
-            levels,
-            admitted,
-            ..
-        } = self.solution;
+        let Solution { cell, levels, admitted, .. } = self.solution;
         let queued = &levels[cell.service_places as usize..cell.capacity as usize];
         match self.stage {
-            Stage::Wait => {
-                (queued.iter().fold(0.0, |sum, level| sum + level.total()) / admitted).min(1.0)
-            }
+            Stage::Wait => (queued.iter().fold(0.0, |sum, level| sum + level.total()) / admitted).min(1.0),
             Stage::Service | Stage::Sojourn => 1.0,
         }
     }
@@ -230,15 +174,9 @@ impl Delay<'_> {
             return Some(at_zero);
         }
         let from = |solution: &Solution| {
-            self.has_tail()
-                .then(|| laplace::tail(&|z| solution.transform(self.stage, z), time))
-                .flatten()
+            self.has_tail().then(|| laplace::tail(&|z| solution.transform(self.stage, z), time)).flatten()
         };
-        self.trimmed
-            .as_ref()
-            .and_then(from)
-            .filter(|tail| *tail > NEGLIGIBLE.cbrt())
-            .or_else(|| from(self.solution))
+        self.trimmed.as_ref().and_then(from).filter(|tail| *tail > NEGLIGIBLE.cbrt()).or_else(|| from(self.solution))
     }
 
     /// The time that only `share` of the customers exceed; `None` beyond the size limit.

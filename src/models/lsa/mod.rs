@@ -65,21 +65,12 @@ impl Cell {
         positive("mean_up", self.mean_up)?;
         non_negative("mean_down", self.mean_down)?;
         within("capacity", self.capacity, 1.0, MAX_CAPACITY.into())?;
-        within(
-            "service_places",
-            self.service_places,
-            1.0,
-            self.capacity.into(),
-        )
+        within("service_places", self.service_places, 1.0, self.capacity.into())
     }
 
     /// The rates of failure and of repair. A server that is repaired at once never fails.
     fn outage_rates(&self) -> (f64, f64) {
-        if self.mean_down < 1e-40 {
-            (0.0, 1.0 / self.mean_up)
-        } else {
-            (1.0 / self.mean_up, 1.0 / self.mean_down)
-        }
+        if self.mean_down < 1e-40 { (0.0, 1.0 / self.mean_up) } else { (1.0 / self.mean_up, 1.0 / self.mean_down) }
     }
 
     /// The stationary law and the mean delays, in O(capacity) time and without subtraction.
@@ -92,21 +83,10 @@ impl Cell {
         let (mut level, mut log_total) = (Level::default(), 0.0);
         for customers in 0..=self.capacity {
             // As many customers leave a level, with the server up, as arrive from the one below.
-            let up = if customers == 0 {
-                1.0
-            } else {
-                arrival / self.service_rate
-            };
-            let leaving = if customers < self.capacity {
-                repair + arrival
-            } else {
-                repair
-            };
+            let up = if customers == 0 { 1.0 } else { arrival / self.service_rate };
+            let leaving = if customers < self.capacity { repair + arrival } else { repair };
             let down = (failure * up + arrival * level.down) / leaving;
-            level = Level {
-                up: up / (up + down),
-                down: down / (up + down),
-            };
+            level = Level { up: up / (up + down), down: down / (up + down) };
             log_total += (up + down).ln();
             scaled.push((level, log_total));
         }
@@ -114,37 +94,22 @@ impl Cell {
         let total: f64 = scaled.iter().map(|entry| (entry.1 - peak).exp()).sum();
         let rescale = |(level, log_total): (Level, f64)| {
             let mass = (log_total - peak).exp() / total;
-            Level {
-                up: level.up * mass,
-                down: level.down * mass,
-            }
+            Level { up: level.up * mass, down: level.down * mass }
         };
         let levels: Vec<Level> = scaled.into_iter().map(rescale).collect();
 
-        let mean = |count: &dyn Fn(u32, &Level) -> f64| {
-            (0..)
-                .zip(&levels)
-                .map(|(k, level)| count(k, level))
-                .sum::<f64>()
-        };
+        let mean =
+            |count: &dyn Fn(u32, &Level) -> f64| (0..).zip(&levels).map(|(k, level)| count(k, level)).sum::<f64>();
         let admitted = mean(&|k, level| {
-            if k < self.capacity {
-                level.total()
-            } else {
-                0.0
-            }
+            if k < self.capacity { level.total() } else { 0.0 }
         });
         let by_little = |count: &dyn Fn(u32, &Level) -> f64| mean(count) / (arrival * admitted);
         Ok(Solution {
             cell: *self,
             admitted,
             blocking: levels[self.capacity as usize].total().min(1.0),
-            wait_mean: by_little(&|k, level| {
-                f64::from(k.saturating_sub(self.service_places)) * level.total()
-            }),
-            service_mean: by_little(&|k, level| {
-                f64::from(k.min(self.service_places)) * level.total()
-            }),
+            wait_mean: by_little(&|k, level| f64::from(k.saturating_sub(self.service_places)) * level.total()),
+            service_mean: by_little(&|k, level| f64::from(k.min(self.service_places)) * level.total()),
             stalled_mean: by_little(&|k, level| f64::from(k) * level.down),
             levels,
         })
@@ -164,14 +129,8 @@ impl Solution {
     /// The same cell with only its used capacity, if that is less.
     fn trimmed(&self) -> Option<Self> {
         let capacity = self.used_capacity();
-        let cell = Cell {
-            capacity,
-            service_places: self.cell.service_places.min(capacity),
-            ..self.cell
-        };
-        (capacity < self.cell.capacity)
-            .then(|| cell.solve().ok())
-            .flatten()
+        let cell = Cell { capacity, service_places: self.cell.service_places.min(capacity), ..self.cell };
+        (capacity < self.cell.capacity).then(|| cell.solve().ok()).flatten()
     }
 }
 

@@ -32,8 +32,7 @@ impl Cell {
     /// A generous guess at how long the queue remembers its past.
     fn memory(&self) -> f64 {
         let cycle = self.mean_up + self.mean_down;
-        let outages =
-            2.0 * (self.service_rate * self.mean_up * self.mean_down).powi(2) / cycle.powi(3);
+        let outages = 2.0 * (self.service_rate * self.mean_up * self.mean_down).powi(2) / cycle.powi(3);
         let variance = self.arrival_rate + self.service_rate + outages;
         let drift = self.arrival_rate - self.service_rate * self.mean_up / cycle;
         let size = f64::from(self.capacity);
@@ -44,20 +43,13 @@ impl Cell {
     }
 
     /// One replication of about `arrivals` arrivals, with warm-up.
-    pub fn simulate(
-        &self,
-        times: &[f64],
-        arrivals: u32,
-        random: &mut Random,
-    ) -> Result<ObservedDelays, ModelError> {
+    pub fn simulate(&self, times: &[f64], arrivals: u32, random: &mut Random) -> Result<ObservedDelays, ModelError> {
         self.check()?;
         let (failure, repair) = self.outage_rates();
         let switching = 2.0 * failure * repair / (failure + repair);
         let run = Run::new(arrivals, self.arrival_rate + switching, self.memory())?;
-        let mut seen = ObservedDelays {
-            tails: [(); 3].map(|()| vec![Ratio::default(); times.len()]),
-            ..Default::default()
-        };
+        let mut seen =
+            ObservedDelays { tails: [(); 3].map(|()| vec![Ratio::default(); times.len()]), ..Default::default() };
         let mut squares = [0.0; 3];
 
         // `progress` is the work that a customer always in service would have received. Each
@@ -66,16 +58,8 @@ impl Cell {
         let (mut now, mut progress, mut down_time, mut up) = (0.0, 0.0, 0.0, true);
         let (mut arrival, mut switch) = (random.gap(self.arrival_rate), random.gap(failure));
         while now < run.end {
-            let speed = if up && serving.len() > 0 {
-                self.service_rate / serving.len() as f64
-            } else {
-                0.0
-            };
-            let departure = if speed > 0.0 {
-                now + (serving.next() - progress) / speed
-            } else {
-                f64::INFINITY
-            };
+            let speed = if up && serving.len() > 0 { self.service_rate / serving.len() as f64 } else { 0.0 };
+            let departure = if speed > 0.0 { now + (serving.next() - progress) / speed } else { f64::INFINITY };
             let next = departure.min(arrival).min(switch);
             progress += speed * (next - now);
             down_time += if up { 0.0 } else { next - now };
@@ -84,18 +68,11 @@ impl Cell {
                 let customer = serving.remove(0);
                 if now > run.warm_up {
                     seen.stalled.add(down_time - customer.down_before);
-                    let delays = [
-                        customer.started - customer.arrived,
-                        now - customer.started,
-                        now - customer.arrived,
-                    ];
+                    let delays = [customer.started - customer.arrived, now - customer.started, now - customer.arrived];
                     for (stage, delay) in delays.into_iter().enumerate() {
                         seen.means[stage].add(delay);
                         squares[stage] += delay * delay;
-                        seen.tails[stage]
-                            .iter_mut()
-                            .zip(times)
-                            .for_each(|(tail, time)| tail.tally(delay > *time));
+                        seen.tails[stage].iter_mut().zip(times).for_each(|(tail, time)| tail.tally(delay > *time));
                     }
                 }
             } else if now == arrival {
@@ -104,11 +81,7 @@ impl Cell {
                     seen.blocking.tally(full);
                 }
                 if !full {
-                    queue.push_back(Customer {
-                        arrived: now,
-                        started: now,
-                        down_before: down_time,
-                    });
+                    queue.push_back(Customer { arrived: now, started: now, down_before: down_time });
                 }
                 arrival = now + random.gap(self.arrival_rate);
             } else {
@@ -118,23 +91,12 @@ impl Cell {
             if serving.len() < self.service_places as usize
                 && let Some(customer) = queue.pop_front()
             {
-                serving.push(
-                    progress + random.exponential(1.0),
-                    Customer {
-                        started: now,
-                        ..customer
-                    },
-                );
+                serving.push(progress + random.exponential(1.0), Customer { started: now, ..customer });
             }
         }
         seen.deviations = [0, 1, 2].map(|stage| {
             let delay = seen.means[stage];
-            Ratio::of_mean(
-                (squares[stage] / delay.count - delay.mean().powi(2))
-                    .max(0.0)
-                    .sqrt(),
-                delay.count,
-            )
+            Ratio::of_mean((squares[stage] / delay.count - delay.mean().powi(2)).max(0.0).sqrt(), delay.count)
         });
         Ok(seen)
     }

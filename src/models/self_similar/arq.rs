@@ -45,10 +45,8 @@ impl Arq {
     pub(super) fn attempts_queue(&self, class: usize) -> (GaussianQueue, f64) {
         let tries = (1.0 - self.failure).recip();
         let variance = |flow: &Flow, lead: f64| {
-            [flow.variance(), Power::linear(flow.mean * self.failure)].map(|term| Power {
-                lead,
-                ..term.times(tries * tries)
-            })
+            [flow.variance(), Power::linear(flow.mean * self.failure)]
+                .map(|term| Power { lead, ..term.times(tries * tries) })
         };
         let own = &self.classes[class];
         let (mut left, mut terms) = (self.capacity, variance(own, 0.0).to_vec());
@@ -57,49 +55,27 @@ impl Arq {
             left -= self.classes[0].mean * tries;
             terms.extend(variance(&self.classes[0], self.deadline));
         }
-        (
-            GaussianQueue {
-                slack: left - own.mean * tries,
-                variance: terms,
-            },
-            left * self.deadline,
-        )
+        (GaussianQueue { slack: left - own.mean * tries, variance: terms }, left * self.deadline)
     }
 
     /// The chance that the packets ahead of one of `class` need more attempts than the link can make
     /// by its deadline. Each class has one packet more than its fluid share, and one attempt may be under way.
     fn planning_value(&self, class: usize, gaussian: &Tail) -> f64 {
-        let demand = |flow, lead| Demand {
-            flow,
-            work: Work::Geometric(self.failure),
-            lead,
-            extra: 1.0,
-        };
-        let ahead = [
-            demand(self.classes[class], 0.0),
-            demand(self.classes[0], self.deadline),
-        ];
+        let demand = |flow, lead| Demand { flow, work: Work::Geometric(self.failure), lead, extra: 1.0 };
+        let ahead = [demand(self.classes[class], 0.0), demand(self.classes[0], self.deadline)];
         let supply = |window: f64| self.capacity * (window + self.deadline) - 1.0;
-        chernoff::tail(
-            &ahead[..=class],
-            &supply,
-            gaussian.timescale + self.capacity.recip(),
-        )
-        .max(gaussian.upper())
+        chernoff::tail(&ahead[..=class], &supply, gaussian.timescale + self.capacity.recip()).max(gaussian.upper())
     }
 
     /// The constant capacity that stands for what the fresh packets of `class` get.
     fn fresh_capacity(&self, class: usize) -> f64 {
         let retry_limit = (self.capacity * self.deadline).floor();
         let retries = self.failure * (1.0 - self.failure.powf(retry_limit)) / (1.0 - self.failure);
-        let scaled = |class: usize, factor: f64| Flow {
-            mean: self.classes[class].mean * factor,
-            ..self.classes[class]
-        };
+        let scaled =
+            |class: usize, factor: f64| Flow { mean: self.classes[class].mean * factor, ..self.classes[class] };
         let mut with_retries = self.capacity;
         if class == 1 {
-            with_retries = scaled(1, 1.0 + retries)
-                .residual_capacity(&scaled(0, 1.0 + retries), self.capacity);
+            with_retries = scaled(1, 1.0 + retries).residual_capacity(&scaled(0, 1.0 + retries), self.capacity);
         }
         self.classes[class].residual_capacity(&scaled(class, retries), with_retries)
     }
@@ -108,12 +84,8 @@ impl Arq {
     /// where one of them changes, but not visibly once that many failures in a row are negligible.
     pub(crate) fn whole_attempts(&self) -> [i64; 3] {
         let negligible = (-700.0 / self.failure.ln()).min(1000.0);
-        [
-            self.capacity,
-            self.fresh_capacity(0),
-            self.fresh_capacity(1),
-        ]
-        .map(|capacity| (capacity * self.deadline).max(0.0).min(negligible) as i64)
+        [self.capacity, self.fresh_capacity(0), self.fresh_capacity(1)]
+            .map(|capacity| (capacity * self.deadline).max(0.0).min(negligible) as i64)
     }
 
     /// The thesis's estimates, with the planning values, for each class.
@@ -126,15 +98,10 @@ impl Arq {
             let room = capacity * self.deadline;
             queue.check()?;
             let beyond = |level: f64| {
-                if level < 0.0 {
-                    1.0
-                } else {
-                    queue.bound(level, Tail::estimate)
-                }
+                if level < 0.0 { 1.0 } else { queue.bound(level, Tail::estimate) }
             };
             let queueing = beyond(room);
-            let (mut transmission, mut all_fail, mut later, mut attempts) =
-                (0.0, failure, queueing, 0.0);
+            let (mut transmission, mut all_fail, mut later, mut attempts) = (0.0, failure, queueing, 0.0);
             while attempts <= room && all_fail > 1e-17 * transmission + f64::MIN_POSITIVE {
                 let earlier = beyond(room - attempts - 1.0);
                 transmission += all_fail * (earlier - later).max(0.0);
@@ -146,9 +113,7 @@ impl Arq {
                 queueing,
                 transmission,
                 queueing_safe: planning_queue.bound(level, Tail::upper),
-                queueing_plan: planning_queue
-                    .tail(level)
-                    .map_or(1.0, |gaussian| self.planning_value(class, &gaussian)),
+                queueing_plan: planning_queue.tail(level).map_or(1.0, |gaussian| self.planning_value(class, &gaussian)),
             })
         })
     }

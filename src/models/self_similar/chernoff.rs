@@ -24,10 +24,7 @@ impl Work {
             Self::Exponential(mean) => (-(-tilt * mean).ln_1p(), mean / (1.0 - tilt * mean)),
             Self::Geometric(failure) => {
                 let excess = failure * tilt.exp_m1() / (1.0 - failure);
-                (
-                    tilt - (-excess).ln_1p(),
-                    ((1.0 - failure) * (1.0 - excess)).recip(),
-                )
+                (tilt - (-excess).ln_1p(), ((1.0 - failure) * (1.0 - excess)).recip())
             }
         }
     }
@@ -62,50 +59,28 @@ const STEEPEST: f64 = 25.0;
 /// The chance that `demands` exceed `supply(window)` in the worst window. `timescale` is a rough
 /// guess at that window.
 pub fn tail(demands: &[Demand], supply: &dyn Fn(f64) -> f64, timescale: f64) -> f64 {
-    let Some(heaviest) = demands
-        .iter()
-        .map(|demand| demand.work)
-        .max_by(|a, b| a.mean().total_cmp(&b.mean()))
-    else {
+    let Some(heaviest) = demands.iter().map(|demand| demand.work).max_by(|a, b| a.mean().total_cmp(&b.mean())) else {
         return 0.0;
     };
     let (mut counts, mut guess) = (Vec::new(), 1.0);
     let mut exponent = |window: f64| {
         counts.clear();
-        counts.extend(demands.iter().map(
-            |Demand {
-                 flow,
-                 work,
-                 lead,
-                 extra,
-             }| {
-                (
-                    *work,
-                    flow.mean * (window + lead) + extra,
-                    flow.variance().at(window + lead),
-                )
-            },
-        ));
+        counts.extend(demands.iter().map(|Demand { flow, work, lead, extra }| {
+            (*work, flow.mean * (window + lead) + extra, flow.variance().at(window + lead))
+        }));
         let supply = supply(window);
         // The log moment-generating function of the demand less the supply, and its derivative.
         let tilted = |cumulant: f64| {
             let tilt = heaviest.tilt_for(cumulant);
-            counts.iter().fold(
-                (-tilt * supply, -supply),
-                |(value, slope), (work, mean, variance)| {
-                    let (own, growth) = work.cumulant(tilt);
-                    (
-                        value + own * (mean + 0.5 * variance * own),
-                        slope + growth * (mean + variance * own),
-                    )
-                },
-            )
+            counts.iter().fold((-tilt * supply, -supply), |(value, slope), (work, mean, variance)| {
+                let (own, growth) = work.cumulant(tilt);
+                (value + own * (mean + 0.5 * variance * own), slope + growth * (mean + variance * own))
+            })
         };
         if tilted(0.0).1 >= 0.0 {
             return 0.0;
         }
-        guess = root::largest_within(&mut |cumulant| tilted(cumulant).1, guess, STEEPEST, 1e-4)
-            .max(1e-200);
+        guess = root::largest_within(&mut |cumulant| tilted(cumulant).1, guess, STEEPEST, 1e-4).max(1e-200);
         (-tilted(guess).0).max(0.0)
     };
     (-minimum::over_scales(&mut exponent, 1e-3 * timescale, 10.0 * timescale).1).exp()
@@ -117,17 +92,8 @@ mod tests {
 
     #[test]
     fn attempts_that_never_fail_give_the_gaussian_formula() {
-        let flow = Flow {
-            mean: 90.0,
-            peakedness: 1.0,
-            hurst: 0.7,
-        };
-        let demand = Demand {
-            flow,
-            work: Work::Geometric(0.0),
-            lead: 0.0,
-            extra: -30.0,
-        };
+        let flow = Flow { mean: 90.0, peakedness: 1.0, hurst: 0.7 };
+        let demand = Demand { flow, work: Work::Geometric(0.0), lead: 0.0, extra: -30.0 };
         let gaussian = flow.queue(100.0).tail(30.0).unwrap().upper();
         assert!((tail(&[demand], &|window| 100.0 * window, 1.0) / gaussian - 1.0).abs() < 1e-6);
     }
@@ -135,19 +101,8 @@ mod tests {
     #[test]
     fn steady_arrivals_of_exponential_packets_decay_as_the_d_m_1_queue() {
         // That queue's tail falls by σ a packet, where σ = exp(−(1 − σ) / load); σ = ½ at this load.
-        let flow = Flow {
-            mean: 0.5 / 2.0_f64.ln(),
-            peakedness: 1e-12,
-            hurst: 0.5,
-        };
-        let demand = Demand {
-            flow,
-            work: Work::Exponential(8.0),
-            lead: 0.0,
-            extra: -20.0,
-        };
-        assert!(
-            (tail(&[demand], &|window| 8.0 * window, 50.0) / 0.5_f64.powi(20) - 1.0).abs() < 1e-5
-        );
+        let flow = Flow { mean: 0.5 / 2.0_f64.ln(), peakedness: 1e-12, hurst: 0.5 };
+        let demand = Demand { flow, work: Work::Exponential(8.0), lead: 0.0, extra: -20.0 };
+        assert!((tail(&[demand], &|window| 8.0 * window, 50.0) / 0.5_f64.powi(20) - 1.0).abs() < 1e-5);
     }
 }

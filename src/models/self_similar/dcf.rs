@@ -57,54 +57,22 @@ impl Dcf {
         positive("bit_rate", self.bit_rate)?;
         positive("payload", frames.payload)?;
         positive("slot", frames.slot)?;
-        let overheads = [
-            frames.mac_header,
-            frames.phy_header,
-            frames.ack,
-            frames.sifs,
-            frames.difs,
-            frames.propagation,
-        ];
-        overheads
-            .into_iter()
-            .try_for_each(|overhead| non_negative("overhead", overhead))?;
+        let overheads =
+            [frames.mac_header, frames.phy_header, frames.ack, frames.sifs, frames.difs, frames.propagation];
+        overheads.into_iter().try_for_each(|overhead| non_negative("overhead", overhead))?;
         within("min_window", frames.min_window, 2.0, 1e9)?;
-        within(
-            "max_window",
-            frames.max_window,
-            frames.min_window.into(),
-            1e9,
-        )
+        within("max_window", frames.max_window, frames.min_window.into(), 1e9)
     }
 
     /// How long a transmission or a collision holds the channel.
     pub fn busy_time(&self) -> f64 {
-        let Frames {
-            payload,
-            mac_header,
-            phy_header,
-            ack,
-            sifs,
-            difs,
-            propagation,
-            ..
-        } = self.frames;
-        (2.0 * phy_header + mac_header + payload + ack) / self.bit_rate
-            + sifs
-            + difs
-            + 2.0 * propagation
+        let Frames { payload, mac_header, phy_header, ack, sifs, difs, propagation, .. } = self.frames;
+        (2.0 * phy_header + mac_header + payload + ack) / self.bit_rate + sifs + difs + 2.0 * propagation
     }
 
     /// How long a collision holds the channel in Bianchi's model.
     pub(super) fn bare_collision_time(&self) -> f64 {
-        let Frames {
-            payload,
-            mac_header,
-            phy_header,
-            difs,
-            propagation,
-            ..
-        } = self.frames;
+        let Frames { payload, mac_header, phy_header, difs, propagation, .. } = self.frames;
         (phy_header + mac_header + payload) / self.bit_rate + difs + propagation
     }
 
@@ -112,10 +80,7 @@ impl Dcf {
     /// in a slot with probability `attempt`.
     fn contention(&self, attempt: f64) -> (f64, f64, f64) {
         let clear = (1.0 - attempt).powf(f64::from(self.stations - 1));
-        let (mut window, largest) = (
-            f64::from(self.frames.min_window),
-            f64::from(self.frames.max_window),
-        );
+        let (mut window, largest) = (f64::from(self.frames.min_window), f64::from(self.frames.max_window));
         let (mut reach, mut slots) = (1.0, 0.0);
         while window < largest {
             slots += clear * reach * (window - 1.0) / 2.0;
@@ -126,8 +91,7 @@ impl Dcf {
 
     /// The smallest τ with τ = activity(τ) / (1 + backoff slots per attempt).
     fn attempt_probability(&self, activity: &dyn Fn(f64) -> f64) -> f64 {
-        let mut excess =
-            |attempt: f64| attempt - activity(attempt) / (1.0 + self.contention(attempt).2);
+        let mut excess = |attempt: f64| attempt - activity(attempt) / (1.0 + self.contention(attempt).2);
         let mut below = (0.0, excess(0.0));
         let mut attempt = -below.1 / 2.0;
         while attempt > 0.0 {
@@ -142,16 +106,7 @@ impl Dcf {
 
     /// The load, as a share of what each station could send if all were always busy.
     pub fn saturation_load(&self) -> Result<f64, ModelError> {
-        Ok(self.flow.mean
-            / Self {
-                flow: Flow {
-                    mean: 1e40,
-                    ..self.flow
-                },
-                ..*self
-            }
-            .access()?
-            .service_rate)
+        Ok(self.flow.mean / Self { flow: Flow { mean: 1e40, ..self.flow }, ..*self }.access()?.service_rate)
     }
 
     /// The fixed point of collisions and service; unstable if the primary user fills the channel.
@@ -166,12 +121,8 @@ impl Dcf {
             let (collision, clear, slots) = self.contention(attempt);
             left * clear / (busy + slots * (clear * self.frames.slot + collision * busy))
         };
-        let attempt =
-            self.attempt_probability(&|attempt| (self.flow.mean / service_rate(attempt)).min(1.0));
-        Ok(Access {
-            collision: self.contention(attempt).0,
-            service_rate: service_rate(attempt),
-        })
+        let attempt = self.attempt_probability(&|attempt| (self.flow.mean / service_rate(attempt)).min(1.0));
+        Ok(Access { collision: self.contention(attempt).0, service_rate: service_rate(attempt) })
     }
 
     /// A station's queue, with service as variable as a Poisson process.
@@ -188,14 +139,10 @@ impl Dcf {
         let Frames { payload, slot, .. } = self.frames;
         let attempt = self.attempt_probability(&|_| 1.0);
         let clear = self.contention(attempt).1;
-        let (idle, success) = (
-            clear * (1.0 - attempt),
-            f64::from(self.stations) * attempt * clear,
-        );
+        let (idle, success) = (clear * (1.0 - attempt), f64::from(self.stations) * attempt * clear);
 
-        let mean_slot = idle * slot
-            + success * self.busy_time()
-            + (1.0 - idle - success).max(0.0) * self.bare_collision_time();
+        let mean_slot =
+            idle * slot + success * self.busy_time() + (1.0 - idle - success).max(0.0) * self.bare_collision_time();
         Ok((success * payload / self.bit_rate / mean_slot).min(1.0))
     }
 }

@@ -22,19 +22,12 @@ impl Flow {
 
     /// The variance of what arrives in time t.
     pub fn variance(&self) -> Power {
-        Power {
-            scale: self.peakedness * self.mean,
-            hurst: self.hurst,
-            lead: 0.0,
-        }
+        Power { scale: self.peakedness * self.mean, hurst: self.hurst, lead: 0.0 }
     }
 
     /// This flow alone on a server of constant `capacity`.
     pub fn queue(&self, capacity: f64) -> GaussianQueue {
-        GaussianQueue {
-            slack: capacity - self.mean,
-            variance: vec![self.variance()],
-        }
+        GaussianQueue { slack: capacity - self.mean, variance: vec![self.variance()] }
     }
 
     /// Both flows as one, by the thesis's rule: means and variances add, and the larger Hurst
@@ -44,11 +37,7 @@ impl Flow {
         let scale = self.variance().scale + other.variance().scale;
         Self {
             mean,
-            peakedness: if mean > 0.0 {
-                scale / mean
-            } else {
-                self.peakedness
-            },
+            peakedness: if mean > 0.0 { scale / mean } else { self.peakedness },
             hurst: self.hurst.max(other.hurst),
         }
     }
@@ -56,11 +45,7 @@ impl Flow {
     /// The constant capacity that stands for what `priority` leaves of `capacity` to this flow: (5.13).
     pub fn residual_capacity(&self, priority: &Self, capacity: f64) -> f64 {
         let all = self.merged(priority);
-        let share = if priority.mean > 0.0 {
-            self.variance().scale / all.variance().scale
-        } else {
-            1.0
-        };
+        let share = if priority.mean > 0.0 { self.variance().scale / all.variance().scale } else { 1.0 };
         self.mean + (capacity - all.mean) * share.powf(0.5 / all.hurst)
     }
 

@@ -17,18 +17,11 @@ pub struct Power {
 impl Power {
     /// The term of independent increments: `scale` · t.
     pub fn linear(scale: f64) -> Self {
-        Self {
-            scale,
-            hurst: 0.5,
-            lead: 0.0,
-        }
+        Self { scale, hurst: 0.5, lead: 0.0 }
     }
 
     pub fn times(self, factor: f64) -> Self {
-        Self {
-            scale: self.scale * factor,
-            ..self
-        }
+        Self { scale: self.scale * factor, ..self }
     }
 
     pub fn at(&self, time: f64) -> f64 {
@@ -78,11 +71,7 @@ impl GaussianQueue {
             non_negative("lead", term.lead)?;
         }
         within("slack", self.slack, f64::MIN, f64::MAX)?;
-        if self.slack > 0.0 {
-            Ok(())
-        } else {
-            Err(ModelError::Unstable)
-        }
+        if self.slack > 0.0 { Ok(()) } else { Err(ModelError::Unstable) }
     }
 
     /// The variance of the net input over `time`.
@@ -95,22 +84,14 @@ impl GaussianQueue {
         self.check()?;
         within("level", level, 0.0, 1e100)?;
         let terms = || self.variance.iter().filter(|term| term.scale > 0.0);
-        let timescale_for =
-            |hurst: f64| (hurst * level / (self.slack * (1.0 - hurst))).clamp(1e-100, 1e100);
+        let timescale_for = |hurst: f64| (hurst * level / (self.slack * (1.0 - hurst))).clamp(1e-100, 1e100);
         let Some(hurst) = terms().map(|term| term.hurst).reduce(f64::max) else {
-            return Ok(Tail {
-                exponent: f64::INFINITY,
-                timescale: 0.0,
-            });
+            return Ok(Tail { exponent: f64::INFINITY, timescale: 0.0 });
         };
         if level == 0.0 {
-            return Ok(Tail {
-                exponent: 0.0,
-                timescale: 0.0,
-            });
+            return Ok(Tail { exponent: 0.0, timescale: 0.0 });
         }
-        let mut log_exponent =
-            |time: f64| 2.0 * (level + self.slack * time).ln() - self.variance_at(time).ln();
+        let mut log_exponent = |time: f64| 2.0 * (level + self.slack * time).ln() - self.variance_at(time).ln();
         let longest = timescale_for(hurst);
         let (timescale, least) = if terms().any(|term| term.lead > 0.0) {
             minimum::over_scales(&mut log_exponent, 1e-12 * timescale_for(0.5), longest)
@@ -120,10 +101,7 @@ impl GaussianQueue {
             // The minimum lies between those that each term would have alone.
             minimum::over_scales(&mut log_exponent, timescale_for(0.5), longest)
         };
-        Ok(Tail {
-            exponent: least.exp(),
-            timescale,
-        })
+        Ok(Tail { exponent: least.exp(), timescale })
     }
 
     /// One of the tail's formulas inside a scheduler's rules, where an unstable queue counts as 1.

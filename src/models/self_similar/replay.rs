@@ -31,10 +31,7 @@ impl Replay<'_> {
             episodes += u32::from(above & !reached);
             reached = (reached | above) & (backlog > 0.0);
         }
-        Overflow {
-            share: f64::from(bins) / self.amounts.len().max(1) as f64,
-            episodes,
-        }
+        Overflow { share: f64::from(bins) / self.amounts.len().max(1) as f64, episodes }
     }
 
     /// The least capacity, not below the mean rate, with at most `target` of the bins above `level`.

@@ -39,9 +39,7 @@ pub struct Session {
 fn check(sessions: &[Session; 2], level: f64, smoothing: f64) -> Result<(), ModelError> {
     non_negative("level", level)?;
     within("smoothing", smoothing, 1e-300, 1.0)?;
-    sessions
-        .iter()
-        .try_for_each(|session| session.flow.check().and(positive("weight", session.weight)))
+    sessions.iter().try_for_each(|session| session.flow.check().and(positive("weight", session.weight)))
 }
 
 /// The share of the server that session `index` is guaranteed.
@@ -81,15 +79,7 @@ impl Packets {
     /// Thinned until its own queue exceeds one packet with probability `smoothing` at most.
     fn smoothed(&self, smoothing: f64) -> Flow {
         let capacity = self.guaranteed / self.size;
-        let mut excess = |mean| {
-            Flow {
-                mean,
-                ..self.packets
-            }
-            .queue(capacity)
-            .bound(1.0, Tail::upper)
-                - smoothing
-        };
+        let mut excess = |mean| Flow { mean, ..self.packets }.queue(capacity).bound(1.0, Tail::upper) - smoothing;
         let most = self.packets.mean;
         self.at_rate(root::largest_within(&mut excess, most, most, 1e-12).min(most))
     }
@@ -98,26 +88,18 @@ impl Packets {
 /// The lower and upper bounds for `own`, at `level` packets. The thesis's upper bound is the first
 /// of the two queues here; taking the better of them is our repair.
 fn bounds(own: Packets, other: Packets, capacity: f64, level: f64, smoothing: f64) -> (f64, f64) {
-    let estimate =
-        |flow: Flow, capacity| flow.queue(capacity).bound(level * own.size, Tail::estimate);
-    let upper = estimate(own.flow().merged(&other.flow()), capacity)
-        .min(estimate(own.flow(), own.guaranteed));
+    let estimate = |flow: Flow, capacity| flow.queue(capacity).bound(level * own.size, Tail::estimate);
+    let upper = estimate(own.flow().merged(&other.flow()), capacity).min(estimate(own.flow(), own.guaranteed));
     if other.never_yields() {
         return (upper, upper);
     }
-    (
-        estimate(own.flow().merged(&other.smoothed(smoothing)), capacity).min(upper),
-        upper,
-    )
+    (estimate(own.flow().merged(&other.smoothed(smoothing)), capacity).min(upper), upper)
 }
 
 /// The better of two queues' upper formulas; an error if both are unstable.
 fn better_upper(queues: [GaussianQueue; 2], level: f64) -> Result<f64, ModelError> {
     let stable = queues.iter().filter(|queue| queue.slack > 0.0);
-    stable
-        .map(|queue| queue.bound(level, Tail::upper))
-        .reduce(f64::min)
-        .ok_or(ModelError::Unstable)
+    stable.map(|queue| queue.bound(level, Tail::upper)).reduce(f64::min).ok_or(ModelError::Unstable)
 }
 
 /// Deficit round robin between two flows with exponential packet sizes (chapter 4).
@@ -133,20 +115,13 @@ pub struct RoundRobin {
 impl RoundRobin {
     pub(super) fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
         positive("capacity", self.capacity)?;
-        self.sizes
-            .iter()
-            .try_for_each(|size| positive("size", *size))?;
+        self.sizes.iter().try_for_each(|size| positive("size", *size))?;
         check(&self.sessions, level, smoothing)
     }
 
     fn work(&self, index: usize) -> Packets {
         let guaranteed = self.capacity * share(&self.sessions, index);
-        Packets {
-            packets: self.sessions[index].flow,
-            size: self.sizes[index],
-            variability: 1.0,
-            guaranteed,
-        }
+        Packets { packets: self.sessions[index].flow, size: self.sizes[index], variability: 1.0, guaranteed }
     }
 
     /// Whether the thesis takes flow `index` never to leave any of its share to the other.
@@ -165,8 +140,7 @@ impl RoundRobin {
     /// The queues that bound flow `index`: both flows on the whole link, and it alone on its share.
     pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
         let variance = |work: Packets| {
-            [work.packets.variance(), Power::linear(work.packets.mean)]
-                .map(|term| term.times(work.size * work.size))
+            [work.packets.variance(), Power::linear(work.packets.mean)].map(|term| term.times(work.size * work.size))
         };
         let (own, other) = (self.work(index), self.work(1 - index));
         [
@@ -174,10 +148,7 @@ impl RoundRobin {
                 slack: self.capacity - own.flow().mean - other.flow().mean,
                 variance: [variance(own), variance(other)].concat(),
             },
-            GaussianQueue {
-                slack: own.guaranteed - own.flow().mean,
-                variance: variance(own).to_vec(),
-            },
+            GaussianQueue { slack: own.guaranteed - own.flow().mean, variance: variance(own).to_vec() },
         ]
     }
 
@@ -191,28 +162,13 @@ impl RoundRobin {
             extra,
         };
         let demands = [demand(index, -level), demand(1 - index, 1.0)];
-        let turn =
-            (self.sessions[1 - index].weight + self.sizes[0] + self.sizes[1]) / self.capacity;
-        let services = [
-            (&demands[..], self.capacity, 0.0),
-            (&demands[..1], self.work(index).guaranteed, turn),
-        ];
+        let turn = (self.sessions[1 - index].weight + self.sizes[0] + self.sizes[1]) / self.capacity;
+        let services = [(&demands[..], self.capacity, 0.0), (&demands[..1], self.work(index).guaranteed, turn)];
         let bound = |((demands, rate, latency), queue): ((&[Demand], f64, f64), GaussianQueue)| {
-            let timescale = queue
-                .tail((level + 1.0) * self.sizes[index])
-                .ok()?
-                .timescale;
-            Some(chernoff::tail(
-                demands,
-                &|window| rate * (window - latency).max(0.0),
-                timescale + turn,
-            ))
+            let timescale = queue.tail((level + 1.0) * self.sizes[index]).ok()?.timescale;
+            Some(chernoff::tail(demands, &|window| rate * (window - latency).max(0.0), timescale + turn))
         };
-        services
-            .into_iter()
-            .zip(self.bounding_queues(index))
-            .filter_map(bound)
-            .fold(1.0, f64::min)
+        services.into_iter().zip(self.bounding_queues(index)).filter_map(bound).fold(1.0, f64::min)
     }
 
     /// P(backlog > `level` packets) for each flow. `smoothing` is the thesis's ε.
@@ -220,19 +176,8 @@ impl RoundRobin {
         [0, 1].map(|index| {
             self.check(level, smoothing)?;
             let safe = better_upper(self.bounding_queues(index), level * self.sizes[index])?;
-            let (lower, upper) = bounds(
-                self.work(index),
-                self.work(1 - index),
-                self.capacity,
-                level,
-                smoothing,
-            );
-            Ok(SharedTail {
-                lower,
-                upper,
-                safe,
-                plan: self.planning_value(index, level).max(safe),
-            })
+            let (lower, upper) = bounds(self.work(index), self.work(1 - index), self.capacity, level, smoothing);
+            Ok(SharedTail { lower, upper, safe, plan: self.planning_value(index, level).max(safe) })
         })
     }
 
@@ -242,16 +187,11 @@ impl RoundRobin {
     /// probabilities are taken as one less the utilisation.
     pub fn over_share(&self, level: f64) -> Option<(usize, f64)> {
         self.check(level, 1.0).ok()?;
-        let index =
-            (0..2).find(|&index| self.work(index).flow().mean > self.work(index).guaranteed)?;
+        let index = (0..2).find(|&index| self.work(index).flow().mean > self.work(index).guaranteed)?;
         let (own, other) = (self.work(index), self.work(1 - index));
         let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
-        let tail = own
-            .flow()
-            .queue(self.credited_rate(index))
-            .tail(level * own.size)
-            .ok()
-            .filter(|_| utilisation < 1.0)?;
+        let tail =
+            own.flow().queue(self.credited_rate(index)).tail(level * own.size).ok().filter(|_| utilisation < 1.0)?;
         Some((index, tail.estimate()))
     }
 }
@@ -274,19 +214,13 @@ impl PriorityGps {
 
     /// The constant capacity that stands for what the priority flow leaves to the other two.
     pub fn residual_capacity(&self) -> f64 {
-        self.sessions[0]
-            .flow
-            .merged(&self.sessions[1].flow)
-            .residual_capacity(&self.priority, self.capacity)
+        self.sessions[0].flow.merged(&self.sessions[1].flow).residual_capacity(&self.priority, self.capacity)
     }
 
     /// The queues that bound session `index`: all flows on the server, and it alone on its share.
     pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
-        let (own, other, weight) = (
-            self.sessions[index].flow,
-            self.sessions[1 - index].flow,
-            share(&self.sessions, index),
-        );
+        let (own, other, weight) =
+            (self.sessions[index].flow, self.sessions[1 - index].flow, share(&self.sessions, index));
         let (left, priority) = (self.capacity - self.priority.mean, self.priority.variance());
         [
             GaussianQueue {
@@ -320,19 +254,8 @@ impl PriorityGps {
         [0, 1].map(|index| {
             self.check(level, smoothing)?;
             let safe = better_upper(self.bounding_queues(index), level)?;
-            let (lower, upper) = bounds(
-                self.work(index),
-                self.work(1 - index),
-                capacity,
-                level,
-                smoothing,
-            );
-            Ok(SharedTail {
-                lower,
-                upper,
-                safe,
-                plan: safe,
-            })
+            let (lower, upper) = bounds(self.work(index), self.work(1 - index), capacity, level, smoothing);
+            Ok(SharedTail { lower, upper, safe, plan: safe })
         })
     }
 }

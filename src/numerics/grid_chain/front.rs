@@ -24,11 +24,7 @@ const LEAST_TOTAL: f64 = 1e-150;
 
 impl Front {
     pub fn new(members: Vec<u32>, pivots: usize) -> Self {
-        Self {
-            rates: vec![0.0; members.len() * members.len()],
-            members,
-            pivots,
-        }
+        Self { rates: vec![0.0; members.len() * members.len()], members, pivots }
     }
 
     pub fn remaining(&self) -> &[u32] {
@@ -42,15 +38,10 @@ impl Front {
     /// Adds the rates among the states that remain of `other`; `place` says where each sits here.
     pub fn absorb(&mut self, other: &Front, place: &[u32]) {
         let (size, other_size) = (self.members.len(), other.members.len());
-        let places: Vec<usize> = other
-            .remaining()
-            .iter()
-            .map(|&s| place[s as usize] as usize)
-            .collect();
+        let places: Vec<usize> = other.remaining().iter().map(|&s| place[s as usize] as usize).collect();
         for (index, &from) in places.iter().enumerate() {
             let row = &mut self.rates[from * size..][..size];
-            let added =
-                &other.rates[(other.pivots + index) * other_size..][other.pivots..other_size];
+            let added = &other.rates[(other.pivots + index) * other_size..][other.pivots..other_size];
             add_scattered(row, &places, added);
         }
     }
@@ -68,16 +59,12 @@ impl Front {
             let (jumps, rest) = self.rates.split_at_mut(pivot * size);
             let row = &mut rest[..size];
             pass_on(row, jumps, pivot);
-            step.totals
-                .push(normalise(&mut row[pivot + 1..], LEAST_TOTAL));
+            step.totals.push(normalise(&mut row[pivot + 1..], LEAST_TOTAL));
         }
         if pivots > 0 {
             let (jumps, rest) = self.rates.split_at_mut(pivots * size);
-            rest.chunks_exact_mut(size)
-                .for_each(|row| pass_on(row, jumps, pivots));
-            self.rates
-                .chunks_exact(size)
-                .for_each(|row| step.inflows.extend_from_slice(&row[..pivots]));
+            rest.chunks_exact_mut(size).for_each(|row| pass_on(row, jumps, pivots));
+            self.rates.chunks_exact(size).for_each(|row| step.inflows.extend_from_slice(&row[..pivots]));
         }
         step
     }
@@ -97,11 +84,7 @@ fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
         w[1] += w[0] * a[1];
         w[2] += w[0] * a[2] + w[1] * b[2];
         w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
-        add_four_scaled(
-            tail,
-            [&a[4..], &b[4..], &c[4..], &d[4..]],
-            [w[0], w[1], w[2], w[3]],
-        );
+        add_four_scaled(tail, [&a[4..], &b[4..], &c[4..], &d[4..]], [w[0], w[1], w[2], w[3]]);
     }
     for k in blocked..pivots {
         let weight = row[k];
@@ -119,9 +102,7 @@ impl Step {
                 law[state as usize] = inflow[index] / self.totals[index];
                 let scale = law[state as usize];
                 if scale > 1e100 {
-                    law.iter_mut()
-                        .chain(&mut inflow)
-                        .for_each(|value| *value /= scale);
+                    law.iter_mut().chain(&mut inflow).for_each(|value| *value /= scale);
                 }
             }
             let rates = &self.inflows[index * pivots..][..index.min(pivots)];

@@ -23,11 +23,7 @@ impl State {
     /// A state at (`column`, `row`), with no transitions yet.
     pub fn at(column: u32, row: u32) -> Self {
         let (column, row) = (column as i32, row as i32);
-        Self {
-            diagonals: [column + row, column - row],
-            transitions: [(0, 0.0); 4],
-            count: 0,
-        }
+        Self { diagonals: [column + row, column - row], transitions: [(0, 0.0); 4], count: 0 }
     }
 
     /// Adds a transition to the state with index `target`, at most one column and one row away.
@@ -50,9 +46,7 @@ impl State {
 /// the end, which stops the rates among the other states from underflowing.
 pub fn stationary(states: &[State], anchor: usize) -> Vec<f64> {
     let mut solver = Solver::new(states);
-    let mut others: Vec<u32> = (0..states.len() as u32)
-        .filter(|&s| s as usize != anchor)
-        .collect();
+    let mut others: Vec<u32> = (0..states.len() as u32).filter(|&s| s as usize != anchor).collect();
     solver.eliminate(&mut others);
 
     let mut law = vec![0.0; states.len()];
@@ -97,14 +91,7 @@ impl<'a> Solver<'a> {
             }
         }
         let (eliminated, place) = (vec![false; states.len()], vec![ABSENT; states.len()]);
-        Self {
-            states,
-            incoming,
-            first_incoming,
-            eliminated,
-            place,
-            steps: Vec::new(),
-        }
+        Self { states, incoming, first_incoming, eliminated, place, steps: Vec::new() }
     }
 
     fn sources(&self, state: u32) -> &[(u32, f64)] {
@@ -127,10 +114,7 @@ impl<'a> Solver<'a> {
         let (mut low, mut high, mut sum) = ([i32::MAX; 2], [i32::MIN; 2], [0_i64; 2]);
         for &state in region.iter() {
             let [rising, falling] = self.states[state as usize].diagonals;
-            (low, high) = (
-                [low[0].min(rising), low[1].min(falling)],
-                [high[0].max(rising), high[1].max(falling)],
-            );
+            (low, high) = ([low[0].min(rising), low[1].min(falling)], [high[0].max(rising), high[1].max(falling)]);
             sum = [sum[0] + i64::from(rising), sum[1] + i64::from(falling)];
         }
         let axis = usize::from(high[1] - low[1] >= high[0] - low[0]);
@@ -141,12 +125,7 @@ impl<'a> Solver<'a> {
             let state = region[next];
             let side = offset(state);
             // A transition that jumps the line puts one of its ends on the line.
-            let jumps = || {
-                self.states[state as usize]
-                    .transitions()
-                    .iter()
-                    .any(|&(to, _)| offset(to) * side < 0)
-            };
+            let jumps = || self.states[state as usize].transitions().iter().any(|&(to, _)| offset(to) * side < 0);
             if side == 0 || (side.abs() == 1 && jumps()) {
                 next += 1;
             } else if side < 0 {
@@ -177,10 +156,7 @@ impl<'a> Solver<'a> {
             half.remaining().iter().for_each(|&state| join(state));
         }
         for &state in line {
-            for links in [
-                self.states[state as usize].transitions(),
-                self.sources(state),
-            ] {
+            for links in [self.states[state as usize].transitions(), self.sources(state)] {
                 links.iter().for_each(|&(other, _)| join(other));
             }
         }
@@ -199,10 +175,7 @@ impl<'a> Solver<'a> {
             }
         }
         halves.iter().for_each(|half| front.absorb(half, place));
-        front
-            .remaining()
-            .iter()
-            .for_each(|&state| place[state as usize] = ABSENT);
+        front.remaining().iter().for_each(|&state| place[state as usize] = ABSENT);
         for &state in line {
             (place[state as usize], self.eliminated[state as usize]) = (ABSENT, true);
         }

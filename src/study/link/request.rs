@@ -38,18 +38,13 @@ impl Request {
     /// Reads a link or a whole URL.
     pub fn parse(text: &str) -> Result<Self, Refusal> {
         let (request, problems) = Self::read(&Link::parse(text))?;
-        if problems.is_empty() {
-            Ok(request)
-        } else {
-            Err(Refusal(problems))
-        }
+        if problems.is_empty() { Ok(request) } else { Err(Refusal(problems)) }
     }
 
     /// Reads all that can be read. A key with a problem keeps its default in the request, which
     /// must then not be run. An error means that nothing could be read.
     pub fn read(link: &Link) -> Result<(Self, Vec<Problem>), Problem> {
-        let calculator = calculators::find(&link.calculator)
-            .ok_or_else(|| unknown_calculator(&link.calculator))?;
+        let calculator = calculators::find(&link.calculator).ok_or_else(|| unknown_calculator(&link.calculator))?;
         if let Some(version) = link.get("v").filter(|version| version.trim() != "1") {
             return Err(Problem::new(
                 "v",
@@ -58,26 +53,14 @@ impl Request {
             ));
         }
         if link.pairs.len() > MAX_KEYS {
-            return Err(Problem::new(
-                "link",
-                &link.to_string(),
-                &format!("a link may have at most {MAX_KEYS} keys"),
-            ));
+            return Err(Problem::new("link", &link.to_string(), &format!("a link may have at most {MAX_KEYS} keys")));
         }
-        let mut request = Self {
-            values: Values::defaults(calculator),
-            view: View::default(),
-            notices: Vec::new(),
-        };
+        let mut request = Self { values: Values::defaults(calculator), view: View::default(), notices: Vec::new() };
         let mut problems = Vec::new();
         for (index, (key, text)) in link.pairs.iter().enumerate() {
             if link.pairs[index + 1..].iter().any(|later| later.0 == *key) {
-                request.notices.push(
-                    Problem::new(key, text, "ignored, because the link gives this key again")
-                        .message,
-                );
-            } else if let Err(problem) = request.read_key(key, text, index + 1 == link.pairs.len())
-            {
+                request.notices.push(Problem::new(key, text, "ignored, because the link gives this key again").message);
+            } else if let Err(problem) = request.read_key(key, text, index + 1 == link.pairs.len()) {
                 problems.push(problem);
             }
         }
@@ -88,46 +71,27 @@ impl Request {
                 problems.push(Problem::new(
                     key,
                     link.get(key).unwrap_or_default(),
-                    &format!(
-                        "the input must differ from that of {other}, which already varies {input}"
-                    ),
+                    &format!("the input must differ from that of {other}, which already varies {input}"),
                 ));
             }
         }
         for (key, name) in varied {
-            if let Some(other) = calculator
-                .input(name)
-                .and_then(|input| input.replacement(&request.values))
-            {
-                let rule = format!(
-                    "{name} has no effect while {other} is given; vary {other}, or leave it out"
-                );
+            if let Some(other) = calculator.input(name).and_then(|input| input.replacement(&request.values)) {
+                let rule = format!("{name} has no effect while {other} is given; vary {other}, or leave it out");
                 problems.push(Problem::new(key, link.get(key).unwrap_or_default(), &rule));
             }
         }
-        if problems
-            .iter()
-            .all(|problem| calculator.input(&problem.key).is_none())
-        {
+        if problems.iter().all(|problem| calculator.input(&problem.key).is_none()) {
             // The input that is solved for is only a starting point, so it may break a rule.
             let solved = request.view.solve.map(|target| target.input);
-            problems.extend(
-                (calculator.check)(&request.values)
-                    .err()
-                    .filter(|problem| solved != Some(&problem.key)),
-            );
+            problems.extend((calculator.check)(&request.values).err().filter(|problem| solved != Some(&problem.key)));
         }
         Ok((request, problems))
     }
 
     fn read_key(&mut self, key: &str, text: &str, last: bool) -> Result<(), Problem> {
         let calculator = self.calculator();
-        let mut known = calculator
-            .inputs
-            .iter()
-            .map(|input| input.name)
-            .chain(KEYS)
-            .chain(["seed"]);
+        let mut known = calculator.inputs.iter().map(|input| input.name).chain(KEYS).chain(["seed"]);
         if let Some(input) = calculator.input(key) {
             self.values.set(key, quantity::read_input(input, text)?);
         } else if KEYS.contains(&key) {
@@ -137,24 +101,13 @@ impl Request {
         } else if key == "seed" {
             let seed = text.trim().parse().ok().filter(|seed| *seed <= MAX_SEED);
             self.values.seed = seed.ok_or_else(|| {
-                Problem::new(
-                    key,
-                    text,
-                    &format!("the seed must be a whole number from 0 to {MAX_SEED}"),
-                )
+                Problem::new(key, text, &format!("the seed must be a whole number from 0 to {MAX_SEED}"))
             })?;
         } else if last && text.is_empty() && known.any(|name| name.starts_with(key)) {
-            return Err(Problem::new(
-                key,
-                text,
-                "the link is cut off in the middle of a name; copy the whole of it",
-            ));
+            return Err(Problem::new(key, text, "the link is cut off in the middle of a name; copy the whole of it"));
         } else if key != "v" {
             let key: String = key.chars().take(40).collect();
-            let mut notice = format!(
-                "ignored, because it is an unknown key for {}",
-                calculator.id
-            );
+            let mut notice = format!("ignored, because it is an unknown key for {}", calculator.id);
             if let Some(meant) = spelling::nearest_key(calculator, &key) {
                 notice += &format!("; perhaps you meant {meant}");
             }
@@ -177,11 +130,7 @@ impl Request {
                 .join(" and ")
         };
         let reads = self.calculator().reads.ok_or_else(|| {
-            Problem::new(
-                "calculator",
-                self.calculator().id,
-                &format!("it takes no trace; {} do", takers()),
-            )
+            Problem::new("calculator", self.calculator().id, &format!("it takes no trace; {} do", takers()))
         })?;
         Ok(reads(&self.values))
     }
@@ -191,42 +140,25 @@ impl Request {
         let shown = self.values.shown_inputs();
         let mut pairs = vec![("v".to_owned(), "1".to_owned())];
         pairs.extend(shown.map(|input| (input.name.into(), self.values.get(input.name).text())));
-        pairs
-            .extend(KEYS.iter().filter_map(|key| {
-                Some(((*key).into(), self.view.write(&self.values.later, key)?))
-            }));
+        pairs.extend(KEYS.iter().filter_map(|key| Some(((*key).into(), self.view.write(&self.values.later, key)?))));
         if self.view.effort > 0.0 || self.values.seed != 1 {
             pairs.push(("seed".into(), self.values.seed.to_string()));
         }
-        Link {
-            calculator: self.calculator().id.into(),
-            pairs,
-        }
+        Link { calculator: self.calculator().id.into(), pairs }
     }
 }
 
 fn unknown_calculator(id: &str) -> Problem {
     let ids = |keep: &dyn Fn(&str) -> bool| {
-        ALL.iter()
-            .map(|calculator| calculator.id)
-            .filter(|known| keep(known))
-            .collect::<Vec<_>>()
+        ALL.iter().map(|calculator| calculator.id).filter(|known| keep(known)).collect::<Vec<_>>()
     };
     let begun = ids(&|known| !id.is_empty() && known.starts_with(id));
     let rule = if begun.is_empty() {
         let all = ids(&|_| true);
-        let hint = spelling::nearest(id, all.iter().copied())
-            .map(|meant| format!("perhaps you meant {meant}; "));
-        format!(
-            "unknown calculator; {}it must be one of {}",
-            hint.unwrap_or_default(),
-            all.join(", ")
-        )
+        let hint = spelling::nearest(id, all.iter().copied()).map(|meant| format!("perhaps you meant {meant}; "));
+        format!("unknown calculator; {}it must be one of {}", hint.unwrap_or_default(), all.join(", "))
     } else {
-        format!(
-            "unknown calculator; the link may be cut off from {}",
-            begun.join(" or ")
-        )
+        format!("unknown calculator; the link may be cut off from {}", begun.join(" or "))
     };
     Problem::new("calculator", id, &rule)
 }
@@ -234,22 +166,21 @@ fn unknown_calculator(id: &str) -> Problem {
 /// The page writes `v` and then every input, so such a link that stops early may have been cut.
 fn missing_tail(calculator: &'static Calculator, link: &Link) -> Option<String> {
     let ends_early = link.get("v").is_some()
-        && link
-            .pairs
-            .last()
-            .is_some_and(|(key, _)| key == "v" || calculator.input(key).is_some());
+        && link.pairs.last().is_some_and(|(key, _)| key == "v" || calculator.input(key).is_some());
     let defaults = Values::defaults(calculator);
-    let main = calculator.inputs.iter().filter(|input| {
-        input.fold.is_empty() && input.absent.is_none() && input.is_shown(&defaults)
-    });
+    let main = calculator
+        .inputs
+        .iter()
+        .filter(|input| input.fold.is_empty() && input.absent.is_none() && input.is_shown(&defaults));
     let missing: Vec<_> = main
-        .skip_while(|input| {
-            link.pairs
-                .last()
-                .is_some_and(|(key, _)| key != "v" && key != input.name)
-        })
+        .skip_while(|input| link.pairs.last().is_some_and(|(key, _)| key != "v" && key != input.name))
         .map(|input| input.name)
         .filter(|name| link.get(name).is_none())
         .collect();
-    (ends_early && !missing.is_empty()).then(|| format!("The link ends without {}, so the default is used. If it was pasted, check that it is whole.", missing.join(", ")))
+    (ends_early && !missing.is_empty()).then(|| {
+        format!(
+            "The link ends without {}, so the default is used. If it was pasted, check that it is whole.",
+            missing.join(", ")
+        )
+    })
 }

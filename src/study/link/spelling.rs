@@ -5,19 +5,13 @@ use crate::description::Calculator;
 
 /// The nearest of `names`, if any is within a slip or two of `typed`, or is the start of it.
 pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let typed: String = typed
-        .chars()
-        .take(40)
-        .collect::<String>()
-        .to_ascii_lowercase();
+    let typed: String = typed.chars().take(40).collect::<String>().to_ascii_lowercase();
     let slips_allowed = (typed.len() + 1) / 3;
     let is_abbreviation = |short: &str, long: &str| short.len() >= 3 && long.starts_with(short);
     names
         .map(|name| (strsim::osa_distance(&typed, name), name))
         .filter(|(slips, name)| {
-            *slips <= slips_allowed
-                || is_abbreviation(name, &typed)
-                || is_abbreviation(&typed, name)
+            *slips <= slips_allowed || is_abbreviation(name, &typed) || is_abbreviation(&typed, name)
         })
         .min_by_key(|(slips, _)| *slips)
         .map(|(_, name)| name)
@@ -25,23 +19,10 @@ pub fn nearest<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<
 
 /// The key that was meant: by a word of its label, as `n` is by "servers", or else by its spelling.
 pub fn nearest_key(calculator: &Calculator, typed: &str) -> Option<&'static str> {
-    let keys = calculator
-        .inputs
-        .iter()
-        .map(|input| input.name)
-        .chain(KEYS)
-        .chain(["seed"]);
+    let keys = calculator.inputs.iter().map(|input| input.name).chain(KEYS).chain(["seed"]);
     let by_spelling = nearest(typed, keys);
     let is_one_slip = by_spelling.is_some_and(|key| strsim::osa_distance(typed, key) <= 1);
-    let is_word_of = |label: &str| {
-        typed.len() > 3
-            && label
-                .split(' ')
-                .any(|word| word.eq_ignore_ascii_case(typed))
-    };
-    let labelled = calculator
-        .inputs
-        .iter()
-        .find(|input| !is_one_slip && is_word_of(input.label));
+    let is_word_of = |label: &str| typed.len() > 3 && label.split(' ').any(|word| word.eq_ignore_ascii_case(typed));
+    let labelled = calculator.inputs.iter().find(|input| !is_one_slip && is_word_of(input.label));
     labelled.map(|input| input.name).or(by_spelling)
 }

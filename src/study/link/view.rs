@@ -1,9 +1,7 @@
 //! The keys of a link that are not inputs: what to sweep, solve, simulate, compare and show.
 
 use super::quantity;
-use crate::description::{
-    Calculator, Input, Kind, LaterView, Output, Range, Requirement, Unit, Value, Values, format,
-};
+use crate::description::{Calculator, Input, Kind, LaterView, Output, Range, Requirement, Unit, Value, Values, format};
 
 /// The most curves in a family.
 pub const MAX_SERIES: usize = 8;
@@ -68,23 +66,12 @@ pub struct View {
     pub theme: Option<Theme>,
 }
 
-pub(crate) const KEYS: [&str; 11] = [
-    "sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme",
-];
+pub(crate) const KEYS: [&str; 11] =
+    ["sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme"];
 
-fn input(
-    calculator: &Calculator,
-    name: &str,
-    allowed: fn(&Input) -> bool,
-) -> Result<&'static Input, String> {
+fn input(calculator: &Calculator, name: &str, allowed: fn(&Input) -> bool) -> Result<&'static Input, String> {
     let names = || {
-        calculator
-            .inputs
-            .iter()
-            .filter(|input| allowed(input))
-            .map(|input| input.name)
-            .collect::<Vec<_>>()
-            .join(", ")
+        calculator.inputs.iter().filter(|input| allowed(input)).map(|input| input.name).collect::<Vec<_>>().join(", ")
     };
     calculator
         .input(name.trim())
@@ -93,13 +80,7 @@ fn input(
 }
 
 fn output(among: &[&'static Output], name: &str) -> Result<&'static Output, String> {
-    let names = || {
-        among
-            .iter()
-            .map(|output| output.name)
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
+    let names = || among.iter().map(|output| output.name).collect::<Vec<_>>().join(", ");
     among
         .iter()
         .copied()
@@ -108,10 +89,7 @@ fn output(among: &[&'static Output], name: &str) -> Result<&'static Output, Stri
 }
 
 /// The distinct items of a list with commas between them.
-fn list<T: PartialEq>(
-    text: &str,
-    item: &dyn Fn(&str) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
+fn list<T: PartialEq>(text: &str, item: &dyn Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
     let mut items = Vec::new();
     for piece in text.split(',') {
         let item = item(piece)?;
@@ -127,47 +105,28 @@ fn sweep(calculator: &Calculator, text: &str) -> Result<Axis, String> {
         [name, from, to] => (name, from, to, false),
         [name, from, to, "log"] => (name, from, to, true),
         _ => {
-            return Err(
-                "a sweep must be INPUT:FROM:TO or INPUT:FROM:TO:log; the link may be cut off"
-                    .into(),
-            );
+            return Err("a sweep must be INPUT:FROM:TO or INPUT:FROM:TO:log; the link may be cut off".into());
         }
     };
     let input = input(calculator, name, Input::is_numeric)?;
-    let end = |text| {
-        quantity::read(input, text)?
-            .number()
-            .ok_or_else(|| format!("both ends must be {}", input.rule()))
-    };
-    let range = Range {
-        from: end(from)?,
-        to: end(to)?,
-        log,
-    };
+    let end = |text| quantity::read(input, text)?.number().ok_or_else(|| format!("both ends must be {}", input.rule()));
+    let range = Range { from: end(from)?, to: end(to)?, log };
     if range.from == range.to {
         return Err("the two ends of a sweep must differ".into());
     }
     if log && range.from.min(range.to) <= 0.0 {
         return Err("both ends of a logarithmic sweep must be above 0".into());
     }
-    Ok(Axis {
-        input: input.name,
-        range,
-    })
+    Ok(Axis { input: input.name, range })
 }
 
 fn series(calculator: &Calculator, text: &str) -> Result<Family, String> {
-    let (name, values) = text
-        .split_once(':')
-        .ok_or("a series must be INPUT:V1,V2,...; the link may be cut off")?;
+    let (name, values) = text.split_once(':').ok_or("a series must be INPUT:V1,V2,...; the link may be cut off")?;
     let input = input(calculator, name, |input| input.kind != Kind::Text)?;
     if values.split(',').count() > MAX_SERIES {
         return Err(format!("a series may have at most {MAX_SERIES} values"));
     }
-    Ok(Family {
-        input: input.name,
-        values: list(values, &|value| quantity::read(input, value))?,
-    })
+    Ok(Family { input: input.name, values: list(values, &|value| quantity::read(input, value))? })
 }
 
 /// The first target, and any further ones.
@@ -179,8 +138,7 @@ fn solve(calculator: &Calculator, text: &str) -> Result<(Target, Vec<Requirement
     while let Some(wanted) = parts.next() {
         let mut value = parts.next().ok_or(FORM)?.to_owned();
         // No output's name starts with a digit, so such a part goes on with a time, as in 0:20.
-        while let Some(more) = parts.next_if(|part| part.starts_with(|c: char| c.is_ascii_digit()))
-        {
+        while let Some(more) = parts.next_if(|part| part.starts_with(|c: char| c.is_ascii_digit())) {
             value = format!("{value}:{more}");
         }
         written.push((wanted, value));
@@ -195,52 +153,33 @@ fn solve(calculator: &Calculator, text: &str) -> Result<(Target, Vec<Requirement
     let read = |(wanted, value): &(&str, String)| requirement(calculator, wanted, value);
     let mut targets = written.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let Requirement { output, value } = targets.remove(0);
-    Ok((
-        Target {
-            input: input.name,
-            output,
-            value,
-        },
-        targets,
-    ))
+    Ok((Target { input: input.name, output, value }, targets))
 }
 
 fn requirement(calculator: &Calculator, name: &str, text: &str) -> Result<Requirement, String> {
     let output = output(&calculator.outputs.iter().collect::<Vec<_>>(), name)?;
     let value = quantity::parse_or_explain(text, output.unit, "the target must be a number")?;
     if output.unit == Unit::Probability && !(0.0..=1.0).contains(&value) {
-        return Err(
-            "the target is a probability, so it must be from 0 to 1, or a percentage such as 2%"
-                .into(),
-        );
+        return Err("the target is a probability, so it must be from 0 to 1, or a percentage such as 2%".into());
     }
-    Ok(Requirement {
-        output: output.name,
-        value,
-    })
+    Ok(Requirement { output: output.name, value })
 }
 
 fn pin(calculator: &'static Calculator, text: &str) -> Result<Values, String> {
     let mut values = Values::defaults(calculator);
     for piece in text.split(',') {
-        let (name, value) = piece
-            .split_once(':')
-            .ok_or("a pin must be INPUT:VALUE,INPUT:VALUE,...; the link may be cut off")?;
+        let (name, value) =
+            piece.split_once(':').ok_or("a pin must be INPUT:VALUE,INPUT:VALUE,...; the link may be cut off")?;
         let input = input(calculator, name, |input| input.kind != Kind::Text)?;
         values.set(input.name, quantity::read(input, value)?);
     }
-    (calculator.check)(&values)
-        .map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
+    (calculator.check)(&values).map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
     Ok(values)
 }
 
 fn either<T>(text: &str, choices: [(&str, T); 2]) -> Result<T, String> {
     let rule = format!("it must be {} or {}", choices[0].0, choices[1].0);
-    choices
-        .into_iter()
-        .find(|choice| choice.0 == text.trim())
-        .map(|choice| choice.1)
-        .ok_or(rule)
+    choices.into_iter().find(|choice| choice.0 == text.trim()).map(|choice| choice.1).ok_or(rule)
 }
 
 impl View {
@@ -256,9 +195,8 @@ impl View {
             "sweep" => self.sweep = Some(sweep(calculator, text)?),
             "series" => self.series = Some(series(calculator, text)?),
             "plot" => {
-                self.plot = Some(list(text, &|name| {
-                    Ok(output(&calculator.quantities().collect::<Vec<_>>(), name)?.name)
-                })?)
+                self.plot =
+                    Some(list(text, &|name| Ok(output(&calculator.quantities().collect::<Vec<_>>(), name)?.name))?)
             }
             "yscale" => self.log_scale = Some(either(text, [("linear", false), ("log", true)])?),
             "solve" => {
@@ -267,31 +205,19 @@ impl View {
                 later.further_targets = further;
             }
             "sim" => {
-                let effort = quantity::parse(text, Unit::None)
-                    .ok()
-                    .filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
-                self.effort = effort.ok_or(format!(
-                    "the effort must be a number from 0 to {MAX_EFFORT}"
-                ))?;
+                let effort =
+                    quantity::parse(text, Unit::None).ok().filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
+                self.effort = effort.ok_or(format!("the effort must be a number from 0 to {MAX_EFFORT}"))?;
             }
             "pin" => self.pin = Some(pin(calculator, text)?),
             "embed" => self.embed = either(text, [("0", false), ("1", true)])?,
             "show" if text.trim().is_empty() => self.show = Some(Vec::new()),
-            "show" => {
-                self.show = Some(list(text, &|name| {
-                    Ok(input(calculator, name, |_| true)?.name)
-                })?)
-            }
+            "show" => self.show = Some(list(text, &|name| Ok(input(calculator, name, |_| true)?.name))?),
             "title" if text.chars().count() > 200 => {
                 return Err("the title must be at most 200 characters".into());
             }
             "title" => self.title = Some(text.to_owned()).filter(|title| !title.is_empty()),
-            _ => {
-                self.theme = Some(either(
-                    text,
-                    [("light", Theme::Light), ("dark", Theme::Dark)],
-                )?)
-            }
+            _ => self.theme = Some(either(text, [("light", Theme::Light), ("dark", Theme::Dark)])?),
         }
         Ok(())
     }
@@ -301,54 +227,26 @@ impl View {
         match key {
             "sweep" => self.sweep.map(|axis| axis.text()),
             "series" => self.series.as_ref().map(|family| {
-                format!(
-                    "{}:{}",
-                    family.input,
-                    family
-                        .values
-                        .iter()
-                        .map(Value::text)
-                        .collect::<Vec<_>>()
-                        .join(",")
-                )
+                format!("{}:{}", family.input, family.values.iter().map(Value::text).collect::<Vec<_>>().join(","))
             }),
             "plot" => self.plot.as_ref().map(|names| names.join(",")),
-            "yscale" => self
-                .log_scale
-                .map(|log| if log { "log" } else { "linear" }.into()),
+            "yscale" => self.log_scale.map(|log| if log { "log" } else { "linear" }.into()),
             "solve" => self.aim(later).map(|aim| {
-                let write = |target: &Requirement| {
-                    format!(":{}:{}", target.output, format::exact(target.value))
-                };
-                format!(
-                    "{}{}",
-                    aim.input,
-                    aim.targets.iter().map(write).collect::<String>()
-                )
+                let write = |target: &Requirement| format!(":{}:{}", target.output, format::exact(target.value));
+                format!("{}{}", aim.input, aim.targets.iter().map(write).collect::<String>())
             }),
             "sim" => (self.effort > 0.0).then(|| format::exact(self.effort)),
             "pin" => self.pin.as_ref().map(Self::pin_text),
             "embed" => self.embed.then(|| "1".into()),
             "show" => self.show.as_ref().map(|names| names.join(",")),
             "title" => self.title.clone(),
-            _ => self.theme.map(|theme| {
-                if theme == Theme::Dark {
-                    "dark"
-                } else {
-                    "light"
-                }
-                .into()
-            }),
+            _ => self.theme.map(|theme| if theme == Theme::Dark { "dark" } else { "light" }.into()),
         }
     }
 
     /// The input to solve for, with all its targets.
     pub(crate) fn aim(&self, later: &LaterView) -> Option<Aim> {
-        let Target {
-            input,
-            output,
-            value,
-        } = self.solve?;
+        let Target { input, output, value } = self.solve?;
         let mut targets = vec![Requirement { output, value }];
         targets.extend(&later.further_targets);
         Some(Aim { input, targets })
@@ -356,13 +254,8 @@ impl View {
 
     /// The value of the `pin` key that pins these inputs.
     pub fn pin_text(values: &Values) -> String {
-        let pinned = values
-            .shown_inputs()
-            .filter(|input| input.kind != Kind::Text);
-        pinned
-            .map(|input| format!("{}:{}", input.name, values.get(input.name).text()))
-            .collect::<Vec<_>>()
-            .join(",")
+        let pinned = values.shown_inputs().filter(|input| input.kind != Kind::Text);
+        pinned.map(|input| format!("{}:{}", input.name, values.get(input.name).text())).collect::<Vec<_>>().join(",")
     }
 
     /// Each key that varies an input, with that input.
@@ -372,11 +265,7 @@ impl View {
             self.series.as_ref().map(|family| family.input),
             self.solve.map(|target| target.input),
         ];
-        ["sweep", "series", "solve"]
-            .into_iter()
-            .zip(inputs)
-            .filter_map(|(key, input)| Some((key, input?)))
-            .collect()
+        ["sweep", "series", "solve"].into_iter().zip(inputs).filter_map(|(key, input)| Some((key, input?))).collect()
     }
 }
 
@@ -384,12 +273,6 @@ impl Axis {
     /// The value of the `sweep` key.
     pub fn text(&self) -> String {
         let Range { from, to, log } = self.range;
-        format!(
-            "{}:{}:{}{}",
-            self.input,
-            format::exact(from),
-            format::exact(to),
-            if log { ":log" } else { "" }
-        )
+        format!("{}:{}:{}{}", self.input, format::exact(from), format::exact(to), if log { ":log" } else { "" })
     }
 }

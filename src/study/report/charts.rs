@@ -22,139 +22,78 @@ impl Column {
 impl Report {
     /// The charts of the sweep; without one, the first of the calculator's own.
     pub fn main_charts(&self) -> Vec<Figure> {
-        self.sweep.as_ref().map_or_else(
-            || self.figures.iter().take(1).cloned().collect(),
-            |sweep| self.sweep_charts(sweep),
-        )
+        self.sweep
+            .as_ref()
+            .map_or_else(|| self.figures.iter().take(1).cloned().collect(), |sweep| self.sweep_charts(sweep))
     }
 
     /// The charts that follow [`Self::main_charts`].
     pub fn other_charts(&self) -> &[Figure] {
-        self.figures
-            .get(usize::from(self.sweep.is_none())..)
-            .unwrap_or_default()
+        self.figures.get(usize::from(self.sweep.is_none())..).unwrap_or_default()
     }
 
     fn sweep_charts(&self, sweep: &Sweep) -> Vec<Figure> {
         let calculator = self.description();
-        let solved = sweep
-            .solved
-            .iter()
-            .filter_map(|name| calculator.input(name))
-            .map(|input| (input.label, input.unit, None));
+        let solved =
+            sweep.solved.iter().filter_map(|name| calculator.input(name)).map(|input| (input.label, input.unit, None));
         let outputs = sweep
             .outputs
             .iter()
             .filter_map(|name| calculator.output(name))
             .map(|output| (output.label, output.unit, Some(output)));
         // Bands that overlap cannot be read, so each quantity that has one gets a chart of its own.
-        let with_bands = sweep
-            .outputs
-            .iter()
-            .filter_map(|name| calculator.output(name))
-            .filter(|output| output.band_to.is_some());
+        let with_bands =
+            sweep.outputs.iter().filter_map(|name| calculator.output(name)).filter(|output| output.band_to.is_some());
         let banded: Vec<_> = with_bands.map(Output::simulated_as).collect();
         let panel_of = |column: &Column| {
             let quantity = column.output.map(Output::simulated_as);
-            (
-                column.unit,
-                quantity.map(|name| banded.iter().position(|own| *own == name).unwrap_or(0)),
-            )
+            (column.unit, quantity.map(|name| banded.iter().position(|own| *own == name).unwrap_or(0)))
         };
         let mut panels: Vec<Vec<Column>> = Vec::new();
         for (index, (label, unit, output)) in solved.chain(outputs).enumerate() {
-            let column = Column {
-                index,
-                label,
-                unit,
-                output,
-            };
-            match panels
-                .iter_mut()
-                .find(|panel| panel_of(&panel[0]) == panel_of(&column))
-            {
+            let column = Column { index, label, unit, output };
+            match panels.iter_mut().find(|panel| panel_of(&panel[0]) == panel_of(&column)) {
                 Some(panel) => panel.push(column),
                 None => panels.push(vec![column]),
             }
         }
-        panels
-            .iter()
-            .filter_map(|panel| self.panel(sweep, panel))
-            .collect()
+        panels.iter().filter_map(|panel| self.panel(sweep, panel)).collect()
     }
 
     fn panel(&self, sweep: &Sweep, columns: &[Column]) -> Option<Figure> {
         let input = self.description().input(&sweep.input)?;
-        let first_word =
-            |column: &Column| column.label.split([' ', ',']).next().unwrap_or_default();
+        let first_word = |column: &Column| column.label.split([' ', ',']).next().unwrap_or_default();
         let quantity = match (columns, columns[0].unit) {
             ([only], _) => only.label,
-            _ if columns
-                .iter()
-                .all(|column| column.truth() == columns[0].truth()) =>
-            {
-                self.description()
-                    .output(columns[0].truth())
-                    .map_or("", Output::quantity_label)
+            _ if columns.iter().all(|column| column.truth() == columns[0].truth()) => {
+                self.description().output(columns[0].truth()).map_or("", Output::quantity_label)
             }
             (_, Unit::Probability) => "Probability",
             (_, Unit::Seconds) => "Time",
             (_, Unit::BitRate) => "Rate",
             (_, Unit::Erlangs) => "Traffic",
-            _ if columns
-                .iter()
-                .all(|column| first_word(column) == first_word(&columns[0])) =>
-            {
-                first_word(&columns[0])
-            }
+            _ if columns.iter().all(|column| first_word(column) == first_word(&columns[0])) => first_word(&columns[0]),
             _ => "Value",
         };
         let mut figure = Figure::new(
             &format!("{quantity} against {}", lower_first(input.label)),
-            Axis {
-                label: input.unit.after(input.label),
-                log: sweep.range.log,
-                whole: input.is_whole(),
-            },
+            Axis { label: input.unit.after(input.label), log: sweep.range.log, whole: input.is_whole() },
             Axis::linear(&columns[0].unit.after(quantity)),
         )
-        .moving(
-            input.name,
-            self.input(input.name).and_then(|value| value.number()),
-        );
-        let members = sweep
-            .curves
-            .iter()
-            .filter(|curve| !curve.pinned)
-            .count()
-            .max(1);
+        .moving(input.name, self.input(input.name).and_then(|value| value.number()));
+        let members = sweep.curves.iter().filter(|curve| !curve.pinned).count().max(1);
         for (index, curve) in sweep.curves.iter().enumerate() {
-            figure
-                .series
-                .extend(self.curve_series(sweep, curve, (index % members) as u8, columns));
+            figure.series.extend(self.curve_series(sweep, curve, (index % members) as u8, columns));
         }
-        let values = figure
-            .series
-            .iter()
-            .flat_map(|series| &series.points)
-            .filter_map(|point| point.y)
-            .filter(|y| *y > 0.0);
-        let (least, most) = values.fold((f64::MAX, 0.0_f64), |(least, most), y| {
-            (least.min(y), most.max(y))
-        });
-        let is_tail = columns.iter().all(|column| {
-            column
-                .output
-                .is_some_and(|output| output.goal == Goal::AtMost)
-        });
-        figure.y.log = sweep
-            .log_scale
-            .unwrap_or(columns[0].unit == Unit::Probability && is_tail && most > 100.0 * least);
+        let values =
+            figure.series.iter().flat_map(|series| &series.points).filter_map(|point| point.y).filter(|y| *y > 0.0);
+        let (least, most) = values.fold((f64::MAX, 0.0_f64), |(least, most), y| (least.min(y), most.max(y)));
+        let is_tail = columns.iter().all(|column| column.output.is_some_and(|output| output.goal == Goal::AtMost));
+        figure.y.log =
+            sweep.log_scale.unwrap_or(columns[0].unit == Unit::Probability && is_tail && most > 100.0 * least);
         for (name, label, value) in &sweep.thresholds {
             let threshold = (label.clone(), *value);
-            if columns
-                .iter()
-                .any(|column| column.output.is_some_and(|output| output.name == name))
+            if columns.iter().any(|column| column.output.is_some_and(|output| output.name == name))
                 && figure.thresholds.iter().all(|other| other.1 != *value)
             {
                 figure.thresholds.push(threshold);
@@ -165,49 +104,19 @@ impl Report {
     }
 
     /// One curve's bands, lines and simulated points.
-    fn curve_series(
-        &self,
-        sweep: &Sweep,
-        curve: &Curve,
-        member: u8,
-        columns: &[Column],
-    ) -> Vec<Series> {
-        let family = sweep
-            .series
-            .as_ref()
-            .and_then(|name| self.description().input(name))
-            .zip(curve.series.as_ref());
+    fn curve_series(&self, sweep: &Sweep, curve: &Curve, member: u8, columns: &[Column]) -> Vec<Series> {
+        let family = sweep.series.as_ref().and_then(|name| self.description().input(name)).zip(curve.series.as_ref());
         let sets = family.and_then(|(input, value)| Some((input.name.to_owned(), value.number()?)));
         let family_label = family.map(|(input, value)| {
-            let suggested = input
-                .suggestions
-                .iter()
-                .find(|suggestion| Some(suggestion.1) == value.number());
-            suggested.map_or(
-                format!("{} {}", input.label, input.display(value)),
-                |suggestion| suggestion.0.into(),
-            )
+            let suggested = input.suggestions.iter().find(|suggestion| Some(suggestion.1) == value.number());
+            suggested.map_or(format!("{} {}", input.label, input.display(value)), |suggestion| suggestion.0.into())
         });
         let label = |own: &str, kind: &str| {
             let own = (family_label.is_none() || columns.len() > 1).then_some(own);
-            let parts = [
-                own,
-                family_label.as_deref(),
-                Some(kind),
-                curve.pinned.then_some("pinned"),
-            ];
-            parts
-                .into_iter()
-                .flatten()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(", ")
+            let parts = [own, family_label.as_deref(), Some(kind), curve.pinned.then_some("pinned")];
+            parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
         };
-        let named = |name: &str| {
-            columns
-                .iter()
-                .find(|column| column.output.is_some_and(|output| output.name == name))
-        };
+        let named = |name: &str| columns.iter().find(|column| column.output.is_some_and(|output| output.name == name));
         let truth = Column::truth;
         let mut groups: Vec<&str> = Vec::new();
         let (mut series, mut banded) = (Vec::new(), Vec::new());
@@ -217,88 +126,44 @@ impl Report {
                 groups.push(truth(column));
             }
             // Outputs that stand for the same quantity share its colour, and differ in their dashes.
-            let group = groups
-                .iter()
-                .position(|group| *group == truth(column))
-                .unwrap_or(0) as u8;
+            let group = groups.iter().position(|group| *group == truth(column)).unwrap_or(0) as u8;
             let colour = if family.is_some() { member } else { group };
             let siblings = columns[..position]
                 .iter()
                 .filter(|other| truth(other) == truth(column) && !banded.contains(&other.index))
                 .count() as u8;
-            let has_variants = columns.iter().any(|other| {
-                other
-                    .output
-                    .is_some_and(|output| output.stands_for.is_some())
-            });
+            let has_variants =
+                columns.iter().any(|other| other.output.is_some_and(|output| output.stands_for.is_some()));
             let dash = match (curve.pinned, family) {
                 (true, _) => 5,
                 (false, Some(_)) if columns.len() == 1 => member % 5,
                 (false, None) if has_variants => siblings % 5,
                 _ => position as u8 % 5,
             };
-            let mut add = |label, style, points| {
-                series.push(Series {
-                    label,
-                    style,
-                    colour,
-                    points,
-                    sets: sets.clone(),
-                })
-            };
+            let mut add =
+                |label, style, points| series.push(Series { label, style, colour, points, sets: sets.clone() });
             if let Some(top) = column.output.and_then(|output| named(output.band_to?)) {
                 let point = |(x, row): &(f64, Vec<Option<f64>>)| Point {
                     x: *x,
                     y: None,
                     range: row[column.index].zip(row[top.index]),
                 };
-                add(
-                    label("Lower to upper bound", ""),
-                    Style::Band,
-                    curve.rows.iter().map(point).collect(),
-                );
+                add(label("Lower to upper bound", ""), Style::Band, curve.rows.iter().map(point).collect());
                 banded.extend(
-                    [column.index].into_iter().chain(
-                        top.output
-                            .filter(|output| !output.headline)
-                            .map(|_| top.index),
-                    ),
+                    [column.index].into_iter().chain(top.output.filter(|output| !output.headline).map(|_| top.index)),
                 );
             }
-            if !banded.contains(&column.index)
-                && column
-                    .output
-                    .is_none_or(|output| output.nature != Nature::Simulated)
+            if !banded.contains(&column.index) && column.output.is_none_or(|output| output.nature != Nature::Simulated)
             {
                 add(
                     label(column.label, ""),
                     Style::Line(dash),
-                    curve
-                        .rows
-                        .iter()
-                        .map(|(x, row)| Point {
-                            x: *x,
-                            y: row[column.index],
-                            range: None,
-                        })
-                        .collect(),
+                    curve.rows.iter().map(|(x, row)| Point { x: *x, y: row[column.index], range: None }).collect(),
                 );
             }
-            let points = if first_of_group {
-                self.simulated_points(sweep, curve, truth(column))
-            } else {
-                Vec::new()
-            };
-            if let Some(output) = self
-                .description()
-                .output(truth(column))
-                .filter(|_| !points.is_empty())
-            {
-                add(
-                    label(output.quantity_label(), "simulated"),
-                    Style::Points,
-                    points,
-                );
+            let points = if first_of_group { self.simulated_points(sweep, curve, truth(column)) } else { Vec::new() };
+            if let Some(output) = self.description().output(truth(column)).filter(|_| !points.is_empty()) {
+                add(label(output.quantity_label(), "simulated"), Style::Points, points);
             }
         }
         series
@@ -307,10 +172,7 @@ impl Report {
     /// A quantity's simulated points on a curve, with the one at the current inputs.
     fn simulated_points(&self, sweep: &Sweep, curve: &Curve, name: &str) -> Vec<Point> {
         let is_current = curve.series.is_none() && !curve.pinned && sweep.solved.is_none();
-        let (low, high) = (
-            sweep.range.from.min(sweep.range.to),
-            sweep.range.from.max(sweep.range.to),
-        );
+        let (low, high) = (sweep.range.from.min(sweep.range.to), sweep.range.from.max(sweep.range.to));
         let here = self
             .input(&sweep.input)
             .and_then(|value| value.number())
@@ -320,9 +182,7 @@ impl Report {
             .iter()
             .filter(|(x, _)| Some(*x) != here)
             .filter_map(|(x, all)| Some((*x, all.iter().find(|estimate| estimate.name == name)?)));
-        let seen = along
-            .chain(here.zip(self.estimate(name)))
-            .filter(|(_, estimate)| estimate.seen);
+        let seen = along.chain(here.zip(self.estimate(name))).filter(|(_, estimate)| estimate.seen);
         seen.map(|(x, estimate)| Point {
             x,
             y: Some(estimate.interval.mean),
@@ -334,54 +194,25 @@ impl Report {
 
 /// The stretches where no curve has a result, and those where only some have.
 fn gaps(figure: &Figure) -> Vec<Shade> {
-    let lines = || {
-        figure
-            .series
-            .iter()
-            .filter(|series| matches!(series.style, Style::Line(_)))
-    };
+    let lines = || figure.series.iter().filter(|series| matches!(series.style, Style::Line(_)));
     let points = lines().next().map_or(&[][..], |line| &line.points);
     // A curve with no result anywhere says so in the legend, and would otherwise mark everything.
-    let drawn: Vec<_> = lines()
-        .filter(|line| line.points.iter().any(|point| point.y.is_some()))
-        .collect();
-    let mut shades = [
-        ("No result: unstable, infeasible or undefined", false),
-        ("Some curves have no result", true),
-    ]
-    .map(|(label, strip)| Shade {
-        label: label.into(),
-        strip,
-        spans: Vec::new(),
-    });
+    let drawn: Vec<_> = lines().filter(|line| line.points.iter().any(|point| point.y.is_some())).collect();
+    let mut shades = [("No result: unstable, infeasible or undefined", false), ("Some curves have no result", true)]
+        .map(|(label, strip)| Shade { label: label.into(), strip, spans: Vec::new() });
     for (index, point) in points.iter().enumerate() {
-        let missing = drawn
-            .iter()
-            .filter(|line| {
-                line.points
-                    .iter()
-                    .any(|own| own.x == point.x && own.y.is_none())
-            })
-            .count();
+        let missing =
+            drawn.iter().filter(|line| line.points.iter().any(|own| own.x == point.x && own.y.is_none())).count();
         let halfway = |other: usize| 0.5 * (point.x + points[other.min(points.len() - 1)].x);
         if missing > 0 || drawn.is_empty() {
-            shades[usize::from(missing < drawn.len())]
-                .cover(halfway(index.saturating_sub(1)), halfway(index + 1));
+            shades[usize::from(missing < drawn.len())].cover(halfway(index.saturating_sub(1)), halfway(index + 1));
         }
     }
-    shades
-        .into_iter()
-        .filter(|shade| !shade.spans.is_empty())
-        .collect()
+    shades.into_iter().filter(|shade| !shade.spans.is_empty()).collect()
 }
 
 /// A label for the middle of a sentence; names and abbreviations keep their capitals.
 fn lower_first(label: &str) -> String {
-    let keeps =
-        label.starts_with("Hurst") || label.chars().nth(1).is_some_and(|c| c.is_ascii_uppercase());
-    if keeps || !label.is_char_boundary(1) {
-        label.into()
-    } else {
-        label[..1].to_ascii_lowercase() + &label[1..]
-    }
+    let keeps = label.starts_with("Hurst") || label.chars().nth(1).is_some_and(|c| c.is_ascii_uppercase());
+    if keeps || !label.is_char_boundary(1) { label.into() } else { label[..1].to_ascii_lowercase() + &label[1..] }
 }

@@ -195,48 +195,28 @@ impl Report {
 
     /// An output's value, if it has one.
     pub fn output(&self, name: &str) -> Option<f64> {
-        self.outputs
-            .iter()
-            .find(|entry| entry.name == name)?
-            .value
-            .as_ref()
-            .ok()
-            .copied()
+        self.outputs.iter().find(|entry| entry.name == name)?.value.as_ref().ok().copied()
     }
 
     pub fn input(&self, name: &str) -> Option<&Value> {
-        self.inputs
-            .iter()
-            .find(|input| input.0 == name)
-            .map(|input| &input.1)
+        self.inputs.iter().find(|input| input.0 == name).map(|input| &input.1)
     }
 
     /// What simulation found under this name.
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
-        self.simulation
-            .as_ref()?
-            .estimates
-            .iter()
-            .find(|estimate| estimate.name == name)
+        self.simulation.as_ref()?.estimates.iter().find(|estimate| estimate.name == name)
     }
 
     /// How an output stands to its simulation, if it was simulated.
     pub fn verdict(&self, name: &str) -> Option<Verdict> {
-        self.verdicts
-            .iter()
-            .find(|(output, _)| output == name)
-            .map(|(_, verdict)| *verdict)
+        self.verdicts.iter().find(|(output, _)| output == name).map(|(_, verdict)| *verdict)
     }
 
     /// Whether simulation shows an exact value to be off, or a headline planning value to be too low.
     pub(crate) fn is_contradicted(&self) -> bool {
         self.outputs.iter().any(|entry| {
-            let is_headline = self
-                .description()
-                .output(&entry.name)
-                .is_some_and(|output| output.headline);
-            let is_relied_on =
-                entry.nature == Nature::Exact || (entry.nature == Nature::Planning && is_headline);
+            let is_headline = self.description().output(&entry.name).is_some_and(|output| output.headline);
+            let is_relied_on = entry.nature == Nature::Exact || (entry.nature == Nature::Planning && is_headline);
             is_relied_on && self.verdict(&entry.name).is_some_and(Verdict::is_miss)
         })
     }
@@ -244,16 +224,9 @@ impl Report {
     /// Takes the stretches of a search, in place of any earlier ones. Their warning leads the notes.
     pub(crate) fn set_ranges(&mut self, ranges: Ranges) {
         let earlier = self.ranges.take().and_then(|earlier| earlier.warning);
-        self.notes
-            .retain(|note| Some(&note.text) != earlier.as_ref());
+        self.notes.retain(|note| Some(&note.text) != earlier.as_ref());
         if let Some(text) = ranges.warning.clone() {
-            self.notes.insert(
-                0,
-                Note {
-                    text,
-                    warning: true,
-                },
-            );
+            self.notes.insert(0, Note { text, warning: true });
         }
         self.ranges = Some(ranges);
     }
@@ -262,40 +235,21 @@ impl Report {
     pub fn parameters(&self) -> String {
         let varied = |name: &String| {
             self.sweep.as_ref().is_some_and(|sweep| {
-                [
-                    Some(&sweep.input),
-                    sweep.series.as_ref(),
-                    sweep.solved.as_ref(),
-                ]
-                .contains(&Some(name))
+                [Some(&sweep.input), sweep.series.as_ref(), sweep.solved.as_ref()].contains(&Some(name))
             })
         };
         let describe = |(name, value): &(String, Value)| {
-            let input = self
-                .description()
-                .input(name)
-                .filter(|input| !(input.generates && self.trace.is_some()))?;
-            Some(format!(
-                "{name} = {}{}",
-                input.display(value),
-                if varied(name) { " (varied)" } else { "" }
-            ))
+            let input = self.description().input(name).filter(|input| !(input.generates && self.trace.is_some()))?;
+            Some(format!("{name} = {}{}", input.display(value), if varied(name) { " (varied)" } else { "" }))
         };
-        self.inputs
-            .iter()
-            .filter_map(describe)
-            .collect::<Vec<_>>()
-            .join(", ")
+        self.inputs.iter().filter_map(describe).collect::<Vec<_>>().join(", ")
     }
 
     /// Adds a note, unless it is there already.
     pub(crate) fn note(&mut self, text: &str, warning: bool) {
         match self.notes.iter_mut().find(|note| note.text == text) {
             Some(known) => known.warning |= warning,
-            None => self.notes.push(Note {
-                text: text.into(),
-                warning,
-            }),
+            None => self.notes.push(Note { text: text.into(), warning }),
         }
     }
 }

@@ -23,32 +23,18 @@ impl Job {
     pub fn new(mut request: Request, chart: bool) -> Self {
         let context = request.values.context.successor();
         request.values.context = context.clone();
-        let progress = Rc::new(Progress {
-            context,
-            ..Progress::default()
-        });
+        let progress = Rc::new(Progress { context, ..Progress::default() });
         let shared = progress.clone();
-        Self {
-            progress,
-            future: Box::pin(async move { order::run(&shared, &request, chart).await }),
-        }
+        Self { progress, future: Box::pin(async move { order::run(&shared, &request, chart).await }) }
     }
 
     /// Does one evaluation or one replication, and gives the outcome after the last of them.
     pub fn step(&mut self) -> Option<Result<Report, Refusal>> {
-        match self
-            .future
-            .as_mut()
-            .poll(&mut task::Context::from_waker(Waker::noop()))
-        {
+        match self.future.as_mut().poll(&mut task::Context::from_waker(Waker::noop())) {
             Poll::Pending => None,
             Poll::Ready(outcome) => {
                 self.future = Box::pin(std::future::pending());
-                Some(
-                    outcome
-                        .map(|()| self.progress.report.take())
-                        .map_err(Refusal::from),
-                )
+                Some(outcome.map(|()| self.progress.report.take()).map_err(Refusal::from))
             }
         }
     }

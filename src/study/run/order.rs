@@ -30,14 +30,7 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
         publish_search(&mut progress.report.borrow_mut(), &search, &solved);
         searched = Some((search, solved));
     }
-    let results = Results::of(
-        &values,
-        if chart {
-            Wanted::Figures
-        } else {
-            Wanted::Words
-        },
-    );
+    let results = Results::of(&values, if chart { Wanted::Figures } else { Wanted::Words });
     let pin = view.pin.as_ref().map(|pin| pin.beside(&values));
     let pinned = pin.as_ref().map(evaluate_pin);
     let plan = Plan::new(&values, view, pin, chart);
@@ -50,8 +43,7 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
     pause().await;
     let simulates = view.effort > 0.0;
     if let Some(plan) = &plan {
-        plan.run(progress, if simulates { 0.1 } else { 1.0 })
-            .await?;
+        plan.run(progress, if simulates { 0.1 } else { 1.0 }).await?;
     }
     if let Some((mut search, solved)) = searched {
         search.survey(FULL_SURVEY).await;
@@ -72,11 +64,7 @@ fn begin(report: &mut Report, request: &Request) {
     let calculator = request.calculator();
     report.calculator = calculator.id.into();
     report.link = request.link().to_string();
-    report.title = request
-        .view
-        .title
-        .clone()
-        .unwrap_or_else(|| calculator.title.into());
+    report.title = request.view.title.clone().unwrap_or_else(|| calculator.title.into());
     for notice in &request.notices {
         report.note(notice, true);
     }
@@ -89,92 +77,50 @@ fn publish_search(report: &mut Report, search: &Search, solved: &Solved) {
 }
 
 fn evaluate_pin(pin: &Values) -> Pinned {
-    let names = pin
-        .calculator
-        .outputs
-        .iter()
-        .map(|output| output.name)
-        .collect();
-    Pinned {
-        inputs: inputs(pin),
-        outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))),
-    }
+    let names = pin.calculator.outputs.iter().map(|output| output.name).collect();
+    Pinned { inputs: inputs(pin), outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))) }
 }
 
 fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.inputs = inputs(values);
     report.outputs = outputs(values, &results);
-    let existing = || {
-        values
-            .calculator
-            .outputs
-            .iter()
-            .filter(|output| output.exists(values))
-    };
+    let existing = || values.calculator.outputs.iter().filter(|output| output.exists(values));
     for output in existing() {
         if let Err(why) = results.get(output.name) {
             report.note(why, output.headline);
         }
     }
-    if existing()
-        .any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0))
-    {
-        report.note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
+    if existing().any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
+        report
+            .note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
     }
     for note in &results.notes {
         report.note(&note.text, note.warning);
     }
     report.trace = values.trace.as_ref().map(|trace| trace.origin.clone());
-    report.stand_in = results
-        .stand_in
-        .into_iter()
-        .map(|(name, value)| (name.into(), value))
-        .collect();
-    report.onward = results
-        .onward
-        .iter()
-        .map(|next| (next.title.clone(), onward_link(next, values.seed)))
-        .collect();
+    report.stand_in = results.stand_in.into_iter().map(|(name, value)| (name.into(), value)).collect();
+    report.onward = results.onward.iter().map(|next| (next.title.clone(), onward_link(next, values.seed))).collect();
     report.reading = results.reading;
     report.figures = results.figures;
 }
 
 fn onward_link(next: &Onward, seed: u64) -> String {
-    let mut pairs: Vec<_> = next
-        .inputs
-        .iter()
-        .map(|(name, value)| (name.clone(), value.text()))
-        .collect();
+    let mut pairs: Vec<_> = next.inputs.iter().map(|(name, value)| (name.clone(), value.text())).collect();
     pairs.extend((seed != 1).then(|| ("seed".into(), seed.to_string())));
-    Link {
-        calculator: next.calculator.clone(),
-        pairs,
-    }
-    .to_string()
+    Link { calculator: next.calculator.clone(), pairs }.to_string()
 }
 
 fn inputs(values: &Values) -> Vec<(String, Value)> {
-    values
-        .shown_inputs()
-        .map(|input| (input.name.into(), values.get(input.name).clone()))
-        .collect()
+    values.shown_inputs().map(|input| (input.name.into(), values.get(input.name).clone())).collect()
 }
 
 fn outputs(values: &Values, results: &Results) -> Vec<Entry> {
-    let existing = values
-        .calculator
-        .outputs
-        .iter()
-        .filter(|output| output.exists(values));
+    let existing = values.calculator.outputs.iter().filter(|output| output.exists(values));
     existing
         .map(|output| Entry {
             name: output.name.into(),
             value: results.get(output.name).map_err(str::to_owned),
-            nature: results
-                .natures
-                .iter()
-                .find(|entry| entry.0 == output.name)
-                .map_or(output.nature, |entry| entry.1),
+            nature: results.natures.iter().find(|entry| entry.0 == output.name).map_or(output.nature, |entry| entry.1),
         })
         .collect()
 }
@@ -186,18 +132,11 @@ fn check_trace(request: &Request) -> Result<(), Problem> {
         return Ok(());
     };
     for (key, name) in request.view.varied() {
-        if calculator
-            .input(name)
-            .is_some_and(|input| input.generates || !input.is_numeric())
+        if calculator.input(name).is_some_and(|input| input.generates || !input.is_numeric())
             || reads(&values.with(name, 0.5)) != reads(&values.with(name, 1.0))
         {
-            let rule =
-                format!("{name} shapes the trace, so it cannot be varied while a file is loaded");
-            return Err(Problem::new(
-                key,
-                request.link().get(key).unwrap_or_default(),
-                &rule,
-            ));
+            let rule = format!("{name} shapes the trace, so it cannot be varied while a file is loaded");
+            return Err(Problem::new(key, request.link().get(key).unwrap_or_default(), &rule));
         }
     }
     Ok(())

@@ -22,12 +22,7 @@ pub struct Progress {
 
 impl Progress {
     /// Evaluates some outputs on behalf of the view key `key`, then pauses.
-    pub async fn evaluate(
-        &self,
-        values: &Values,
-        wanted: &[&'static str],
-        key: &str,
-    ) -> Result<Results, Problem> {
+    pub async fn evaluate(&self, values: &Values, wanted: &[&'static str], key: &str) -> Result<Results, Problem> {
         let results = Results::of(values, Wanted::Outputs(wanted.to_vec()));
         self.afford(0.0, key)?;
         pause().await;
@@ -41,7 +36,8 @@ impl Progress {
         }
         let link = Link::parse(&self.report.borrow().link);
         let rule = format!(
-            "this would take more than the limit of about {MAX_WORK} s of work; use a smaller system, a narrower range or fewer curves"
+            "this would take more than the limit of about {MAX_WORK} s of work; use a smaller system, a narrower \
+             range or fewer curves"
         );
         Err(Problem::new(key, link.get(key).unwrap_or_default(), &rule))
     }
@@ -50,12 +46,5 @@ impl Progress {
 /// Ends the current step.
 pub async fn pause() {
     let mut paused = false;
-    std::future::poll_fn(|_| {
-        if std::mem::replace(&mut paused, true) {
-            Poll::Ready(())
-        } else {
-            Poll::Pending
-        }
-    })
-    .await;
+    std::future::poll_fn(|_| if std::mem::replace(&mut paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
 }

@@ -31,37 +31,17 @@ struct Site {
 impl Site {
     fn new(simulator: &Simulator, values: Values, period: u32) -> Self {
         let levels = vec![simulator.level.map_or(0.0, |name| values.number(name))];
-        Self {
-            values,
-            levels,
-            drawn: None,
-            period,
-            seen: Vec::new(),
-            failed: false,
-            is_short: false,
-        }
+        Self { values, levels, drawn: None, period, seen: Vec::new(), failed: false, is_short: false }
     }
 
     fn estimates(&self, level: usize) -> Vec<Estimate> {
-        let unit = |name| {
-            self.values
-                .calculator
-                .output(name)
-                .map_or(Unit::None, |output| output.unit)
-        };
-        self.seen
-            .iter()
-            .filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?))
-            .collect()
+        let unit = |name| self.values.calculator.output(name).map_or(Unit::None, |output| output.unit);
+        self.seen.iter().filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?)).collect()
     }
 }
 
 fn estimate(name: &str, unit: Unit, replications: &[Ratio]) -> Option<Estimate> {
-    let Interval {
-        mean,
-        mut low,
-        mut high,
-    } = interval::pooled(replications)?;
+    let Interval { mean, mut low, mut high } = interval::pooled(replications)?;
     if unit == Unit::Probability {
         // Student's interval is too narrow when few replications saw the event, and empty when
         // none did. Poisson's upper limit on their number, or on the events, takes over.
@@ -75,21 +55,9 @@ fn estimate(name: &str, unit: Unit, replications: &[Ratio]) -> Option<Estimate> 
             low = 1.0 - 3.0 / observations;
         }
     }
-    let most = if unit == Unit::Probability {
-        1.0
-    } else {
-        f64::MAX
-    };
-    let interval = Interval {
-        mean: mean.clamp(0.0, most),
-        low: low.clamp(0.0, most),
-        high: high.clamp(0.0, most),
-    };
-    Some(Estimate {
-        name: name.into(),
-        interval,
-        seen: mean > 0.0,
-    })
+    let most = if unit == Unit::Probability { 1.0 } else { f64::MAX };
+    let interval = Interval { mean: mean.clamp(0.0, most), low: low.clamp(0.0, most), high: high.clamp(0.0, most) };
+    Some(Estimate { name: name.into(), interval, seen: mean > 0.0 })
 }
 
 /// The current inputs first. Their random numbers do not depend on the others.
@@ -98,12 +66,7 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
     let Some(plan) = plan.filter(|plan| plan.solve.is_none()) else {
         return sites;
     };
-    let curves: Vec<_> = plan
-        .curves
-        .iter()
-        .enumerate()
-        .filter(|(_, (.., pinned))| !pinned)
-        .collect();
+    let curves: Vec<_> = plan.curves.iter().enumerate().filter(|(_, (.., pinned))| !pinned).collect();
     for &(curve, (own, series, _)) in &curves {
         if simulator.level == Some(plan.axis.input) {
             if series.is_some() {
@@ -116,10 +79,7 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
         } else {
             for point in plan.points(if curves.len() > 2 { 3 } else { 6 }) {
                 let site = Site::new(simulator, own.with(plan.axis.input, point), 4);
-                sites.push(Site {
-                    drawn: Some((curve, vec![(0, point)])),
-                    ..site
-                });
+                sites.push(Site { drawn: Some((curve, vec![(0, point)])), ..site });
             }
         }
     }
@@ -128,10 +88,7 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
 
 pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effort: f64) {
     let Some(simulator) = values.calculator.simulator else {
-        progress.report.borrow_mut().note(
-            "This calculator has no simulator, so sim was ignored.",
-            false,
-        );
+        progress.report.borrow_mut().note("This calculator has no simulator, so sim was ignored.", false);
         return;
     };
     let mut sites = sites(&simulator, values, plan);
@@ -139,9 +96,8 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
     let done = progress.share_done.get();
     for round in 0..rounds {
         // Every site runs in the first rounds, so that its point appears early.
-        for (index, site) in (0..)
-            .zip(&mut sites)
-            .filter(|(_, site)| !site.failed && (round < 3 || round % site.period == 0))
+        for (index, site) in
+            (0..).zip(&mut sites).filter(|(_, site)| !site.failed && (round < 3 || round % site.period == 0))
         {
             let mut trial = Trial {
                 random: Random::new(values.seed, index << 32 | u64::from(round)),
@@ -155,58 +111,34 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
             let Trial { seen, doubt, .. } = trial;
             site.failed = outcome != Some(Ok(()));
             site.is_short |= doubt == Some(Trial::SHORT_RUNS);
-            site.seen.resize(
-                seen.len().max(site.seen.len()),
-                ("", vec![Vec::new(); site.levels.len()]),
-            );
+            site.seen.resize(seen.len().max(site.seen.len()), ("", vec![Vec::new(); site.levels.len()]));
             for ((name, all), (own_name, own)) in site.seen.iter_mut().zip(seen) {
                 *name = own_name;
                 all.iter_mut().zip(own).for_each(|(all, own)| all.push(own));
             }
             publish(progress, site, index == 0, round + 1);
             if let (0, Some(Err(error))) = (index, outcome) {
-                progress
-                    .report
-                    .borrow_mut()
-                    .note(&format!("These inputs were not simulated: {error}."), true);
+                progress.report.borrow_mut().note(&format!("These inputs were not simulated: {error}."), true);
             } else if let (0, Some(doubt)) = (index, doubt) {
                 progress.report.borrow_mut().note(doubt, true);
             }
             pause().await;
         }
-        progress
-            .share_done
-            .set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
+        progress.share_done.set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
     }
     let mut report = progress.report.borrow_mut();
     let label = |estimate: &Estimate| {
         let output = values.calculator.output(&estimate.name);
-        format!(
-            "“{}”",
-            output.map_or(estimate.name.as_str(), |output| output.quantity_label())
-        )
+        format!("“{}”", output.map_or(estimate.name.as_str(), |output| output.quantity_label()))
     };
-    let unseen: Vec<_> = sites[0]
-        .estimates(0)
-        .iter()
-        .filter(|estimate| !estimate.seen)
-        .map(label)
-        .collect();
+    let unseen: Vec<_> = sites[0].estimates(0).iter().filter(|estimate| !estimate.seen).map(label).collect();
     if !unseen.is_empty() {
         let which = if unseen.len() == 1 { "it" } else { "each" };
         let labels = format::list(&unseen);
-        report.note(
-            &format!(
-                "The simulation never saw {labels}: {which} is 0, or below what this run can see."
-            ),
-            false,
-        );
+        report
+            .note(&format!("The simulation never saw {labels}: {which} is 0, or below what this run can see."), false);
     }
-    if let Some(simulation) = report
-        .simulation
-        .clone()
-        .filter(|simulation| !simulation.estimates.is_empty())
-    {
+    if let Some(simulation) = report.simulation.clone().filter(|simulation| !simulation.estimates.is_empty()) {
         let is_warning = report.is_contradicted();
         report.note(&simulation.verdict, is_warning);
     }
@@ -216,21 +148,13 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
 fn publish(progress: &Progress, site: &Site, is_current: bool, replications: u32) {
     let mut report = progress.report.borrow_mut();
     if is_current {
-        verdict::judge(
-            &mut report,
-            site.estimates(0),
-            if site.failed { 0 } else { replications },
-            site.is_short,
-        );
+        verdict::judge(&mut report, site.estimates(0), if site.failed { 0 } else { replications }, site.is_short);
     }
     if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
         let simulated = &mut sweep.curves[*curve].simulated;
         for &(level, place) in places.iter().filter(|_| !site.failed) {
             simulated.retain(|point| point.0 != place);
-            simulated.insert(
-                simulated.partition_point(|point| point.0 < place),
-                (place, site.estimates(level)),
-            );
+            simulated.insert(simulated.partition_point(|point| point.0 < place), (place, site.estimates(level)));
         }
     }
 }

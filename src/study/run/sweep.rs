@@ -38,20 +38,11 @@ impl Plan {
         let usual = usual_chart(values, view);
         let axis = match (view.sweep, &usual) {
             (Some(axis), _) => axis,
-            (None, Some(usual)) => Axis {
-                input: usual.input,
-                range: widened(usual, values)?,
-            },
+            (None, Some(usual)) => Axis { input: usual.input, range: widened(usual, values)? },
             (None, None) if asked => {
                 let free = |name: &str| view.varied().iter().all(|varied| varied.1 != name);
-                let input = calculator
-                    .inputs
-                    .iter()
-                    .find(|input| input.is_numeric() && free(input.name))?;
-                Axis {
-                    input: input.name,
-                    range: input.usual_range(values.optional(input.name)),
-                }
+                let input = calculator.inputs.iter().find(|input| input.is_numeric() && free(input.name))?;
+                Axis { input: input.name, range: input.usual_range(values.optional(input.name)) }
             }
             (None, None) => return None,
         };
@@ -82,22 +73,13 @@ impl Plan {
                 curves.push((own, Some(member.clone()), pinned));
             }
         }
-        Some(Self {
-            axis,
-            outputs,
-            solve,
-            curves,
-            work: if asked { ASKED_WORK } else { USUAL_WORK },
-        })
+        Some(Self { axis, outputs, solve, curves, work: if asked { ASKED_WORK } else { USUAL_WORK } })
     }
 
     /// The report's entry, before any point is computed.
     pub fn empty(&self, view: &View, results: &Results) -> Sweep {
         let aim = view.aim(&self.curves[0].0.later);
-        let targets = aim
-            .iter()
-            .flat_map(|aim| &aim.targets)
-            .map(|target| (target.output, "Target", target.value));
+        let targets = aim.iter().flat_map(|aim| &aim.targets).map(|target| (target.output, "Target", target.value));
         Sweep {
             input: self.axis.input.into(),
             range: self.axis.range,
@@ -129,22 +111,11 @@ impl Plan {
     pub fn points(&self, count: usize) -> Vec<f64> {
         let Range { from, to, log } = self.axis.range;
         let (from, to) = (from.min(to), from.max(to));
-        let mut points = if log {
-            spacing::geometric(from, to, count)
-        } else {
-            spacing::linear(from, to, count)
-        };
+        let mut points = if log { spacing::geometric(from, to, count) } else { spacing::linear(from, to, count) };
         // Rounding drops the noise of the arithmetic, so that 0.3 is not 0.30000000000000004.
-        points[1..count - 1]
-            .iter_mut()
-            .for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
+        points[1..count - 1].iter_mut().for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
         points.dedup();
-        if self.curves[0]
-            .0
-            .calculator
-            .input(self.axis.input)
-            .is_some_and(|input| input.is_whole())
-        {
+        if self.curves[0].0.calculator.input(self.axis.input).is_some_and(|input| input.is_whole()) {
             spacing::whole(points)
         } else {
             points
@@ -158,23 +129,16 @@ impl Plan {
         for &point in &first {
             self.compute(progress, 0, point).await?;
         }
-        let column =
-            (progress.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
-        let affordable = POINTS
-            .into_iter()
-            .map(|count| self.points(count))
-            .find(|points| column * points.len() as f64 <= self.work);
+        let column = (progress.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
+        let affordable =
+            POINTS.into_iter().map(|count| self.points(count)).find(|points| column * points.len() as f64 <= self.work);
         let points = affordable.unwrap_or_else(|| self.points(POINTS[POINTS.len() - 1]));
         progress.afford(column * points.len() as f64, "sweep")?;
         for (index, &point) in points.iter().enumerate() {
-            for curve in
-                (0..self.curves.len()).filter(|curve| *curve > 0 || !first.contains(&point))
-            {
+            for curve in (0..self.curves.len()).filter(|curve| *curve > 0 || !first.contains(&point)) {
                 self.compute(progress, curve, point).await?;
             }
-            progress
-                .share_done
-                .set(share * (index + 1) as f64 / points.len() as f64);
+            progress.share_done.set(share * (index + 1) as f64 / points.len() as f64);
         }
         Ok(())
     }
@@ -203,9 +167,7 @@ impl Plan {
 /// The calculator's usual chart; during a search, one that shows the target being crossed.
 fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
     let calculator = values.calculator;
-    let mut usual = (calculator.check)(values)
-        .ok()
-        .and_then(|()| (calculator.chart)(values));
+    let mut usual = (calculator.check)(values).ok().and_then(|()| (calculator.chart)(values));
     if let Some(target) = view.aim(&values.later) {
         let input = calculator.input(target.input)?;
         let current = values.optional(input.name).filter(|value| *value > 0.0);
@@ -216,10 +178,7 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         });
         let range = usual
             .filter(|usual| usual.input == target.input)
-            .map_or(around, |usual| Range {
-                to: usual.range.to.max(around.to),
-                ..usual.range
-            });
+            .map_or(around, |usual| Range { to: usual.range.to.max(around.to), ..usual.range });
         usual = Some(Chart {
             input: target.input,
             range,
@@ -227,36 +186,17 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         });
     }
     if let Some(usual) = usual.as_mut().filter(|_| view.effort > 0.0) {
-        let extras = calculator
-            .quantities()
-            .filter(|output| output.nature == Nature::Simulated);
-        let unit = usual
-            .plot
-            .first()
-            .and_then(|name| calculator.output(name))
-            .map(|output| output.unit);
-        usual.plot.extend(
-            extras
-                .filter(|output| Some(output.unit) == unit)
-                .map(|output| output.name),
-        );
+        let extras = calculator.quantities().filter(|output| output.nature == Nature::Simulated);
+        let unit = usual.plot.first().and_then(|name| calculator.output(name)).map(|output| output.unit);
+        usual.plot.extend(extras.filter(|output| Some(output.unit) == unit).map(|output| output.name));
     }
-    usual.filter(|usual| {
-        view.series
-            .as_ref()
-            .is_none_or(|family| family.input != usual.input)
-    })
+    usual.filter(|usual| view.series.as_ref().is_none_or(|family| family.input != usual.input))
 }
 
 /// The chart's range, stretched to take in the current value.
 fn widened(chart: &Chart, values: &Values) -> Option<Range> {
     let Range { from, to, log } = chart.range;
     let current = values.optional(chart.input).unwrap_or(from);
-    let range = Range {
-        from: from.min(current),
-        to: to.max(current),
-        log,
-    };
-    (range.from.is_finite() && range.to.is_finite())
-        .then_some(values.calculator.input(chart.input)?.fit(range))
+    let range = Range { from: from.min(current), to: to.max(current), log };
+    (range.from.is_finite() && range.to.is_finite()).then_some(values.calculator.input(chart.input)?.fit(range))
 }

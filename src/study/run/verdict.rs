@@ -44,17 +44,10 @@ fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool) -> (
     let error = format::error(value, interval.mean);
     let (verdict, text) = match claim {
         _ if !estimate.seen => (Verdict::Unknown, "cannot tell: the event was never seen"),
-        _ if is_inside && reach > WIDEST * interval.mean => {
-            (Verdict::Unknown, "cannot tell: the interval is too wide")
-        }
-        _ if may_read_low && (is_inside || !is_below) => {
-            (Verdict::Unknown, "cannot tell: the runs are too short")
-        }
+        _ if is_inside && reach > WIDEST * interval.mean => (Verdict::Unknown, "cannot tell: the interval is too wide"),
+        _ if may_read_low && (is_inside || !is_below) => (Verdict::Unknown, "cannot tell: the runs are too short"),
         _ if interval.covers(value) => (Verdict::Agrees, "inside the interval"),
-        _ if is_inside => (
-            Verdict::Agrees,
-            "just outside the interval, as one result in twenty is by chance",
-        ),
+        _ if is_inside => (Verdict::Agrees, "just outside the interval, as one result in twenty is by chance"),
         Claim::Above if !is_below => (Verdict::Safe, "on the safe side"),
         Claim::Below if is_below => (Verdict::Agrees, "below, as it should be"),
         _ if is_below => (Verdict::TooLow, error.as_str()),
@@ -70,16 +63,10 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
         let (Some(output), Ok(value)) = (calculator.output(&entry.name), &entry.value) else {
             continue;
         };
-        let Some(estimate) = estimates
-            .iter()
-            .find(|estimate| estimate.name == output.simulated_as())
-        else {
+        let Some(estimate) = estimates.iter().find(|estimate| estimate.name == output.simulated_as()) else {
             continue;
         };
-        let is_band_top = calculator
-            .outputs
-            .iter()
-            .any(|other| other.band_to == Some(output.name));
+        let is_band_top = calculator.outputs.iter().any(|other| other.band_to == Some(output.name));
         let (claim, group) = match entry.nature {
             Nature::Exact => (Claim::Equal, Some(Group::Exact)),
             Nature::Planning => (Claim::Above, output.headline.then_some(Group::Planning)),
@@ -94,12 +81,7 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
             .iter()
             .any(|other| other.nature == Nature::Planning && other.simulated_as() == estimate.name);
         let (verdict, text) = check(claim, *value, estimate, is_short && is_tail);
-        judged.push(Judged {
-            output,
-            group,
-            verdict,
-            text,
-        });
+        judged.push(Judged { output, group, verdict, text });
     }
     judged
 }
@@ -108,32 +90,18 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
 fn summarise(group: Group, members: &[&Judged]) -> String {
     let labels = |keep: fn(Verdict) -> bool| {
         let kept = members.iter().filter(|member| keep(member.verdict));
-        format::list(
-            &kept
-                .map(|member| format!("“{}”", member.output.label))
-                .collect::<Vec<_>>(),
-        )
+        format::list(&kept.map(|member| format!("“{}”", member.output.label)).collect::<Vec<_>>())
     };
     let misses = members.iter().filter(|member| member.verdict.is_miss());
-    let misses: Vec<_> = misses
-        .map(|member| format!("“{}” is {}", member.output.label, member.text))
-        .collect();
+    let misses: Vec<_> = misses.map(|member| format!("“{}” is {}", member.output.label, member.text)).collect();
     let unknown = labels(|verdict| verdict == Verdict::Unknown);
     let known = labels(|verdict| verdict != Verdict::Unknown);
     let is_all_safe = members.iter().all(|member| member.verdict == Verdict::Safe);
     let (subject, passes, fails) = match group {
-        Group::Exact => (
-            "formula",
-            "Formula and simulation agree",
-            "Formula and simulation disagree",
-        ),
+        Group::Exact => ("formula", "Formula and simulation agree", "Formula and simulation disagree"),
         Group::Planning => (
             "planning value",
-            if is_all_safe {
-                "Planning with the cautious figures is safe here"
-            } else {
-                "The planning value holds"
-            },
+            if is_all_safe { "Planning with the cautious figures is safe here" } else { "The planning value holds" },
             "The planning value is not safe here",
         ),
         Group::Published => (
@@ -163,16 +131,8 @@ fn summarise(group: Group, members: &[&Judged]) -> String {
 pub fn judge(report: &mut Report, estimates: Vec<Estimate>, replications: u32, is_short: bool) {
     let judged = judge_outputs(report, &estimates, is_short);
     let mut sentences = Vec::new();
-    for group in [
-        Group::Exact,
-        Group::Planning,
-        Group::Published,
-        Group::Repaired,
-    ] {
-        let members: Vec<_> = judged
-            .iter()
-            .filter(|judged| judged.group == Some(group))
-            .collect();
+    for group in [Group::Exact, Group::Planning, Group::Published, Group::Repaired] {
+        let members: Vec<_> = judged.iter().filter(|judged| judged.group == Some(group)).collect();
         if !members.is_empty() {
             sentences.push(summarise(group, &members));
         }
@@ -183,22 +143,16 @@ pub fn judge(report: &mut Report, estimates: Vec<Estimate>, replications: u32, i
         sentences.push("There is no formula to compare with.".into());
     }
     let passes = |judged: &Judged| matches!(judged.verdict, Verdict::Agrees | Verdict::Safe);
-    let relied_on = judged
-        .iter()
-        .filter(|judged| matches!(judged.group, Some(Group::Exact | Group::Planning)));
-    let is_refuted = |judged: &Judged| {
-        judged.verdict.is_miss() || (judged.group == Some(Group::Planning) && !passes(judged))
-    };
+    let relied_on = judged.iter().filter(|judged| matches!(judged.group, Some(Group::Exact | Group::Planning)));
+    let is_refuted =
+        |judged: &Judged| judged.verdict.is_miss() || (judged.group == Some(Group::Planning) && !passes(judged));
     let agrees = relied_on.clone().any(passes) && !relied_on.clone().any(is_refuted);
     let check = |judged: &Judged| Check {
         output: judged.output.name.into(),
         text: judged.text.clone(),
         passes: passes(judged),
     };
-    report.verdicts = judged
-        .iter()
-        .map(|judged| (judged.output.name.into(), judged.verdict))
-        .collect();
+    report.verdicts = judged.iter().map(|judged| (judged.output.name.into(), judged.verdict)).collect();
     report.simulation = Some(Simulation {
         replications,
         estimates,

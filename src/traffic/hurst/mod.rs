@@ -18,14 +18,13 @@ pub const MIN_ACTIVE: usize = 16;
 /// Why a series has no Hurst parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unusable {
-    #[error(
-        "the series is too short to estimate from: it needs at least {MIN_LENGTH} values, and has {0}"
-    )]
+    #[error("the series is too short to estimate from: it needs at least {MIN_LENGTH} values, and has {0}")]
     TooShort(usize),
     #[error("the series is constant, so it has no burstiness to measure")]
     Constant,
     #[error(
-        "the series is too short to estimate from: only {0} of its bins are not empty, and at least {MIN_ACTIVE} are needed"
+        "the series is too short to estimate from: only {0} of its bins are not empty, and at least {MIN_ACTIVE} are \
+         needed"
     )]
     TooSparse(usize),
     #[error("the series holds a value that is not a finite number")]
@@ -55,20 +54,12 @@ pub struct Fit {
 impl Fit {
     /// Fits the (x, y, weight) points that have positive weight.
     fn new(points: &[(f64, f64, f64)], hurst_of_slope: fn(f64) -> f64) -> Option<Self> {
-        let mut logs: Vec<_> = points
-            .iter()
-            .filter(|point| point.1 > 1e-24)
-            .map(|&(x, y, weight)| (x.ln(), y.ln(), weight))
-            .collect();
+        let mut logs: Vec<_> =
+            points.iter().filter(|point| point.1 > 1e-24).map(|&(x, y, weight)| (x.ln(), y.ln(), weight)).collect();
         let points = logs.iter().map(|&(x, y, _)| (x, y)).collect();
         logs.retain(|point| point.2 > 0.0);
         let line = Line::weighted(&logs)?;
-        Some(Self {
-            hurst: hurst_of_slope(line.slope),
-            points,
-            line,
-            range: (logs[0].0, logs[logs.len() - 1].0),
-        })
+        Some(Self { hurst: hurst_of_slope(line.slope), points, line, range: (logs[0].0, logs[logs.len() - 1].0) })
     }
 }
 
@@ -80,9 +71,7 @@ impl Series {
         let count = values.len() as f64;
         let mean = values.iter().sum::<f64>() / count;
         // Dividing by the largest excursion first keeps the squares in range at any unit.
-        let reach = values
-            .iter()
-            .fold(0.0_f64, |most, value| most.max((value - mean).abs()));
+        let reach = values.iter().fold(0.0_f64, |most, value| most.max((value - mean).abs()));
         if !mean.is_finite() || !reach.is_finite() {
             return Err(Unusable::NotFinite);
         }
@@ -93,31 +82,14 @@ impl Series {
         if active < MIN_ACTIVE {
             return Err(Unusable::TooSparse(active));
         }
-        let deviation = reach
-            * (values
-                .iter()
-                .map(|value| ((value - mean) / reach).powi(2))
-                .sum::<f64>()
-                / count)
-                .sqrt();
-        Ok(Self {
-            values: values
-                .iter()
-                .map(|value| (value - mean) / deviation)
-                .collect(),
-            mean,
-            deviation,
-        })
+        let deviation =
+            reach * (values.iter().map(|value| ((value - mean) / reach).powi(2)).sum::<f64>() / count).sqrt();
+        Ok(Self { values: values.iter().map(|value| (value - mean) / deviation).collect(), mean, deviation })
     }
 
     /// The sample autocorrelation at one lag.
     pub fn autocorrelation(&self, lag: usize) -> f64 {
         let later = self.values.get(lag..).unwrap_or_default();
-        later
-            .iter()
-            .zip(&self.values)
-            .map(|(a, b)| a * b)
-            .sum::<f64>()
-            / self.values.len() as f64
+        later.iter().zip(&self.values).map(|(a, b)| a * b).sum::<f64>() / self.values.len() as f64
     }
 }

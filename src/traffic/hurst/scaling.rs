@@ -20,10 +20,7 @@ impl Series {
         });
         let profile: Vec<f64> = std::iter::once(0.0).chain(running).collect();
         let sizes = spacing::whole(spacing::geometric(least as f64, most as f64, 12));
-        sizes
-            .into_iter()
-            .map(|size| (size, statistic(&profile, size as usize), 1.0))
-            .collect()
+        sizes.into_iter().map(|size| (size, statistic(&profile, size as usize), 1.0)).collect()
     }
 
     /// Variance-time: the variance of block means falls with slope 2H − 2.
@@ -31,23 +28,15 @@ impl Series {
         let variance = |profile: &[f64], size: usize| {
             let blocks = (profile.len() - 1) / size;
             let mean = profile[blocks * size] / blocks as f64;
-            let squares: f64 = (0..blocks)
-                .map(|k| (profile[(k + 1) * size] - profile[k * size] - mean).powi(2))
-                .sum();
+            let squares: f64 = (0..blocks).map(|k| (profile[(k + 1) * size] - profile[k * size] - mean).powi(2)).sum();
             squares / (blocks - 1) as f64 / (size as f64).powi(2)
         };
-        Fit::new(
-            &self.by_block_size(1, (self.values.len() / 100).max(6), variance),
-            |slope| 1.0 + 0.5 * slope,
-        )
+        Fit::new(&self.by_block_size(1, (self.values.len() / 100).max(6), variance), |slope| 1.0 + 0.5 * slope)
     }
 
     /// The variance in one bin that the `variance_time` plot implies, with its slope held at `hurst`.
     pub fn bin_variance(&self, variance_time: &Fit, hurst: f64) -> f64 {
-        let intercepts = variance_time
-            .points
-            .iter()
-            .map(|(size, variance)| variance - (2.0 * hurst - 2.0) * size);
+        let intercepts = variance_time.points.iter().map(|(size, variance)| variance - (2.0 * hurst - 2.0) * size);
         (intercepts.sum::<f64>() / variance_time.points.len() as f64).exp() * self.deviation.powi(2)
     }
 
@@ -59,26 +48,17 @@ impl Series {
                 let (mut sum, mut moment, mut squares, mut position) = (0.0, 0.0, 0.0, -centre);
                 for value in block {
                     let value = value - block[0];
-                    (sum, moment, squares) = (
-                        sum + value,
-                        moment + value * position,
-                        squares + value * value,
-                    );
+                    (sum, moment, squares) = (sum + value, moment + value * position, squares + value * value);
                     position += 1.0;
                 }
-                squares
-                    - sum * sum / count
-                    - moment * moment * 12.0 / (count * (count * count - 1.0))
+                squares - sum * sum / count - moment * moment * 12.0 / (count * (count * count - 1.0))
             };
             let blocks = profile[1..].chunks_exact(size);
             let points = blocks.len() as f64 * count;
             (blocks.map(residual).sum::<f64>() / points).max(0.0).sqrt()
         };
         let length = self.values.len();
-        Fit::new(
-            &self.by_block_size((length / 16).min(16), (length / 16).max(16), fluctuation),
-            |slope| slope,
-        )
+        Fit::new(&self.by_block_size((length / 16).min(16), (length / 16).max(16), fluctuation), |slope| slope)
     }
 
     /// Rescaled range: the range of a block's running sum, over the deviation of its values, grows
@@ -93,33 +73,22 @@ impl Series {
                 for value in block {
                     walk += value - mean;
                     squares += (value - mean) * (value - mean);
-                    (high, low) = (
-                        if walk > high { walk } else { high },
-                        if walk < low { walk } else { low },
-                    );
+                    (high, low) = (if walk > high { walk } else { high }, if walk < low { walk } else { low });
                 }
                 if squares > 1e-18 * size as f64 {
-                    (sum, blocks) = (
-                        sum + (high - low) / (squares / size as f64).sqrt(),
-                        blocks + 1.0,
-                    );
+                    (sum, blocks) = (sum + (high - low) / (squares / size as f64).sqrt(), blocks + 1.0);
                 }
             }
             sum / blocks / white_noise_range(size) * (size as f64).sqrt()
         };
         let length = self.values.len();
-        Fit::new(
-            &self.by_block_size((length / 64).clamp(8, 64), (length / 16).max(32), corrected),
-            |slope| slope,
-        )
+        Fit::new(&self.by_block_size((length / 64).clamp(8, 64), (length / 16).max(32), corrected), |slope| slope)
     }
 }
 
 /// The expected rescaled range of `size` independent normal values.
 fn white_noise_range(size: usize) -> f64 {
     let n = size as f64;
-    let sum: f64 = (1..size)
-        .map(|i| ((size - i) as f64 / i as f64).sqrt())
-        .sum();
+    let sum: f64 = (1..size).map(|i| ((size - i) as f64 / i as f64).sqrt()).sum();
     (libm::lgamma(0.5 * (n - 1.0)) - libm::lgamma(0.5 * n)).exp() / PI.sqrt() * sum
 }

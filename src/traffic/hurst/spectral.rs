@@ -65,8 +65,7 @@ impl Aliases {
             sum += (-power * log).exp();
         }
         for (edge, log) in &self.edges {
-            sum +=
-                (-power * log).exp() * (edge / (TAU * (power - 1.0)) - power * TAU / (24.0 * edge));
+            sum += (-power * log).exp() * (edge / (TAU * (power - 1.0)) - power * TAU / (24.0 * edge));
         }
         self.gain * sum
     }
@@ -81,16 +80,9 @@ impl Series {
         for index in 0..segments {
             let start = (length - segment) / (segments - 1).max(1) * index;
             let own = fourier::periodogram(&self.values[start..start + segment]);
-            powers
-                .iter_mut()
-                .zip(&own[1..])
-                .for_each(|(sum, power)| *sum += power / segments as f64);
+            powers.iter_mut().zip(&own[1..]).for_each(|(sum, power)| *sum += power / segments as f64);
         }
-        Spectrum {
-            powers,
-            segment,
-            length,
-        }
+        Spectrum { powers, segment, length }
     }
 }
 
@@ -121,10 +113,7 @@ impl Spectrum {
         let averages = |pair: &dyn Fn(&Band) -> (f64, f64)| {
             bands.iter().fold((0.0, 0.0), |sums, band| {
                 let (first, second) = pair(band);
-                (
-                    sums.0 + first * band.count / total,
-                    sums.1 + second * band.count / total,
-                )
+                (sums.0 + first * band.count / total, sums.1 + second * band.count / total)
             })
         };
         let scale_and_log = |hurst: f64| {
@@ -141,57 +130,36 @@ impl Spectrum {
         // Rounded to the search's own accuracy, so that a change of unit cannot show.
         let hurst = (hurst * 1e5).round() / 1e5;
         let (mean, square) = averages(&|band| {
-            let slope =
-                (band.aliases.density(hurst + 1e-4) / band.aliases.density(hurst)).ln() / 1e-4;
+            let slope = (band.aliases.density(hurst + 1e-4) / band.aliases.density(hurst)).ln() / 1e-4;
             (slope, slope * slope)
         });
         let information = (square - mean * mean) * self.length as f64 / 2.0;
-        Whittle {
-            hurst,
-            margin: 1.959_964 / information.sqrt(),
-            scale: scale_and_log(hurst).0,
-        }
+        Whittle { hurst, margin: 1.959_964 / information.sqrt(), scale: scale_and_log(hurst).0 }
     }
 
     /// (cycles a bin, smoothed periodogram, the spectrum that `whittle` fitted), for drawing.
     pub fn smoothed(&self, whittle: &Whittle) -> Vec<(f64, f64, f64)> {
-        let point = |band: &Band| {
-            (
-                band.frequency / TAU,
-                band.power,
-                whittle.scale * band.aliases.density(whittle.hurst),
-            )
-        };
+        let point =
+            |band: &Band| (band.frequency / TAU, band.power, whittle.scale * band.aliases.density(whittle.hurst));
         self.bands(0.12).iter().map(point).collect()
     }
 
     /// The slope of the log periodogram over the lowest tenth of the frequencies, which is 1 − 2H.
     pub fn low_frequency_slope(&self) -> Option<Fit> {
         let frequency = |index: usize| ((index + 1) as f64 / self.segment as f64).ln();
-        let lowest = self.powers[..self.powers.len().div_ceil(10)]
-            .iter()
-            .enumerate();
-        let logs: Vec<_> = lowest
-            .filter(|(_, power)| **power > 1e-24)
-            .map(|(k, power)| (frequency(k), power.ln(), 1.0))
-            .collect();
+        let lowest = self.powers[..self.powers.len().div_ceil(10)].iter().enumerate();
+        let logs: Vec<_> =
+            lowest.filter(|(_, power)| **power > 1e-24).map(|(k, power)| (frequency(k), power.ln(), 1.0)).collect();
         let line = Line::weighted(&logs)?;
         // For drawing, the points are averaged in logarithms, as the fit sees them.
         let (mut points, mut rest) = (Vec::new(), &logs[..]);
         while !rest.is_empty() {
             let (group, later) = rest.split_at((1 + (logs.len() - rest.len()) / 8).min(rest.len()));
             let size = group.len() as f64;
-            points.push(group.iter().fold((0.0, 0.0), |sum, point| {
-                (sum.0 + point.0 / size, sum.1 + point.1 / size)
-            }));
+            points.push(group.iter().fold((0.0, 0.0), |sum, point| (sum.0 + point.0 / size, sum.1 + point.1 / size)));
             rest = later;
         }
-        Some(Fit {
-            hurst: 0.5 * (1.0 - line.slope),
-            points,
-            line,
-            range: (logs[0].0, logs[logs.len() - 1].0),
-        })
+        Some(Fit { hurst: 0.5 * (1.0 - line.slope), points, line, range: (logs[0].0, logs[logs.len() - 1].0) })
     }
 }
 

@@ -24,37 +24,18 @@ impl Series {
         while smooth.len() >= SMOOTH.len() + 6 {
             let mut energy = 0.0;
             let filter = |w: &[f64]| {
-                let detail = SMOOTH[5] * w[0] - SMOOTH[4] * w[1] + SMOOTH[3] * w[2]
-                    - SMOOTH[2] * w[3]
+                let detail = SMOOTH[5] * w[0] - SMOOTH[4] * w[1] + SMOOTH[3] * w[2] - SMOOTH[2] * w[3]
                     + SMOOTH[1] * w[4]
                     - SMOOTH[0] * w[5];
                 energy += detail * detail;
-                w.iter()
-                    .zip(SMOOTH)
-                    .map(|(value, weight)| value * weight)
-                    .sum::<f64>()
+                w.iter().zip(SMOOTH).map(|(value, weight)| value * weight).sum::<f64>()
             };
-            smooth = smooth
-                .windows(SMOOTH.len())
-                .step_by(2)
-                .map(filter)
-                .collect();
+            smooth = smooth.windows(SMOOTH.len()).step_by(2).map(filter).collect();
             scale *= 2.0;
             // The logarithm of a mean of `count` squares has this bias and this variance.
             let count = smooth.len() as f64;
-            let (bias, variance) = (
-                -1.0 / count - 1.0 / (3.0 * count * count),
-                2.0 / count + 2.0 / (count * count),
-            );
-            points.push((
-                scale,
-                energy / count / bias.exp(),
-                if scale < finest {
-                    0.0
-                } else {
-                    variance.recip()
-                },
-            ));
+            let (bias, variance) = (-1.0 / count - 1.0 / (3.0 * count * count), 2.0 / count + 2.0 / (count * count));
+            points.push((scale, energy / count / bias.exp(), if scale < finest { 0.0 } else { variance.recip() }));
         }
         Fit::new(&points, |slope| 0.5 * (slope + 1.0))
     }

@@ -52,11 +52,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn run(self: &Rc<Self>, task: Task, file: Option<Blob>, listener: Rc<dyn Fn(Update)>) {
-        self.replace(Some(Order {
-            task,
-            file,
-            listener,
-        }));
+        self.replace(Some(Order { task, file, listener }));
     }
 
     pub fn cancel(self: &Rc<Self>) {
@@ -81,33 +77,18 @@ impl Engine {
             }
             (Runner::Worker(worker), order) => {
                 let file = order.as_ref().and_then(|order| order.file.as_ref());
-                let _ = worker.post_message(&worker::pack(
-                    id,
-                    &order.as_ref().map(|order| &order.task),
-                    file,
-                ));
+                let _ = worker.post_message(&worker::pack(id, &order.as_ref().map(|order| &order.task), file));
                 if self.occupied.replace(order.is_some()) {
-                    self.watchdog.run(
-                        if file.is_some() {
-                            PATIENCE_WITH_FILE
-                        } else {
-                            PATIENCE
-                        },
-                        move || {
-                            engine.discard_worker();
-                            engine.dispatch();
-                        },
-                    );
+                    self.watchdog.run(if file.is_some() { PATIENCE_WITH_FILE } else { PATIENCE }, move || {
+                        engine.discard_worker();
+                        engine.dispatch();
+                    });
                 }
             }
             (Runner::Page, Some(Order { task, file, .. })) => spawn_local(async move {
-                task::execute(
-                    task,
-                    file,
-                    &engine.leftovers,
-                    &|| engine.latest.get() == id,
-                    &|update| engine.deliver(id, update),
-                )
+                task::execute(task, file, &engine.leftovers, &|| engine.latest.get() == id, &|update| {
+                    engine.deliver(id, update)
+                })
                 .await;
             }),
             _ => {}
@@ -115,10 +96,7 @@ impl Engine {
     }
 
     async fn start(self: Rc<Self>) {
-        let worker = JsFuture::from(browser::spawn_worker())
-            .await
-            .ok()
-            .filter(|worker| !worker.is_null());
+        let worker = JsFuture::from(browser::spawn_worker()).await.ok().filter(|worker| !worker.is_null());
         let worker: Option<Worker> = worker.map(JsCast::unchecked_into);
         if let Some(worker) = &worker {
             let (listening, mourning) = (self.clone(), self.clone());
@@ -132,8 +110,7 @@ impl Engine {
                 mourning.deliver(mourning.latest.get(), Update::Crashed);
             })));
         }
-        self.runner
-            .replace(worker.map_or(Runner::Page, Runner::Worker));
+        self.runner.replace(worker.map_or(Runner::Page, Runner::Worker));
         self.dispatch();
     }
 
@@ -153,10 +130,7 @@ impl Engine {
         }
         self.watchdog.cancel();
         let order = self.order.borrow().clone();
-        if !matches!(
-            update,
-            Update::Started | Update::Reading(_) | Update::Progress(..)
-        ) {
+        if !matches!(update, Update::Started | Update::Reading(_) | Update::Progress(..)) {
             self.order.take();
             self.occupied.set(false);
         }

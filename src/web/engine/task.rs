@@ -116,17 +116,11 @@ async fn trace(
         return Ok(Some(known.trace.clone()));
     }
     import::check_size(file.size() as u64)?;
-    let gone = |_| {
-        ReadError(
-            "The file could not be opened. It may have been moved or changed; choose it again."
-                .into(),
-        )
-    };
+    let gone =
+        |_| ReadError("The file could not be opened. It may have been moved or changed; choose it again.".into());
     let (mut reader, mut offset) = (Reader::new(options.clone()), 0.0);
     while offset < file.size() {
-        let piece = file
-            .slice_with_f64_and_f64(offset, offset + READ_BYTES)
-            .map_err(gone)?;
+        let piece = file.slice_with_f64_and_f64(offset, offset + READ_BYTES).map_err(gone)?;
         let bytes = JsFuture::from(piece.array_buffer()).await.map_err(gone)?;
         if !wanted() {
             return Ok(None);
@@ -136,10 +130,6 @@ async fn trace(
         send(Update::Reading((offset / file.size()).min(1.0)));
     }
     let trace = Arc::new(reader.finish()?);
-    leftovers.trace.replace(Some(ReadFile {
-        id,
-        options,
-        trace: trace.clone(),
-    }));
+    leftovers.trace.replace(Some(ReadFile { id, options, trace: trace.clone() }));
     Ok(Some(trace))
 }

@@ -15,22 +15,13 @@ use crate::web::browser;
 /// A message: the task's number, its payload, and perhaps a file.
 pub fn pack(id: u32, payload: &impl Serialize, file: Option<&Blob>) -> JsValue {
     let bytes = postcard::to_allocvec(payload).unwrap_or_default();
-    Array::of3(
-        &id.into(),
-        &Uint8Array::from(&bytes[..]),
-        file.map_or(&JsValue::NULL, |file| file),
-    )
-    .into()
+    Array::of3(&id.into(), &Uint8Array::from(&bytes[..]), file.map_or(&JsValue::NULL, |file| file)).into()
 }
 
 pub fn unpack<T: DeserializeOwned>(event: &JsValue) -> Option<(u32, T, Option<Blob>)> {
     let parts: Array = browser::property(event, "data").dyn_into().ok()?;
     let payload = postcard::from_bytes(&Uint8Array::new(&parts.get(1)).to_vec()).ok()?;
-    Some((
-        parts.get(0).as_f64()? as u32,
-        payload,
-        parts.get(2).dyn_into().ok(),
-    ))
+    Some((parts.get(0).as_f64()? as u32, payload, parts.get(2).dyn_into().ok()))
 }
 
 /// Serves tasks. Each replaces the one before it; an empty one only cancels.

@@ -20,27 +20,15 @@ pub fn page(app: App, calculator: &'static Calculator) -> AnyView {
     let detail = vec![
         results::notes(app, false),
         results::table(app, calculator),
-        when(full, move || {
-            block(
-                "gallery",
-                vec![charts(app, false, |report| report.other_charts().to_vec())],
-            )
-        }),
+        when(full, move || block("gallery", vec![charts(app, false, |report| report.other_charts().to_vec())])),
     ];
     let work = vec![
-        outcome(
-            app,
-            "summary",
-            vec![results::summary(app, calculator), results::notes(app, true)],
-        ),
+        outcome(app, "summary", vec![results::summary(app, calculator), results::notes(app, true)]),
         block(
             "side",
             vec![
                 inputs::panel(app, calculator),
-                when(
-                    move || full() && !app.has_file(),
-                    move || explanation::presets(app, calculator),
-                ),
+                when(move || full() && !app.has_file(), move || explanation::presets(app, calculator)),
             ],
         ),
         block("card stage", stage),
@@ -48,11 +36,7 @@ pub fn page(app: App, calculator: &'static Calculator) -> AnyView {
     ];
     block(
         "calculator",
-        vec![
-            heading(app, calculator),
-            block("work", work),
-            when(full, move || explanation::theory(calculator)),
-        ],
+        vec![heading(app, calculator), block("work", work), when(full, move || explanation::theory(calculator))],
     )
 }
 
@@ -66,13 +50,7 @@ fn heading(app: App, calculator: &'static Calculator) -> AnyView {
         let open = view! { <a class="quiet" target="_blank" rel="noopener" href=in_full>"Open in full"</a> };
         block(
             "actions",
-            vec![
-                when(
-                    move || calculator.simulator.is_some(),
-                    move || tools::simulate_button(app),
-                ),
-                open.into_any(),
-            ],
+            vec![when(move || calculator.simulator.is_some(), move || tools::simulate_button(app)), open.into_any()],
         )
     };
     view! {
@@ -89,14 +67,8 @@ fn heading(app: App, calculator: &'static Calculator) -> AnyView {
 
 /// A region of results: busy while they are recomputed, and dimmed while they are out of date.
 fn outcome(app: App, class: &'static str, children: Vec<AnyView>) -> AnyView {
-    let classes = move || {
-        format!(
-            "{class} outcome{}",
-            if app.is_current() { "" } else { " stale" }
-        )
-    };
-    view! { <div class=classes aria-busy=move || app.is_busy().to_string()>{children}</div> }
-        .into_any()
+    let classes = move || format!("{class} outcome{}", if app.is_current() { "" } else { " stale" });
+    view! { <div class=classes aria-busy=move || app.is_busy().to_string()>{children}</div> }.into_any()
 }
 
 /// One chart for each figure that `pick` takes from the report. Charts keep their elements from
@@ -115,14 +87,7 @@ fn charts(app: App, large: bool, pick: fn(&Report) -> Vec<Figure>) -> AnyView {
         let nothing = move || {
             paragraph(
                 "empty",
-                text(move || {
-                    if app.is_busy() {
-                        "Working…"
-                    } else {
-                        "There is no chart for these inputs."
-                    }
-                    .into()
-                }),
+                text(move || if app.is_busy() { "Working…" } else { "There is no chart for these inputs." }.into()),
             )
         };
         Some(if large && count.get() == 0 {
@@ -136,16 +101,9 @@ fn charts(app: App, large: bool, pick: fn(&Report) -> Vec<Figure>) -> AnyView {
 /// The problems that no field shows.
 fn problems(app: App, calculator: &'static Calculator) -> AnyView {
     let homeless = Memo::new(move |_| {
-        let has_field = |problem: &Problem| {
-            calculator
-                .input(&problem.key)
-                .is_some_and(|input| inputs::is_visible(app, input))
-        };
-        app.problems()
-            .into_iter()
-            .filter(|problem| !has_field(problem))
-            .chain(app.failures.get())
-            .collect::<Vec<_>>()
+        let has_field =
+            |problem: &Problem| calculator.input(&problem.key).is_some_and(|input| inputs::is_visible(app, input));
+        app.problems().into_iter().filter(|problem| !has_field(problem)).chain(app.failures.get()).collect::<Vec<_>>()
     });
     let one = move |Problem { key, message }| {
         let action = if key.is_empty() {
@@ -155,12 +113,7 @@ fn problems(app: App, calculator: &'static Calculator) -> AnyView {
         };
         alert(message, Some(action))
     };
-    live(move || {
-        Some(block(
-            "problems",
-            homeless.get().into_iter().map(one).collect(),
-        ))
-    })
+    live(move || Some(block("problems", homeless.get().into_iter().map(one).collect())))
 }
 
 /// Progress with a way to cancel, or the fact that the work was cancelled.
@@ -169,14 +122,8 @@ fn status(app: App) -> AnyView {
         Activity::Reading(share) | Activity::Working(share) if share > 0.0 => Some(share),
         _ => None,
     };
-    let label = move || {
-        if matches!(app.activity.get(), Activity::Reading(_)) {
-            "Reading the file"
-        } else {
-            "Working"
-        }
-        .into()
-    };
+    let label =
+        move || if matches!(app.activity.get(), Activity::Reading(_)) { "Reading the file" } else { "Working" }.into();
     let stopped = move || {
         let message = move || {
             if app.is_current() {

@@ -20,17 +20,9 @@ pub fn paint(
     canvas.set_width((layout.width * density).round() as u32);
     canvas.set_height((layout.height * density).round() as u32);
     let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
-    context
-        .scale(density / OVERSAMPLING, density / OVERSAMPLING)
-        .ok()?;
+    context.scale(density / OVERSAMPLING, density / OVERSAMPLING).ok()?;
     context.set_line_join("round");
-    chart::paint(
-        CanvasBackend::with_canvas_object(canvas.clone())?,
-        1.0,
-        figure,
-        layout,
-        palette,
-    );
+    chart::paint(CanvasBackend::with_canvas_object(canvas.clone())?, 1.0, figure, layout, palette);
     Some(())
 }
 
@@ -38,16 +30,6 @@ pub fn paint(
 pub fn download_png(name: String, figure: &Figure, caption: &Caption) -> Option<()> {
     const DENSITY: f64 = 2.5;
     let canvas: HtmlCanvasElement = browser::create("canvas")?;
-    paint(
-        &canvas,
-        figure,
-        &Layout::new(figure, EXPORT_SIZE, Some(caption)),
-        &palette::LIGHT,
-        DENSITY,
-    )?;
-    canvas
-        .to_blob(&browser::callback(move |blob| {
-            _ = blob.dyn_ref().map(|blob| browser::download(&name, blob))
-        }))
-        .ok()
+    paint(&canvas, figure, &Layout::new(figure, EXPORT_SIZE, Some(caption)), &palette::LIGHT, DENSITY)?;
+    canvas.to_blob(&browser::callback(move |blob| _ = blob.dyn_ref().map(|blob| browser::download(&name, blob)))).ok()
 }

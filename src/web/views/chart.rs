@@ -28,14 +28,8 @@ impl Plot {
     fn position(&self, row: usize) -> Option<(f64, Option<f64>)> {
         let (table, layout) = (self.table.read(), self.layout.read());
         let cells = table.rows.get(row)?;
-        let y = cells
-            .get(1)
-            .and_then(|cell| cell.number())
-            .filter(|_| self.figure.read().heat.is_some());
-        Some((
-            layout.x.pixel(cells[0].number()?),
-            y.map(|y| layout.y.pixel(y)),
-        ))
+        let y = cells.get(1).and_then(|cell| cell.number()).filter(|_| self.figure.read().heat.is_some());
+        Some((layout.x.pixel(cells[0].number()?), y.map(|y| layout.y.pixel(y))))
     }
 
     fn nearest(&self, (x, y): (f64, f64), allowed: &dyn Fn(f64) -> bool) -> Option<usize> {
@@ -51,11 +45,7 @@ impl Plot {
     /// The row that a key moves the cursor to.
     fn step(&self, key: &str) -> Option<usize> {
         let last = self.table.read().rows.len().checked_sub(1)?;
-        let current = self
-            .figure
-            .read()
-            .current
-            .map_or(0.0, |current| self.layout.read().x.pixel(current));
+        let current = self.figure.read().current.map_or(0.0, |current| self.layout.read().x.pixel(current));
         let Some(row) = self.cursor.get() else {
             return self
                 .nearest((current, self.layout.read().plot.bottom), &|_| true)
@@ -63,12 +53,8 @@ impl Plot {
         };
         let (x, y) = self.position(row).unwrap_or_default();
         match key {
-            "ArrowRight" => self
-                .nearest((x, y.unwrap_or(0.0)), &|other| other > x)
-                .or(Some(row)),
-            "ArrowLeft" => self
-                .nearest((x, y.unwrap_or(0.0)), &|other| other < x)
-                .or(Some(row)),
+            "ArrowRight" => self.nearest((x, y.unwrap_or(0.0)), &|other| other > x).or(Some(row)),
+            "ArrowLeft" => self.nearest((x, y.unwrap_or(0.0)), &|other| other < x).or(Some(row)),
             "ArrowUp" if y.is_some() => Some((row + 1).min(last)),
             "ArrowDown" if y.is_some() => Some(row.saturating_sub(1)),
             "Home" => Some(0),
@@ -83,27 +69,16 @@ impl Plot {
         let x = self.table.read().rows.get(self.cursor.get()?)?[0].number()?;
         let distance = |series: &Series| {
             let height = series.points.iter().find(|point| point.x == x)?.y?;
-            Some((
-                (self.layout.read().y.pixel(height) - y?).abs(),
-                series.sets.clone()?,
-            ))
+            Some(((self.layout.read().y.pixel(height) - y?).abs(), series.sets.clone()?))
         };
-        let member = figure
-            .series
-            .iter()
-            .filter_map(distance)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|best| best.1);
+        let member = figure.series.iter().filter_map(distance).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
         let moves: Vec<_> = [(figure.input?, x)]
             .into_iter()
             .chain(member)
             .filter(|(name, _)| app.is_editable(name))
             .map(|(name, value)| (name, format::exact(value)))
             .collect();
-        let mut changes: Vec<_> = moves
-            .iter()
-            .map(|(name, value)| (name.as_str(), Some(value.as_str())))
-            .collect();
+        let mut changes: Vec<_> = moves.iter().map(|(name, value)| (name.as_str(), Some(value.as_str()))).collect();
         if moves.iter().any(|(name, _)| app.solves_for(name)) {
             changes.push(("solve", None));
         }
@@ -112,17 +87,12 @@ impl Plot {
 }
 
 pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
-    let (frame, surface) = (
-        NodeRef::<leptos::html::Div>::new(),
-        NodeRef::<leptos::html::Canvas>::new(),
-    );
+    let (frame, surface) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Canvas>::new());
     // Width, height and device pixels to a CSS pixel.
     let measures = RwSignal::new((0.0, 0.0, 1.0));
     let plot = Plot {
         figure,
-        layout: Memo::new(move |_| {
-            Layout::new(&figure.read(), (measures.get().0, measures.get().1), None)
-        }),
+        layout: Memo::new(move |_| Layout::new(&figure.read(), (measures.get().0, measures.get().1), None)),
         table: Memo::new(move |_| Table::of_figure(&figure.read())),
         cursor: RwSignal::new(None),
     };
@@ -138,21 +108,11 @@ pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
         }
     });
     let colours = move || {
-        if app.dark.get() {
-            &palette::DARK
-        } else {
-            &palette::LIGHT
-        }
+        if app.dark.get() { &palette::DARK } else { &palette::LIGHT }
     };
     effect(move || {
         if let Some(surface) = surface.get().filter(|_| measures.get().0 > 0.0) {
-            canvas::paint(
-                &surface,
-                &figure.read(),
-                &plot.layout.read(),
-                colours(),
-                measures.get().2,
-            );
+            canvas::paint(&surface, &figure.read(), &plot.layout.read(), colours(), measures.get().2);
         }
     });
 
@@ -171,22 +131,12 @@ pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
             plot.cursor.set(None);
         }
     };
-    let moves = move || {
-        figure
-            .read()
-            .input
-            .as_ref()
-            .is_some_and(|input| app.is_editable(input))
-    };
+    let moves = move || figure.read().input.as_ref().is_some_and(|input| app.is_editable(input));
     let hint = move || {
         format!(
             "{}. Arrow keys read the values{}.",
             figure.read().title,
-            if moves() {
-                ", and Enter moves the inputs there"
-            } else {
-                ""
-            }
+            if moves() { ", and Enter moves the inputs there" } else { "" }
         )
     };
     view! {
@@ -210,46 +160,31 @@ pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
 fn readout(plot: Plot) -> Option<AnyView> {
     let (row, layout) = (plot.cursor.get()?, plot.layout.read());
     let (x, y) = plot.position(row)?;
-    let (top, height) = y.map_or(
-        (layout.plot.top, layout.plot.bottom - layout.plot.top),
-        |y| (y - 5.0, 10.0),
-    );
-    let side = if x > 0.5 * layout.width {
-        "cursor leftwards"
-    } else {
-        "cursor"
-    };
+    let (top, height) = y.map_or((layout.plot.top, layout.plot.bottom - layout.plot.top), |y| (y - 5.0, 10.0));
+    let side = if x > 0.5 * layout.width { "cursor leftwards" } else { "cursor" };
     let room = x.max(layout.width - x) - 12.0;
     let lines = html::readout(&plot.table.read(), row);
-    Some(view! {
-        <div class=side style:left=format!("{x}px") style:top=format!("{top}px") style:height=format!("{height}px")>
-            <dl class="readout" style:max-width=format!("{room}px") inner_html=lines></dl>
-        </div>
-    }.into_any())
+    Some(
+        view! {
+            <div class=side style:left=format!("{x}px") style:top=format!("{top}px") style:height=format!("{height}px")>
+                <dl class="readout" style:max-width=format!("{room}px") inner_html=lines></dl>
+            </div>
+        }
+        .into_any(),
+    )
 }
 
 /// The chart's data as a table, and the chart as a file.
 fn data(app: App, Plot { figure, table, .. }: Plot) -> AnyView {
     let tabulated = RwSignal::new(false);
     let name = move |extension: &str| {
-        format!(
-            "{}-chart.{extension}",
-            app.calculator
-                .get()
-                .map_or("headroom", |calculator| calculator.id)
-        )
+        format!("{}-chart.{extension}", app.calculator.get().map_or("headroom", |calculator| calculator.id))
     };
     let caption = move || app.report().map(|report| Caption::of(&report));
-    let png = move || {
-        _ = caption().map(|caption| canvas::download_png(name("png"), &figure.read(), &caption))
-    };
+    let png = move || _ = caption().map(|caption| canvas::download_png(name("png"), &figure.read(), &caption));
     let svg = move || {
         _ = caption().map(|caption| {
-            browser::download_text(
-                &name("svg"),
-                "image/svg+xml",
-                &chart::svg(&[figure.get()], &caption),
-            )
+            browser::download_text(&name("svg"), "image/svg+xml", &chart::svg(&[figure.get()], &caption))
         })
     };
     let buttons = vec![
@@ -262,11 +197,5 @@ fn data(app: App, Plot { figure, table, .. }: Plot) -> AnyView {
     let rows = move || {
         view! { <div class="data" tabindex="0" role="group" aria-label="The chart’s data" inner_html=move || html::table(&table.read())></div> }.into_any()
     };
-    block(
-        "chart-foot",
-        vec![
-            block("actions", buttons),
-            when(move || tabulated.get(), rows),
-        ],
-    )
+    block("chart-foot", vec![block("actions", buttons), when(move || tabulated.get(), rows)])
 }

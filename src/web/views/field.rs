@@ -19,9 +19,7 @@ pub fn field(app: App, input: &'static Input) -> AnyView {
     let name = input.name;
     let is_solved = move || app.solves_for(name);
     let content: Content = Memo::new(move |_| match (app.solution(), app.text(name)) {
-        (Some((solved, value)), _) if solved == name => {
-            Ok(Value::Number(format::rounded(value, 8)))
-        }
+        (Some((solved, value)), _) if solved == name => Ok(Value::Number(format::rounded(value, 8))),
         (_, Some(text)) => quantity::read(input, &text).map_err(|_| text),
         (_, None) => Ok(input.default()),
     });
@@ -32,21 +30,11 @@ pub fn field(app: App, input: &'static Input) -> AnyView {
         Kind::Flag => flag(app, input, content),
         _ => text_box(app, input, content, error),
     };
-    let symbol =
-        (!input.symbol.is_empty()).then(|| markup("symbol", mathml::markup(input.symbol, false)));
-    let solved = move || {
-        block(
-            "solved",
-            vec![
-                "Solved for".into_any(),
-                button("Set it myself", "link", move || app.release()),
-            ],
-        )
-    };
-    let complaint = move || {
-        view! { <p class="error" role="alert">{text(move || error.get().unwrap_or_default())}</p> }
-            .into_any()
-    };
+    let symbol = (!input.symbol.is_empty()).then(|| markup("symbol", mathml::markup(input.symbol, false)));
+    let solved =
+        move || block("solved", vec!["Solved for".into_any(), button("Set it myself", "link", move || app.release())]);
+    let complaint =
+        move || view! { <p class="error" role="alert">{text(move || error.get().unwrap_or_default())}</p> }.into_any();
     view! {
         <div class="field">
             <div class="name"><label for=id>{input.label}</label>{symbol}</div>
@@ -66,16 +54,8 @@ fn set(app: App, input: &Input, text: &str) {
     app.edit(&[(input.name, Some(text)), ("solve", None)][..1 + usize::from(ends_search)]);
 }
 
-fn text_box(
-    app: App,
-    input: &'static Input,
-    content: Content,
-    error: Memo<Option<String>>,
-) -> AnyView {
-    let (node, shown) = (
-        NodeRef::<leptos::html::Input>::new(),
-        RwSignal::new(String::new()),
-    );
+fn text_box(app: App, input: &'static Input, content: Content, error: Memo<Option<String>>) -> AnyView {
+    let (node, shown) = (NodeRef::<leptos::html::Input>::new(), RwSignal::new(String::new()));
     // What the user typed stays as typed, for as long as it means what the link holds.
     effect(move || {
         let (content, Some(element)) = (content.get(), node.get()) else {
@@ -96,10 +76,7 @@ fn text_box(
         set(app, input, &event_target_value(&event));
     };
     let unit = move || {
-        if shown.with(|text| {
-            text.trim_end()
-                .ends_with(|c: char| c.is_ascii_digit() || c == '.')
-        }) {
+        if shown.with(|text| text.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '.')) {
             input.unit.symbol().into()
         } else {
             String::new()
@@ -123,22 +100,14 @@ fn chosen(content: Content) -> String {
     content.get().map_or_else(|text| text, |value| value.text())
 }
 
-fn menu(
-    app: App,
-    input: &'static Input,
-    choices: &'static [(&str, &str)],
-    content: Content,
-) -> AnyView {
+fn menu(app: App, input: &'static Input, choices: &'static [(&str, &str)], content: Content) -> AnyView {
     let known = widgets::fixed_choices(choices);
     // A bad value from a link is shown, not replaced.
     let unknown = widgets::live(move || {
-        content.get().err().map(|text| {
-            options(
-                vec![(text.clone(), text)],
-                Arc::new(move || chosen(content)),
-            )
-            .into_any()
-        })
+        content
+            .get()
+            .err()
+            .map(|text| options(vec![(text.clone(), text)], Arc::new(move || chosen(content))).into_any())
     });
     view! {
         <select id=format!("input-{}", input.name) name=input.name aria-describedby=format!("about-{}", input.name) on:change=move |event| set(app, input, &event_target_value(&event))>
@@ -161,23 +130,14 @@ fn flag(app: App, input: &'static Input, content: Content) -> AnyView {
 }
 
 fn suggestions(app: App, input: &'static Input, content: Content) -> AnyView {
-    let named = input.suggestions.iter().map(|(label, value)| {
-        (
-            format::exact(*value),
-            format!("{label}: {}", format::quantity(*value, input.unit)),
-        )
-    });
-    let choices = std::iter::once((String::new(), "Your own value".into()))
-        .chain(named)
-        .collect();
+    let named = input
+        .suggestions
+        .iter()
+        .map(|(label, value)| (format::exact(*value), format!("{label}: {}", format::quantity(*value, input.unit))));
+    let choices = std::iter::once((String::new(), "Your own value".into())).chain(named).collect();
     let current = move || {
         Some(chosen(content))
-            .filter(|text| {
-                input
-                    .suggestions
-                    .iter()
-                    .any(|own| format::exact(own.1) == *text)
-            })
+            .filter(|text| input.suggestions.iter().any(|own| format::exact(own.1) == *text))
             .unwrap_or_default()
     };
     let choose = move |value: String| {
@@ -190,42 +150,16 @@ fn suggestions(app: App, input: &'static Input, content: Content) -> AnyView {
 
 fn slider(app: App, input: &'static Input, range: Range, content: Content) -> AnyView {
     // A linear slider moves in round steps; a logarithmic one in a hundred equal ratios.
-    let step = if input.is_whole() {
-        1.0
-    } else {
-        10.0_f64.powf(((range.to - range.from) / 40.0).log10().floor())
-    };
-    let (least, most, step) = if range.log {
-        (0.0, 100.0, 1.0)
-    } else {
-        (range.from, range.to, step)
-    };
+    let step = if input.is_whole() { 1.0 } else { 10.0_f64.powf(((range.to - range.from) / 40.0).log10().floor()) };
+    let (least, most, step) = if range.log { (0.0, 100.0, 1.0) } else { (range.from, range.to, step) };
     let number = move || content.get().ok().and_then(|value| value.number());
     let position = move || {
-        number().map_or(most, |value| {
-            if range.log {
-                100.0 * range.share_of(value.max(range.from))
-            } else {
-                value
-            }
-        })
+        number().map_or(most, |value| if range.log { 100.0 * range.share_of(value.max(range.from)) } else { value })
     };
     let slide = move |event| {
         let position: f64 = event_target_value(&event).parse().unwrap_or(least);
-        let value = if range.log {
-            format::rounded(range.at(position / 100.0), 3)
-        } else {
-            position
-        };
-        set(
-            app,
-            input,
-            &format::exact(if input.is_whole() {
-                value.round()
-            } else {
-                value
-            }),
-        );
+        let value = if range.log { format::rounded(range.at(position / 100.0), 3) } else { position };
+        set(app, input, &format::exact(if input.is_whole() { value.round() } else { value }));
     };
     view! {
         <input

@@ -8,19 +8,10 @@ use crate::description::Calculator;
 use crate::web::state::App;
 
 fn matches(calculator: &Calculator, search: &str) -> bool {
-    let mut words = vec![
-        calculator.id,
-        calculator.title,
-        calculator.question,
-        calculator.family,
-        calculator.explanation.summary,
-    ];
+    let mut words =
+        vec![calculator.id, calculator.title, calculator.question, calculator.family, calculator.explanation.summary];
     words.extend(
-        calculator
-            .inputs
-            .iter()
-            .map(|input| input.label)
-            .chain(calculator.outputs.iter().map(|output| output.label)),
+        calculator.inputs.iter().map(|input| input.label).chain(calculator.outputs.iter().map(|output| output.label)),
     );
     words.extend(
         calculator
@@ -32,62 +23,33 @@ fn matches(calculator: &Calculator, search: &str) -> bool {
             .chain(calculator.presets.iter().map(|preset| preset.0)),
     );
     let text = words.join(" ").to_ascii_lowercase();
-    search
-        .to_ascii_lowercase()
-        .split_whitespace()
-        .all(|word| text.contains(word))
+    search.to_ascii_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
 fn card(app: App, calculator: &'static Calculator) -> AnyView {
-    let content = view! { <span class="name">{calculator.title}</span> <span class="question">{calculator.question}</span> };
-    link_to(
-        app,
-        &calculator.link(calculator.presets[0].1),
-        "card entry",
-        content.into_any(),
-    )
+    let content =
+        view! { <span class="name">{calculator.title}</span> <span class="question">{calculator.question}</span> };
+    link_to(app, &calculator.link(calculator.presets[0].1), "card entry", content.into_any())
 }
 
 fn families(app: App, search: &str) -> AnyView {
-    let found: Vec<_> = ALL
-        .iter()
-        .copied()
-        .filter(|calculator| matches(calculator, search))
-        .collect();
+    let found: Vec<_> = ALL.iter().copied().filter(|calculator| matches(calculator, search)).collect();
     if found.is_empty() {
-        return paragraph(
-            "empty",
-            "No calculator matches. Try a word such as blocking, delay, fading or Hurst.",
-        );
+        return paragraph("empty", "No calculator matches. Try a word such as blocking, delay, fading or Hurst.");
     }
     let family = |members: &[&'static Calculator]| {
         section(
             "family",
             members[0].family,
-            vec![block(
-                "entries",
-                members
-                    .iter()
-                    .map(|calculator| card(app, calculator))
-                    .collect(),
-            )],
+            vec![block("entries", members.iter().map(|calculator| card(app, calculator)).collect())],
         )
     };
-    block(
-        "families",
-        found
-            .chunk_by(|a, b| a.family == b.family)
-            .map(family)
-            .collect(),
-    )
+    block("families", found.chunk_by(|a, b| a.family == b.family).map(family).collect())
 }
 
 pub fn page(app: App) -> AnyView {
     let search = RwSignal::new(String::new());
-    let is_broken = move || {
-        app.link
-            .with(|link| !link.calculator.is_empty() || !link.pairs.is_empty())
-    };
+    let is_broken = move || app.link.with(|link| !link.calculator.is_empty() || !link.pairs.is_empty());
     view! {
         <div class="home">
             {when(is_broken, move || live(move || app.problems().pop().map(|problem| alert(problem.message, None))))}

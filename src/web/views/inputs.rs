@@ -11,10 +11,7 @@ use crate::web::state::App;
 fn applies(app: App, input: &Input) -> bool {
     let is_at_fault = app.problem_with(input.name).is_some();
     is_at_fault
-        || (!(input.generates && app.has_file())
-            && app
-                .request()
-                .is_some_and(|request| input.applies(&request.values)))
+        || (!(input.generates && app.has_file()) && app.request().is_some_and(|request| input.applies(&request.values)))
 }
 
 /// Whether an input has a field on the page.
@@ -23,28 +20,14 @@ pub fn is_visible(app: App, input: &Input) -> bool {
 }
 
 fn fields(app: App, inputs: impl Iterator<Item = &'static Input>) -> Vec<AnyView> {
-    inputs
-        .map(|input| {
-            when(
-                move || is_visible(app, input),
-                move || field::field(app, input),
-            )
-        })
-        .collect()
+    inputs.map(|input| when(move || is_visible(app, input), move || field::field(app, input))).collect()
 }
 
 /// Rare inputs, folded away until one of them is changed, wrong or singled out by the link.
 fn fold(app: App, calculator: &'static Calculator, heading: &'static str) -> AnyView {
-    let members = move || {
-        calculator
-            .inputs
-            .iter()
-            .filter(move |input| input.fold == heading)
-    };
+    let members = move || calculator.inputs.iter().filter(move |input| input.fold == heading);
     let matters = move |input: &Input| {
-        let changed = app
-            .request()
-            .is_some_and(|request| *request.values.get(input.name) != input.default());
+        let changed = app.request().is_some_and(|request| *request.values.get(input.name) != input.default());
         changed
             || app.solves_for(input.name)
             || app.has_file()
@@ -63,7 +46,8 @@ fn fold(app: App, calculator: &'static Calculator, heading: &'static str) -> Any
                     details.set_open(true);
                 }
             });
-            view! { <details class="fold" node_ref=node><summary>{heading}</summary>{fields(app, members())}</details> }.into_any()
+            view! { <details class="fold" node_ref=node><summary>{heading}</summary>{fields(app, members())}</details> }
+                .into_any()
         },
     )
 }
@@ -88,29 +72,12 @@ fn fixed(app: App, calculator: &'static Calculator) -> String {
 }
 
 pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
-    let mut children = vec![when(
-        move || calculator.reads.is_some(),
-        move || trace::loader(app),
-    )];
-    children.extend(fields(
-        app,
-        calculator
-            .inputs
-            .iter()
-            .filter(|input| input.fold.is_empty()),
-    ));
-    let mut headings: Vec<_> = calculator
-        .inputs
-        .iter()
-        .map(|input| input.fold)
-        .filter(|heading| !heading.is_empty())
-        .collect();
+    let mut children = vec![when(move || calculator.reads.is_some(), move || trace::loader(app))];
+    children.extend(fields(app, calculator.inputs.iter().filter(|input| input.fold.is_empty())));
+    let mut headings: Vec<_> =
+        calculator.inputs.iter().map(|input| input.fold).filter(|heading| !heading.is_empty()).collect();
     headings.dedup();
-    children.extend(
-        headings
-            .into_iter()
-            .map(|heading| fold(app, calculator, heading)),
-    );
+    children.extend(headings.into_iter().map(|heading| fold(app, calculator, heading)));
     children.push(when(
         move || !fixed(app, calculator).is_empty(),
         move || paragraph("fixed", text(move || fixed(app, calculator))),

@@ -25,15 +25,9 @@ const LOGO: &str = r#"<svg viewBox="0 0 24 24" aria-hidden="true"><path class="c
 /// The whole page.
 pub fn shell(app: App) -> impl IntoView {
     effect(move || {
-        let own = app.view().title.or(app
-            .calculator
-            .get()
-            .map(|calculator| calculator.title.into()));
-        document().set_title(
-            &own.map_or("Headroom: network capacity calculators".into(), |own| {
-                format!("{own} · Headroom")
-            }),
-        );
+        let own = app.view().title.or(app.calculator.get().map(|calculator| calculator.title.into()));
+        document()
+            .set_title(&own.map_or("Headroom: network capacity calculators".into(), |own| format!("{own} · Headroom")));
         browser::set_root_attribute("data-embedded", &app.embedded.get().to_string());
     });
     let main = NodeRef::<leptos::html::Main>::new();
@@ -42,11 +36,7 @@ pub fn shell(app: App) -> impl IntoView {
         app.calculator.track();
         // A new page starts at its top, for sighted and screen-reader users alike. A frame must
         // not move its host.
-        if let (false, None, Some(main)) = (
-            std::mem::take(&mut is_first),
-            browser::parent(),
-            main.get_untracked(),
-        ) {
+        if let (false, None, Some(main)) = (std::mem::take(&mut is_first), browser::parent(), main.get_untracked()) {
             let _ = main.focus();
             window().scroll_to_with_x_and_y(0.0, 0.0);
         }

@@ -19,36 +19,19 @@ struct Shown {
 }
 
 fn shown(report: &Report, output: &Output) -> Shown {
-    let entry = report
-        .outputs
-        .iter()
-        .find(|entry| entry.name == output.name);
-    let (value, simulated) = (
-        report.output(output.name),
-        report.estimate(output.simulated_as()),
-    );
+    let entry = report.outputs.iter().find(|entry| entry.name == output.name);
+    let (value, simulated) = (report.output(output.name), report.estimate(output.simulated_as()));
     let mut remarks = Vec::new();
-    if let Some(pinned) = report
-        .pinned
-        .as_ref()
-        .and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name))
+    if let Some(pinned) =
+        report.pinned.as_ref().and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name))
     {
-        remarks.push((
-            "remark",
-            comparison(value, pinned.value.clone().ok(), output),
-        ));
+        remarks.push(("remark", comparison(value, pinned.value.clone().ok(), output)));
     }
     if let Some(found) = simulated.filter(|_| output.stands_for.is_none() || output.headline) {
-        remarks.push((
-            "remark",
-            format!("Simulated: {}", estimate(found, output.unit)),
-        ));
+        remarks.push(("remark", format!("Simulated: {}", estimate(found, output.unit))));
     }
-    if let Some(check) = report
-        .simulation
-        .iter()
-        .flat_map(|simulation| &simulation.checks)
-        .find(|check| check.output == output.name)
+    if let Some(check) =
+        report.simulation.iter().flat_map(|simulation| &simulation.checks).find(|check| check.output == output.name)
     {
         remarks.push((
             match report.verdict(output.name) {
@@ -59,9 +42,7 @@ fn shown(report: &Report, output: &Output) -> Shown {
             check.text.clone(),
         ));
     }
-    let value = value.or(simulated
-        .filter(|found| entry.is_none() && found.seen)
-        .map(|found| found.interval.mean));
+    let value = value.or(simulated.filter(|found| entry.is_none() && found.seen).map(|found| found.interval.mean));
     Shown {
         exists: entry.is_some() || (output.nature == Nature::Simulated && simulated.is_some()),
         value,
@@ -88,11 +69,7 @@ fn comparison(now: Option<f64>, pinned: Option<f64>, output: &Output) -> String 
             if now > pinned { "more" } else { "less" }
         ),
     });
-    format!(
-        "Pinned: {}{}",
-        format::quantity(pinned, output.unit),
-        change.unwrap_or_default()
-    )
+    format!("Pinned: {}{}", format::quantity(pinned, output.unit), change.unwrap_or_default())
 }
 
 /// A value's number, and its unit after a space.
@@ -100,9 +77,7 @@ fn written(value: Option<f64>, output: &Output) -> (String, String) {
     let whole = value.map_or("–".into(), |value| format::quantity(value, output.unit));
     whole
         .split_once('\u{a0}')
-        .map_or((whole.clone(), String::new()), |(number, unit)| {
-            (number.into(), format!(" {unit}"))
-        })
+        .map_or((whole.clone(), String::new()), |(number, unit)| (number.into(), format!(" {unit}")))
 }
 
 /// The first headlines on one line. On a phone it stays in view while the inputs are scrolled.
@@ -118,15 +93,9 @@ pub fn ticker(app: App, calculator: &'static Calculator) -> AnyView {
             .filter_map(|output| Some((output, report.output(output.name)?)));
         let parts: Vec<_> = headlines
             .take(2)
-            .map(|(output, value)| {
-                format!("{}: {}", output.label, format::quantity(value, output.unit))
-            })
+            .map(|(output, value)| format!("{}: {}", output.label, format::quantity(value, output.unit)))
             .collect();
-        if parts.is_empty() {
-            "No result".into()
-        } else {
-            parts.join("\n")
-        }
+        if parts.is_empty() { "No result".into() } else { parts.join("\n") }
     };
     view! { <p class=move || format!("ticker outcome{}", if app.is_current() { "" } else { " stale" }) aria-hidden="true">{text(line)}</p> }.into_any()
 }
@@ -136,10 +105,7 @@ fn result(app: App, output: &'static Output) -> AnyView {
     let exists = move || {
         state.with(|state| {
             state.as_ref().map_or(
-                output.headline
-                    && app
-                        .request()
-                        .is_some_and(|request| output.exists(&request.values)),
+                output.headline && app.request().is_some_and(|request| output.exists(&request.values)),
                 |state| state.exists,
             )
         })
@@ -177,28 +143,16 @@ fn result(app: App, output: &'static Output) -> AnyView {
 fn ranges(app: App) -> AnyView {
     let found = Memo::new(move |_| {
         let report = app.report()?;
-        let ranges = report
-            .ranges
-            .clone()
-            .filter(|ranges| ranges.warning.is_some() || ranges.met.len() > 1)?;
+        let ranges = report.ranges.clone().filter(|ranges| ranges.warning.is_some() || ranges.met.len() > 1)?;
         Some((report.solved.clone()?.input, ranges))
     });
     live(move || {
         let (input, ranges) = found.get()?;
-        let offered = ranges
-            .met
-            .iter()
-            .filter(|_| ranges.met.len() > 1)
-            .map(|stretch| {
-                let (input, entry) = (input.clone(), format::exact(stretch.entry));
-                button(format!("{input} {}", stretch.text), "", move || {
-                    app.set(&input, &entry)
-                })
-            });
-        let children = vec![
-            paragraph("", ranges.warning.clone()),
-            block("actions", offered.collect()),
-        ];
+        let offered = ranges.met.iter().filter(|_| ranges.met.len() > 1).map(|stretch| {
+            let (input, entry) = (input.clone(), format::exact(stretch.entry));
+            button(format!("{input} {}", stretch.text), "", move || app.set(&input, &entry))
+        });
+        let children = vec![paragraph("", ranges.warning.clone()), block("actions", offered.collect())];
         Some(block("note warning stack ranges", children))
     })
 }
@@ -211,12 +165,7 @@ pub fn summary(app: App, calculator: &'static Calculator) -> AnyView {
         None => "There are no results yet.".into(),
     });
     let outdated = move || !app.is_current() && !app.is_busy() && app.report().is_some();
-    let tiles = calculator
-        .outputs
-        .iter()
-        .filter(|output| output.headline)
-        .map(|output| result(app, output))
-        .collect();
+    let tiles = calculator.outputs.iter().filter(|output| output.headline).map(|output| result(app, output)).collect();
     view! {
         <h2 class="hidden">"Results"</h2>
         {ranges(app)}
@@ -231,10 +180,7 @@ pub fn summary(app: App, calculator: &'static Calculator) -> AnyView {
 pub fn table(app: App, calculator: &'static Calculator) -> AnyView {
     let rest = move || calculator.quantities().filter(|output| !output.headline);
     when(
-        move || {
-            app.report()
-                .is_some_and(|report| rest().any(|output| shown(&report, output).exists))
-        },
+        move || app.report().is_some_and(|report| rest().any(|output| shown(&report, output).exists)),
         move || {
             let rows = block("rows", rest().map(|output| result(app, output)).collect());
             if app.embedded.get() {
@@ -252,20 +198,11 @@ pub fn notes(app: App, urgent: bool) -> AnyView {
         let Some(report) = app.report() else {
             return Vec::new();
         };
-        let verdict = report
-            .simulation
+        let verdict = report.simulation.as_ref().filter(|simulation| !simulation.estimates.is_empty());
+        let solved = report
+            .solved
             .as_ref()
-            .filter(|simulation| !simulation.estimates.is_empty());
-        let solved = report.solved.as_ref().map(|solved| {
-            (
-                &solved.text,
-                if solved.value.is_some() {
-                    "note finding"
-                } else {
-                    "note warning"
-                },
-            )
-        });
+            .map(|solved| (&solved.text, if solved.value.is_some() { "note finding" } else { "note warning" }));
         let verdict = verdict.map(|simulation| {
             let class = if report.is_contradicted() {
                 "note warning"
@@ -277,52 +214,24 @@ pub fn notes(app: App, urgent: bool) -> AnyView {
             (&simulation.verdict, class)
         });
         let findings: Vec<_> = solved.into_iter().chain(verdict).collect();
-        let leading = report
-            .ranges
-            .as_ref()
-            .and_then(|ranges| ranges.warning.as_ref());
+        let leading = report.ranges.as_ref().and_then(|ranges| ranges.warning.as_ref());
         let others = report.notes.iter().filter(|note| {
             note.warning == urgent
                 && note.text != report.reading
                 && Some(&note.text) != leading
                 && findings.iter().all(|finding| *finding.0 != note.text)
         });
-        let own = findings
-            .iter()
-            .filter(|_| urgent)
-            .map(|(text, class)| (*class, (*text).clone()));
-        own.chain(others.map(|note| {
-            (
-                if urgent { "note warning" } else { "note" },
-                note.text.clone(),
-            )
-        }))
-        .collect()
+        let own = findings.iter().filter(|_| urgent).map(|(text, class)| (*class, (*text).clone()));
+        own.chain(others.map(|note| (if urgent { "note warning" } else { "note" }, note.text.clone()))).collect()
     });
-    let links = Memo::new(move |_| {
-        app.report()
-            .filter(|_| !urgent)
-            .map(|report| report.onward.clone())
-            .unwrap_or_default()
-    });
+    let links =
+        Memo::new(move |_| app.report().filter(|_| !urgent).map(|report| report.onward.clone()).unwrap_or_default());
     let onward = move || {
-        links
-            .get()
-            .into_iter()
-            .map(|(title, link)| link_to(app, &link, "button", title.into_any()))
-            .collect::<Vec<_>>()
+        links.get().into_iter().map(|(title, link)| link_to(app, &link, "button", title.into_any())).collect::<Vec<_>>()
     };
     live(move || {
-        let mut children: Vec<_> = lines
-            .get()
-            .into_iter()
-            .map(|(class, line)| paragraph(class, line))
-            .collect();
-        children.extend(
-            Some(onward())
-                .filter(|links| !links.is_empty())
-                .map(|links| block("actions", links)),
-        );
+        let mut children: Vec<_> = lines.get().into_iter().map(|(class, line)| paragraph(class, line)).collect();
+        children.extend(Some(onward()).filter(|links| !links.is_empty()).map(|links| block("actions", links)));
         (!children.is_empty()).then(|| block("notes", children))
     })
 }

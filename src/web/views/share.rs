@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
 
 use super::widgets::{
-    Live, alert, block, button, checkbox, copy_button, fixed_choices, live, markup, modal,
-    paragraph, select, text_box, when,
+    Live, alert, block, button, checkbox, copy_button, fixed_choices, live, markup, modal, paragraph, select, text_box,
+    when,
 };
 use crate::chart::escape;
 use crate::description::{Input, Values};
@@ -20,21 +20,16 @@ use crate::web::state::App;
 
 /// Text to select and copy.
 fn copyable(label: &'static str, rows: u8, content: Live<String>) -> AnyView {
-    let select_all =
-        |event: web_sys::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
+    let select_all = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
     view! { <textarea readonly aria-label=label rows=rows spellcheck="false" prop:value=move || content() on:focus=select_all></textarea> }.into_any()
 }
 
 /// Dark on light in either theme, with the quiet border that scanners need.
 fn qr_svg(address: &str) -> Option<String> {
-    let code =
-        QrCode::encode_segments(&[QrSegment::make_bytes(address.as_bytes())], QrCodeEcc::Low)
-            .ok()?;
+    let code = QrCode::encode_segments(&[QrSegment::make_bytes(address.as_bytes())], QrCodeEcc::Low).ok()?;
     let cells = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
-    let path: String = cells
-        .filter(|&(x, y)| code.get_module(x, y))
-        .map(|(x, y)| format!("M{} {}h1v1h-1z", x + 4, y + 4))
-        .collect();
+    let path: String =
+        cells.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{} {}h1v1h-1z", x + 4, y + 4)).collect();
     Some(format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="QR code of the link" viewBox="0 0 {0} {0}" shape-rendering="crispEdges"><path fill="#fff" d="M0 0h{0}v{0}H0z"/><path d="{path}"/></svg>"##,
         code.size() + 8,
@@ -54,16 +49,12 @@ fn address_part(app: App) -> AnyView {
     let claim = live(move || {
         Some(match (given(), doubt) {
             (Some(Err(message)), _) => alert(message, None),
-            (Some(Ok(_)), _) => paragraph(
-                "help",
-                "This link opens exactly this view, if Headroom is at the address that you gave.",
-            ),
+            (Some(Ok(_)), _) => {
+                paragraph("help", "This link opens exactly this view, if Headroom is at the address that you gave.")
+            }
             (None, Some(Doubt::Query)) => paragraph("note warning", Doubt::Query.warning()),
             (None, Some(Doubt::Local)) => paragraph("help", Doubt::Local.warning()),
-            (None, None) => paragraph(
-                "help",
-                "This link opens exactly this view, for anyone who can reach this site.",
-            ),
+            (None, None) => paragraph("help", "This link opens exactly this view, for anyone who can reach this site."),
         })
     });
     let field = text_box(
@@ -77,10 +68,8 @@ fn address_part(app: App) -> AnyView {
 
 fn link_part(app: App) -> AnyView {
     let address = move || shared_address(app, &app.shareable());
-    let save = move || {
-        _ = qr_svg(&address())
-            .map(|svg| browser::download_text("headroom-link.svg", "image/svg+xml", &svg))
-    };
+    let save =
+        move || _ = qr_svg(&address()).map(|svg| browser::download_text("headroom-link.svg", "image/svg+xml", &svg));
     let words = vec![
         address_part(app),
         when(
@@ -95,63 +84,39 @@ fn link_part(app: App) -> AnyView {
         copyable("Link", 3, Arc::new(address)),
         block(
             "actions",
-            vec![
-                copy_button(app, "Copy link", "primary", Arc::new(address)),
-                button("Save the QR code", "", save),
-            ],
+            vec![copy_button(app, "Copy link", "primary", Arc::new(address)), button("Save the QR code", "", save)],
         ),
     ];
     let code = live(move || {
-        Some(qr_svg(&address()).map_or_else(
-            || paragraph("help", "The link is too long for a QR code."),
-            |svg| markup("qr", svg),
-        ))
+        Some(
+            qr_svg(&address())
+                .map_or_else(|| paragraph("help", "The link is too long for a QR code."), |svg| markup("qr", svg)),
+        )
     });
     block("share-link", vec![block("stack", words), code])
 }
 
 fn embed_part(app: App) -> AnyView {
-    let (title, theme) = (
-        RwSignal::new(app.view().title.unwrap_or_default()),
-        RwSignal::new(String::new()),
-    );
+    let (title, theme) = (RwSignal::new(app.view().title.unwrap_or_default()), RwSignal::new(String::new()));
     let values = app.values();
     let inputs: Vec<_> = values.iter().flat_map(Values::applying_inputs).collect();
     let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
-    let open = RwSignal::new(
-        inputs
-            .iter()
-            .filter(|input| input.fold.is_empty())
-            .map(|input| input.name)
-            .collect::<Vec<_>>(),
-    );
+    let open =
+        RwSignal::new(inputs.iter().filter(|input| input.fold.is_empty()).map(|input| input.name).collect::<Vec<_>>());
     let link = Memo::new(move |_| {
         let mut link = app.shareable();
-        let shown = names
-            .iter()
-            .copied()
-            .filter(|name| open.read().contains(name))
-            .collect::<Vec<_>>()
-            .join(",");
+        let shown = names.iter().copied().filter(|name| open.read().contains(name)).collect::<Vec<_>>().join(",");
         link.set("embed", Some("1"));
         link.set("show", Some(&shown));
         [("title", title), ("theme", theme)]
             .into_iter()
-            .for_each(|(key, text)| {
-                link.set(
-                    key,
-                    Some(text.read().as_str()).filter(|text| !text.is_empty()),
-                )
-            });
+            .for_each(|(key, text)| link.set(key, Some(text.read().as_str()).filter(|text| !text.is_empty())));
         link
     });
     let name = move || {
         Some(title.get())
             .filter(|title| !title.is_empty())
-            .or(app
-                .calculator
-                .get()
-                .map(|calculator| calculator.title.into()))
+            .or(app.calculator.get().map(|calculator| calculator.title.into()))
             .unwrap_or_default()
     };
     let snippet = move || {
@@ -167,41 +132,19 @@ fn embed_part(app: App) -> AnyView {
     let (preview, typing) = (NodeRef::<leptos::html::Iframe>::new(), Debounce::default());
     effect(move || {
         let address = browser::address_of(&link.read().to_string());
-        let address = address.replacen(
-            '#',
-            if address.find('?') < address.find('#') {
-                "&preview#"
-            } else {
-                "?preview#"
-            },
-            1,
-        );
+        let address =
+            address.replacen('#', if address.find('?') < address.find('#') { "&preview#" } else { "?preview#" }, 1);
         if let Some(frame) = preview.get().and_then(|frame| frame.content_window()) {
             typing.run(150, move || drop(frame.location().replace(&address)));
         }
     });
     let toggle = |input: &&'static Input| {
         let name = input.name;
-        let change = move |on: bool| {
-            open.update(|open| {
-                if on {
-                    open.push(name)
-                } else {
-                    open.retain(|other| *other != name)
-                }
-            })
-        };
-        checkbox(
-            input.label,
-            Arc::new(move || open.read().contains(&name)),
-            Rc::new(change),
-        )
+        let change =
+            move |on: bool| open.update(|open| if on { open.push(name) } else { open.retain(|other| *other != name) });
+        checkbox(input.label, Arc::new(move || open.read().contains(&name)), Rc::new(change))
     };
-    let themes = fixed_choices(&[
-        ("", "As the reader’s system"),
-        ("light", "Light"),
-        ("dark", "Dark"),
-    ]);
+    let themes = fixed_choices(&[("", "As the reader’s system"), ("light", "Light"), ("dark", "Dark")]);
     block("stack", vec![
         view! { <h3>"Embed in a course page"</h3> }.into_any(),
         block("controls", vec![
@@ -230,15 +173,8 @@ pub fn manual_copy(app: App) -> AnyView {
         block(
             "stack",
             vec![
-                paragraph(
-                    "help",
-                    "The clipboard is not available here. Select the text and copy it.",
-                ),
-                copyable(
-                    "Text to copy",
-                    10,
-                    Arc::new(move || app.uncopied.get().unwrap_or_default()),
-                ),
+                paragraph("help", "The clipboard is not available here. Select the text and copy it."),
+                copyable("Text to copy", 10, Arc::new(move || app.uncopied.get().unwrap_or_default())),
             ],
         )
     };

@@ -21,19 +21,10 @@ fn preview(origin: &Origin) -> AnyView {
     let rows: String = origin
         .preview
         .iter()
-        .map(|(time, value)| {
-            format!(
-                "<tr><td>{}</td><td>{}</td></tr>",
-                escape(time),
-                format::to_digits(*value, 9)
-            )
-        })
+        .map(|(time, value)| format!("<tr><td>{}</td><td>{}</td></tr>", escape(time), format::to_digits(*value, 9)))
         .collect();
-    let columns: String = origin
-        .columns
-        .iter()
-        .map(|column| format!(r#"<option value="{}"></option>"#, escape(column)))
-        .collect();
+    let columns: String =
+        origin.columns.iter().map(|column| format!(r#"<option value="{}"></option>"#, escape(column))).collect();
     let html = format!(
         r#"<table><caption>{} rows, read as <strong>{}</strong></caption><tr><th scope="col">Time</th><th scope="col">Value</th></tr>{rows}</table><datalist id="columns">{columns}</datalist>"#,
         format::number(origin.records as f64),
@@ -71,10 +62,7 @@ pub fn loader(app: App) -> AnyView {
         window_event_listener(leptos::ev::drop, move |event| {
             event.prevent_default();
             hovering.set(false);
-            load_first(
-                app,
-                event.data_transfer().and_then(|transfer| transfer.files()),
-            );
+            load_first(app, event.data_transfer().and_then(|transfer| transfer.files()));
         }),
     ];
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
@@ -89,13 +77,7 @@ pub fn loader(app: App) -> AnyView {
         block(
             "loaded",
             vec![
-                block(
-                    "actions",
-                    vec![
-                        name,
-                        button("Remove", "quiet", move || session::unload(app)),
-                    ],
-                ),
+                block("actions", vec![name, button("Remove", "quiet", move || session::unload(app))]),
                 live(move || origin.get().as_ref().map(preview)),
             ],
         )

@@ -74,21 +74,16 @@ pub fn alert(message: String, action: Option<AnyView>) -> AnyView {
 
 pub fn button(label: impl IntoAny, class: &'static str, action: impl Fn() + 'static) -> AnyView {
     fn erased(label: AnyView, class: &'static str, action: Box<dyn Fn()>) -> AnyView {
-        view! { <button type="button" class=class on:click=move |_| action()>{label}</button> }
-            .into_any()
+        view! { <button type="button" class=class on:click=move |_| action()>{label}</button> }.into_any()
     }
     erased(label.into_any(), class, Box::new(action))
 }
 
 /// A button that copies text. Where the clipboard is denied, the text is shown for copying by hand.
-pub fn copy_button(
-    app: App,
-    label: &'static str,
-    class: &'static str,
-    source: Live<String>,
-) -> AnyView {
+pub fn copy_button(app: App, label: &'static str, class: &'static str, source: Live<String>) -> AnyView {
     let copied = RwSignal::new(false);
-    let label = view! { <span aria-live="polite">{text(move || if copied.get() { "Copied" } else { label }.into())}</span> };
+    let label =
+        view! { <span aria-live="polite">{text(move || if copied.get() { "Copied" } else { label }.into())}</span> };
     button(label, class, move || {
         let content = source();
         spawn_local(async move {
@@ -122,28 +117,19 @@ pub fn link_to(app: App, link: &str, class: &'static str, content: AnyView) -> A
 pub type Choices = Vec<(String, String)>;
 
 pub fn fixed_choices(pairs: &[(&str, &str)]) -> Choices {
-    pairs
-        .iter()
-        .map(|&(value, label)| (value.into(), label.into()))
-        .collect()
+    pairs.iter().map(|&(value, label)| (value.into(), label.into())).collect()
 }
 
 /// The options of a `<select>`, with the one whose value is `chosen` selected.
 pub fn options(choices: Choices, chosen: Live<String>) -> Vec<AnyView> {
     let option = |(value, label): (String, String)| {
         let (chosen, own) = (chosen.clone(), value.clone());
-        view! { <option value=value prop:selected=move || chosen() == own>{label}</option> }
-            .into_any()
+        view! { <option value=value prop:selected=move || chosen() == own>{label}</option> }.into_any()
     };
     choices.into_iter().map(option).collect()
 }
 
-pub fn select(
-    label: &'static str,
-    choices: Choices,
-    chosen: Live<String>,
-    choose: Rc<dyn Fn(String)>,
-) -> AnyView {
+pub fn select(label: &'static str, choices: Choices, chosen: Live<String>, choose: Rc<dyn Fn(String)>) -> AnyView {
     view! {
         <label class="control">
             <span>{label}</span>
@@ -158,10 +144,7 @@ pub fn text_box(label: &'static str, content: Live<String>, change: Rc<dyn Fn(St
     let node = NodeRef::<leptos::html::Input>::new();
     effect(move || {
         let content = content();
-        if let Some(input) = node
-            .get()
-            .filter(|input| document().active_element().as_ref() != Some(input))
-        {
+        if let Some(input) = node.get().filter(|input| document().active_element().as_ref() != Some(input)) {
             input.set_value(&content);
         }
     });
@@ -185,27 +168,22 @@ pub fn checkbox(label: &'static str, checked: Live<bool>, change: Rc<dyn Fn(bool
 }
 
 /// A modal dialog, whose content exists only while it is open.
-pub fn modal(
-    heading: &'static str,
-    is_open: Live<bool>,
-    close: Live<()>,
-    content: Live<AnyView>,
-) -> AnyView {
+pub fn modal(heading: &'static str, is_open: Live<bool>, close: Live<()>, content: Live<AnyView>) -> AnyView {
     when(
         move || is_open(),
         move || {
             let (node, close) = (NodeRef::<leptos::html::Dialog>::new(), close.clone());
             effect(move || drop(node.get().map(|dialog| dialog.show_modal())));
             view! {
-            <dialog node_ref=node aria-label=heading on:close=move |_| close()>
-                <div class="dialog-head">
-                    <h2>{heading}</h2>
-                    {button("Close", "quiet", move || _ = node.get_untracked().map(|dialog| dialog.close()))}
-                </div>
-                {content()}
-            </dialog>
-        }
-        .into_any()
+                <dialog node_ref=node aria-label=heading on:close=move |_| close()>
+                    <div class="dialog-head">
+                        <h2>{heading}</h2>
+                        {button("Close", "quiet", move || _ = node.get_untracked().map(|dialog| dialog.close()))}
+                    </div>
+                    {content()}
+                </dialog>
+            }
+            .into_any()
         },
     )
 }

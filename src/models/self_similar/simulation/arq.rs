@@ -43,12 +43,7 @@ impl Arq {
 
     /// One replication. A failed packet is retried ahead of its class's fresh ones, and the first
     /// class goes first whenever an attempt ends.
-    pub fn simulate(
-        &self,
-        horizon: &Horizon,
-        late: Late,
-        random: &mut Random,
-    ) -> [ObservedLoss; 2] {
+    pub fn simulate(&self, horizon: &Horizon, late: Late, random: &mut Random) -> [ObservedLoss; 2] {
         let arrivals = self.classes.map(|flow| horizon.packets(&flow, random));
         let (mut heads, mut seen) = ([Head::default(); 2], [ObservedLoss::default(); 2]);
         let mut now = 0.0_f64;
@@ -71,16 +66,9 @@ impl Arq {
                 seen[class].transmission.tally(overdue && head.tried);
             }
             *head = if leaves {
-                Head {
-                    index: head.index + 1,
-                    ..Head::default()
-                }
+                Head { index: head.index + 1, ..Head::default() }
             } else {
-                Head {
-                    index: head.index,
-                    tried: true,
-                    counted: overdue,
-                }
+                Head { index: head.index, tried: true, counted: overdue }
             };
         }
     }

@@ -25,17 +25,11 @@ impl Horizon {
         }
         let duration = (25.0 * timescale).clamp(usual, 4.0 * usual);
         // With enormous variance the running maximum of the arrivals would dwarf their mean.
-        let spread: f64 = flows
-            .iter()
-            .map(|flow| flow.variance().at(duration).sqrt())
-            .sum();
+        let spread: f64 = flows.iter().map(|flow| flow.variance().at(duration).sqrt()).sum();
         if spread > f64::from(packets) {
             return Err(ModelError::TooSlowToSimulate);
         }
-        Ok(Self {
-            duration,
-            timescale,
-        })
+        Ok(Self { duration, timescale })
     }
 
     /// Whether the run is too short for the backlog to build, so that its tails are too low.
@@ -50,18 +44,12 @@ impl Horizon {
     /// Arrival times, ended by infinity: one each time the running maximum of the flow's cumulative
     /// Gaussian arrivals passes a whole number. The grid has about one step for each packet.
     pub(super) fn packets(&self, flow: &Flow, random: &mut Random) -> Vec<f64> {
-        let points = ((0.7 * flow.mean * self.duration) as usize)
-            .max(256)
-            .next_power_of_two();
+        let points = ((0.7 * flow.mean * self.duration) as usize).max(256).next_power_of_two();
         let step = self.duration / points as f64;
         let (drift, deviation) = (flow.mean * step, flow.variance().at(step).sqrt());
         let mut times = Vec::with_capacity(2 * points);
         let (mut total, mut next) = (random.uniform(), 1.0);
-        for (index, noise) in Circulant::fgn(flow.hurst, points)
-            .sample(random)
-            .into_iter()
-            .enumerate()
-        {
+        for (index, noise) in Circulant::fgn(flow.hurst, points).sample(random).into_iter().enumerate() {
             let gain = drift + deviation * noise;
             while total + gain > next {
                 times.push((index as f64 + (next - total) / gain) * step);
@@ -74,12 +62,7 @@ impl Horizon {
     }
 
     /// The share of time, after the warm-up, with more than each of `levels` packets in the system.
-    pub(super) fn occupancy(
-        &self,
-        arrivals: &[f64],
-        departures: &[f64],
-        levels: &[f64],
-    ) -> Vec<Ratio> {
+    pub(super) fn occupancy(&self, arrivals: &[f64], departures: &[f64], levels: &[f64]) -> Vec<Ratio> {
         let mut seen = Exceedance::new(levels);
         let (mut arrived, mut departed, mut now) = (0, 0, self.warm_up());
         while now < self.duration {
@@ -90,10 +73,7 @@ impl Horizon {
                 now = next;
             }
             let arrives = arrivals[arrived] <= departure;
-            (arrived, departed) = (
-                arrived + usize::from(arrives),
-                departed + usize::from(!arrives),
-            );
+            (arrived, departed) = (arrived + usize::from(arrives), departed + usize::from(!arrives));
         }
         seen.tails()
     }
@@ -102,7 +82,5 @@ impl Horizon {
 /// The timescale of whichever stable queue gives the smaller tail at `level`; 0 if none is stable.
 pub(super) fn governing_timescale(queues: &[GaussianQueue], level: f64) -> f64 {
     let tails = queues.iter().filter_map(|queue| queue.tail(level).ok());
-    tails
-        .max_by(|a, b| a.exponent.total_cmp(&b.exponent))
-        .map_or(0.0, |tail| tail.timescale)
+    tails.max_by(|a, b| a.exponent.total_cmp(&b.exponent)).map_or(0.0, |tail| tail.timescale)
 }

@@ -34,10 +34,7 @@ impl Station {
 impl Dcf {
     /// The primary user's traffic, as bursty as the stations'.
     fn primary(&self) -> Flow {
-        Flow {
-            mean: self.primary_rate,
-            ..self.flow
-        }
+        Flow { mean: self.primary_rate, ..self.flow }
     }
 
     /// A run that is long enough for a backlog of `level`, with about `work` station visits.
@@ -46,11 +43,7 @@ impl Dcf {
         queue.check()?;
         let mut flows = vec![self.flow; self.stations as usize];
         flows.push(self.primary());
-        Horizon::new(
-            work / (self.stations + 10),
-            &flows,
-            governing_timescale(&[queue], level),
-        )
+        Horizon::new(work / (self.stations + 10), &flows, governing_timescale(&[queue], level))
     }
 
     /// The share of time that carries payload over about `work` station visits, with every station
@@ -58,9 +51,8 @@ impl Dcf {
     pub fn simulate_saturation(&self, work: u32, random: &mut Random) -> Ratio {
         let (frames, attempts) = (&self.frames, work / self.stations);
         // Each station's window, and the idle slots left before it sends.
-        let mut stations: Vec<_> = (0..self.stations)
-            .map(|_| (frames.min_window, random.below(frames.min_window as usize)))
-            .collect();
+        let mut stations: Vec<_> =
+            (0..self.stations).map(|_| (frames.min_window, random.below(frames.min_window as usize))).collect();
         let (mut payload, mut time) = (0.0, 0.0);
         for attempt in 0..attempts {
             if attempt == attempts / 5 {
@@ -71,37 +63,19 @@ impl Dcf {
             for (window, left) in &mut stations {
                 *left -= idle;
                 if *left == 0 {
-                    *window = if collides {
-                        (2 * *window).min(frames.max_window)
-                    } else {
-                        frames.min_window
-                    };
+                    *window = if collides { (2 * *window).min(frames.max_window) } else { frames.min_window };
                     *left = random.below(*window as usize);
                 }
             }
-            time += idle as f64 * frames.slot
-                + if collides {
-                    self.bare_collision_time()
-                } else {
-                    self.busy_time()
-                };
-            payload += if collides {
-                0.0
-            } else {
-                frames.payload / self.bit_rate
-            };
+            time += idle as f64 * frames.slot + if collides { self.bare_collision_time() } else { self.busy_time() };
+            payload += if collides { 0.0 } else { frames.payload / self.bit_rate };
         }
         Ratio::of_mean(payload / time, attempts.into())
     }
 
     /// One replication. The primary user takes the channel at the next slot boundary, and backoff
     /// counters run only while the channel is idle.
-    pub fn simulate(
-        &self,
-        horizon: &Horizon,
-        levels: &[f64],
-        random: &mut Random,
-    ) -> ObservedAccess {
+    pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> ObservedAccess {
         let (frames, busy) = (&self.frames, self.busy_time());
         let primary = horizon.packets(&self.primary(), random);
         let new_station = |_| Station {
@@ -111,44 +85,32 @@ impl Dcf {
             backoff: None,
         };
         let mut stations: Vec<Station> = (0..self.stations).map(new_station).collect();
-        let mut seen = ObservedAccess {
-            tails: vec![Ratio::default(); levels.len()],
-            ..Default::default()
-        };
+        let mut seen = ObservedAccess { tails: vec![Ratio::default(); levels.len()], ..Default::default() };
         let (mut now, mut primary_sent) = (0.0, 0);
         while now < horizon.duration {
             if primary[primary_sent] <= now {
                 (now, primary_sent) = (now + busy, primary_sent + 1);
                 continue;
             }
-            let (mut least, mut next_arrival, mut senders) =
-                (f64::INFINITY, primary[primary_sent], 0);
+            let (mut least, mut next_arrival, mut senders) = (f64::INFINITY, primary[primary_sent], 0);
             for station in &mut stations {
                 if station.backoff.is_none() && station.head_arrival() > now {
                     next_arrival = next_arrival.min(station.head_arrival());
                     continue;
                 }
-                let left = *station
-                    .backoff
-                    .get_or_insert_with(|| random.below(station.window as usize) as f64);
+                let left = *station.backoff.get_or_insert_with(|| random.below(station.window as usize) as f64);
                 least = least.min(left);
                 senders += u32::from(left == 0.0);
             }
             if senders == 0 {
                 let idle = least.min(((next_arrival - now) / frames.slot).ceil().max(1.0));
-                stations
-                    .iter_mut()
-                    .filter_map(|station| station.backoff.as_mut())
-                    .for_each(|left| *left -= idle);
+                stations.iter_mut().filter_map(|station| station.backoff.as_mut()).for_each(|left| *left -= idle);
                 now = (now + idle * frames.slot).max(now.next_up());
                 continue;
             }
             now += busy;
             let counted = now > horizon.warm_up();
-            for station in stations
-                .iter_mut()
-                .filter(|station| station.backoff == Some(0.0))
-            {
+            for station in stations.iter_mut().filter(|station| station.backoff == Some(0.0)) {
                 station.backoff = None;
                 if counted {
                     seen.collision.tally(senders > 1);
@@ -158,9 +120,7 @@ impl Dcf {
                     continue;
                 }
                 if counted {
-                    let at_head = station
-                        .head_arrival()
-                        .max(station.departures.last().copied().unwrap_or(0.0));
+                    let at_head = station.head_arrival().max(station.departures.last().copied().unwrap_or(0.0));
                     seen.service_rate.sum += 1.0;
                     seen.service_rate.count += now - at_head;
                 }
@@ -169,11 +129,9 @@ impl Dcf {
             }
         }
         for station in &stations {
-            for (all, own) in seen.tails.iter_mut().zip(horizon.occupancy(
-                &station.arrivals,
-                &station.departures,
-                levels,
-            )) {
+            for (all, own) in
+                seen.tails.iter_mut().zip(horizon.occupancy(&station.arrivals, &station.departures, levels))
+            {
                 (all.sum, all.count) = (all.sum + own.sum, all.count + own.count);
             }
         }

@@ -40,9 +40,7 @@ impl RareTail {
         if tail.upper() == 0.0 {
             return Err(ModelError::TooRare);
         }
-        let log_chance = |time: f64| {
-            normal::log_tail((level + queue.slack * time) / queue.variance_at(time).sqrt())
-        };
+        let log_chance = |time: f64| normal::log_tail((level + queue.slack * time) / queue.variance_at(time).sqrt());
         let log_unit = log_chance(tail.timescale);
         let mut span = tail.timescale;
         while log_chance(span) > log_unit - DEPTH {
@@ -57,10 +55,7 @@ impl RareTail {
         let mut covariance = vec![0.0; POINTS + 1];
         for term in &queue.variance {
             let (scale, own) = (term.at(step), fgn::autocovariance(term.hurst, POINTS));
-            covariance
-                .iter_mut()
-                .zip(own)
-                .for_each(|(sum, own)| *sum += scale * own);
+            covariance.iter_mut().zip(own).for_each(|(sum, own)| *sum += scale * own);
         }
         let mut total = 0.0;
         let accumulate = |time| {
@@ -84,10 +79,7 @@ impl RareTail {
         let mut score = Ratio::default();
         for _ in 0..paths {
             let pick = random.uniform() * total;
-            let chosen = 1 + self
-                .cumulative
-                .partition_point(|sum| *sum <= pick)
-                .min(POINTS - 1);
+            let chosen = 1 + self.cumulative.partition_point(|sum| *sum <= pick).min(POINTS - 1);
             let mut path = self.noise.sample(random);
             (1..POINTS).for_each(|k| path[k] += path[k - 1]);
             let deviation = self.variances[chosen].sqrt();
@@ -96,10 +88,8 @@ impl RareTail {
             let pull = 0.5 * (forced - path[chosen - 1]) / self.variances[chosen];
             let (mut exceeding, mut coarse_grids) = (0_u32, 0_u32);
             for k in 1..=POINTS {
-                let covariance =
-                    self.variances[k] + self.variances[chosen] - self.variances[k.abs_diff(chosen)];
-                let exceeds =
-                    u32::from(k == chosen || path[k - 1] + pull * covariance > self.thresholds[k]);
+                let covariance = self.variances[k] + self.variances[chosen] - self.variances[k.abs_diff(chosen)];
+                let exceeds = u32::from(k == chosen || path[k - 1] + pull * covariance > self.thresholds[k]);
                 exceeding += exceeds;
                 coarse_grids |= exceeds << (k % COARSENING);
             }

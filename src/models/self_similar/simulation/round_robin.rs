@@ -23,24 +23,14 @@ impl RoundRobin {
     /// A run of about `packets` packets that is long enough for a backlog of `level`.
     pub fn horizon(&self, level: f64, packets: u32) -> Result<Horizon, ModelError> {
         self.check(level, 1.0)?;
-        let [first, second] = [0, 1].map(|index| {
-            governing_timescale(&self.bounding_queues(index), level * self.sizes[index])
-        });
-        Horizon::new(
-            packets,
-            &self.sessions.map(|session| session.flow),
-            first.max(second),
-        )
+        let [first, second] =
+            [0, 1].map(|index| governing_timescale(&self.bounding_queues(index), level * self.sizes[index]));
+        Horizon::new(packets, &self.sessions.map(|session| session.flow), first.max(second))
     }
 
     /// One replication: for each flow, the share of time with more than each of `levels` packets,
     /// the one being sent included.
-    pub fn simulate(
-        &self,
-        horizon: &Horizon,
-        levels: &[f64],
-        random: &mut Random,
-    ) -> [Vec<Ratio>; 2] {
+    pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> [Vec<Ratio>; 2] {
         let mut queues = [0, 1].map(|index| Queue {
             arrivals: horizon.packets(&self.sessions[index].flow, random),
             departures: Vec::new(),
@@ -56,13 +46,9 @@ impl RoundRobin {
             }
             // Rounds in which nobody could send take no time, so they are played all at once.
             let waiting = [0, 1].map(|index| queues[index].head_arrival() <= now);
-            let rounds_short = |index: usize| {
-                ((queues[index].head_size - queues[index].deficit) / quanta[index]).floor() - 1.0
-            };
-            let idle_rounds = (0..2)
-                .filter(|&index| waiting[index])
-                .map(rounds_short)
-                .fold(f64::INFINITY, f64::min);
+            let rounds_short =
+                |index: usize| ((queues[index].head_size - queues[index].deficit) / quanta[index]).floor() - 1.0;
+            let idle_rounds = (0..2).filter(|&index| waiting[index]).map(rounds_short).fold(f64::INFINITY, f64::min);
             for index in (0..2).filter(|&index| waiting[index] && idle_rounds > 0.0) {
                 queues[index].deficit += idle_rounds * quanta[index];
             }

@@ -24,10 +24,9 @@ impl Unreadable {
             Self::Ambiguous(thousands, decimal) => {
                 format!("the comma is ambiguous; write {thousands} or {decimal}")
             }
-            Self::WrongUnit(unit) => format!(
-                "{expected}; “{}” is not one of its units",
-                unit.chars().take(20).collect::<String>()
-            ),
+            Self::WrongUnit(unit) => {
+                format!("{expected}; “{}” is not one of its units", unit.chars().take(20).collect::<String>())
+            }
         }
     }
 }
@@ -88,11 +87,7 @@ fn evaluate(text: &str, unit: Unit) -> Result<f64, Fault> {
         Some(scale.apply(&numeral))
     });
     let value = single.unwrap_or_else(|| arithmetic::evaluate(&text, unit))?;
-    if value.is_finite() {
-        Ok(value + 0.0)
-    } else {
-        Err(NOT_A_NUMBER)
-    }
+    if value.is_finite() { Ok(value + 0.0) } else { Err(NOT_A_NUMBER) }
 }
 
 /// With one kind of space and of each sign, and with the words for division as a stroke.
@@ -111,10 +106,7 @@ fn normalised(text: &str) -> String {
         (" a ", " / "),
     ];
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut text = format!(" {words} ")
-        .replace(['−', '–'], "-")
-        .replace(['×', '·', '⋅'], "*")
-        .replace('÷', "/");
+    let mut text = format!(" {words} ").replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*").replace('÷', "/");
     for (phrase, meaning) in PHRASES {
         text = text.replace(phrase, meaning);
     }
@@ -125,10 +117,7 @@ fn normalised(text: &str) -> String {
 pub fn read(input: &Input, text: &str) -> Result<Value, String> {
     let expected = || format!("{} must be {}", input.label, input.rule());
     let word = text.trim();
-    if input
-        .absent
-        .is_some_and(|absent| ["", "none", absent].contains(&word))
-    {
+    if input.absent.is_some_and(|absent| ["", "none", absent].contains(&word)) {
         return Ok(Value::Absent);
     }
     match input.kind {
@@ -142,13 +131,8 @@ pub fn read(input: &Input, text: &str) -> Result<Value, String> {
         _ if word.is_empty() => Err(format!("the value is missing; {}", expected())),
         _ => {
             let value = parse_or_explain(text, input.unit, &expected())?;
-            let fits = (input.least..=input.most).contains(&value)
-                && (!input.is_whole() || value.fract() == 0.0);
-            if fits {
-                Ok(Value::Number(value))
-            } else {
-                Err(expected())
-            }
+            let fits = (input.least..=input.most).contains(&value) && (!input.is_whole() || value.fract() == 0.0);
+            if fits { Ok(Value::Number(value)) } else { Err(expected()) }
         }
     }
 }
@@ -170,11 +154,7 @@ pub fn field_text(value: f64, unit: Unit) -> String {
     let (digits, exponent) = format::scientific(value);
     let mut digits = format!("{:0<3}", digits.replace('.', ""));
     digits.insert((exponent - power + 1) as usize, '.');
-    format!(
-        "{} {prefix}{}",
-        digits.trim_end_matches('0').trim_end_matches('.'),
-        unit.symbol()
-    )
+    format!("{} {prefix}{}", digits.trim_end_matches('0').trim_end_matches('.'), unit.symbol())
 }
 
 /// A rate as so many an hour, where that is round and the rate in a second is not.

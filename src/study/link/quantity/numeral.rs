@@ -31,11 +31,7 @@ impl Numeral {
         let text = format!("{}e{}", self.mantissa, self.exponent + power);
         let value: f64 = text.parse().map_err(|_| NOT_A_NUMBER)?;
         let vanished = value == 0.0 && self.mantissa.contains(|c| ('1'..='9').contains(&c));
-        if vanished {
-            Err(NOT_A_NUMBER)
-        } else {
-            Ok(value)
-        }
+        if vanished { Err(NOT_A_NUMBER) } else { Ok(value) }
     }
 }
 
@@ -47,21 +43,12 @@ fn split_sign(text: &str) -> (&str, &str) {
 
 /// A link turns the plus of `1e+6` into a space, so one is allowed there.
 fn split_exponent(text: &str) -> Result<(i32, &str), Fault> {
-    let Some(after) = text
-        .strip_prefix(['e', 'E'])
-        .filter(|after| !after.starts_with(char::is_alphabetic))
-    else {
+    let Some(after) = text.strip_prefix(['e', 'E']).filter(|after| !after.starts_with(char::is_alphabetic)) else {
         return Ok((0, text));
     };
     let (sign, after) = split_sign(after);
-    let (digits, rest) = after.split_at(
-        after
-            .find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(after.len()),
-    );
-    let exponent: i16 = format!("{sign}{digits}")
-        .parse()
-        .map_err(|_| NOT_A_NUMBER)?;
+    let (digits, rest) = after.split_at(after.find(|c: char| !c.is_ascii_digit()).unwrap_or(after.len()));
+    let exponent: i16 = format!("{sign}{digits}").parse().map_err(|_| NOT_A_NUMBER)?;
     Ok((exponent.into(), rest))
 }
 
@@ -72,9 +59,7 @@ fn without_spacers(digits: &str) -> Result<String, Fault> {
     let after: Vec<usize> = fraction.rsplit(SPACERS).map(str::len).collect();
     let in_threes = |groups: &[usize]| match groups {
         [] | [_] => true,
-        [outermost, inner @ ..] => {
-            (1..=3).contains(outermost) && inner.iter().all(|length| *length == 3)
-        }
+        [outermost, inner @ ..] => (1..=3).contains(outermost) && inner.iter().all(|length| *length == 3),
     };
     if in_threes(&before) && in_threes(&after) {
         Ok(digits.replace(SPACERS, ""))
@@ -89,19 +74,13 @@ fn with_decimal_point(mantissa: &str) -> Result<String, Unreadable> {
         return Ok(mantissa.into());
     };
     let mark = &mantissa[last..=last];
-    let (whole, fraction) = if mantissa.matches(mark).count() > 1 {
-        (mantissa, "0")
-    } else {
-        (&mantissa[..last], &mantissa[last + 1..])
-    };
+    let (whole, fraction) =
+        if mantissa.matches(mark).count() > 1 { (mantissa, "0") } else { (&mantissa[..last], &mantissa[last + 1..]) };
     let groups: Vec<&str> = whole.split(['.', ',']).collect();
     let lead = groups[0].trim_start_matches(['+', '-']);
     let could_group = (1..=3).contains(&lead.len()) && !lead.starts_with('0');
     if groups.len() == 1 && mark == "," && fraction.len() == 3 && could_group {
-        return Err(Unreadable::Ambiguous(
-            format!("{whole}{fraction}"),
-            format!("{whole}.{fraction}"),
-        ));
+        return Err(Unreadable::Ambiguous(format!("{whole}{fraction}"), format!("{whole}.{fraction}")));
     }
     if groups.len() > 1
         && (!could_group

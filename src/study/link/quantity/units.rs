@@ -17,19 +17,11 @@ impl Scale {
     const ONE: Self = Self::times(1.0);
 
     const fn times(times: f64) -> Self {
-        Self::Linear {
-            power: 0,
-            times,
-            over: 1.0,
-        }
+        Self::Linear { power: 0, times, over: 1.0 }
     }
 
     const fn power(power: i32) -> Self {
-        Self::Linear {
-            power,
-            times: 1.0,
-            over: 1.0,
-        }
+        Self::Linear { power, times: 1.0, over: 1.0 }
     }
 
     pub fn apply(self, numeral: &Numeral) -> Result<f64, Fault> {
@@ -42,9 +34,7 @@ impl Scale {
     /// The same, for a number that has been worked out.
     pub fn convert(self, value: f64) -> f64 {
         match self {
-            Self::Linear { power, times, over } if power < 0 => {
-                value / 10.0_f64.powi(-power) * times / over
-            }
+            Self::Linear { power, times, over } if power < 0 => value / 10.0_f64.powi(-power) * times / over,
             Self::Linear { power, times, over } => value * 10.0_f64.powi(power) * times / over,
             Self::Decibels(base) => 10.0_f64.powf((value - base) / 10.0),
         }
@@ -53,8 +43,8 @@ impl Scale {
 
 /// What people count when they give a rate.
 const COUNTED: [&str; 14] = [
-    "call", "packet", "pkt", "p", "request", "customer", "arrival", "job", "event", "frame",
-    "message", "attempt", "page", "unit",
+    "call", "packet", "pkt", "p", "request", "customer", "arrival", "job", "event", "frame", "message", "attempt",
+    "page", "unit",
 ];
 
 /// What is measured in each second of a rate, if `unit` is a rate.
@@ -82,9 +72,7 @@ fn counted(name: &str) -> Option<Scale> {
 }
 
 fn singular(name: &str) -> &str {
-    name.strip_suffix('s')
-        .filter(|stem| stem.len() > 1)
-        .unwrap_or(name)
+    name.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(name)
 }
 
 /// What `suffix` stands for in the base `unit`, if it is a unit of that kind or a bare prefix.
@@ -114,18 +102,9 @@ fn rate(suffix: &str, unit: Unit) -> Option<Scale> {
         _ => scale(amount, measured).or_else(|| counted(amount))?,
     };
     match (amount, named(time, Unit::Seconds)?) {
-        (
-            Scale::Linear { power, times, .. },
-            Scale::Linear {
-                power: shift,
-                times: over,
-                ..
-            },
-        ) => Some(Scale::Linear {
-            power: power - shift,
-            times,
-            over,
-        }),
+        (Scale::Linear { power, times, .. }, Scale::Linear { power: shift, times: over, .. }) => {
+            Some(Scale::Linear { power: power - shift, times, over })
+        }
         _ => None,
     }
 }
@@ -152,28 +131,15 @@ fn named(name: &str, unit: Unit) -> Option<Scale> {
     let counts_data = matches!(unit, Unit::Bits | Unit::Bytes | Unit::BitRate);
     let (power, rest) = split_prefix(name, counts_data)?;
     match rest.strip_prefix('i').filter(|_| counts_data && power > 0) {
-        Some(rest) => Some(Scale::times(
-            1024.0_f64.powi(power / 3) * factor(rest, unit)?,
-        )),
-        None => Some(Scale::Linear {
-            power,
-            times: factor(rest, unit)?,
-            over: 1.0,
-        }),
+        Some(rest) => Some(Scale::times(1024.0_f64.powi(power / 3) * factor(rest, unit)?)),
+        None => Some(Scale::Linear { power, times: factor(rest, unit)?, over: 1.0 }),
     }
 }
 
 /// The power of ten of the SI prefix that `name` starts with, and what follows it.
 fn split_prefix(name: &str, counts_data: bool) -> Option<(i32, &str)> {
-    const WORDS: [(&str, i32); 7] = [
-        ("nano", -9),
-        ("micro", -6),
-        ("milli", -3),
-        ("kilo", 3),
-        ("mega", 6),
-        ("giga", 9),
-        ("tera", 12),
-    ];
+    const WORDS: [(&str, i32); 7] =
+        [("nano", -9), ("micro", -6), ("milli", -3), ("kilo", 3), ("mega", 6), ("giga", 9), ("tera", 12)];
     let lower = name.to_ascii_lowercase();
     if let Some((word, power)) = WORDS.into_iter().find(|(word, _)| lower.starts_with(word)) {
         return Some((power, &name[word.len()..]));

@@ -9,9 +9,7 @@ use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stret
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
     let mut map = serde_json::Map::new();
-    fields
-        .into_iter()
-        .for_each(|(key, value)| insert(&mut map, key, value));
+    fields.into_iter().for_each(|(key, value)| insert(&mut map, key, value));
     Json::Object(map)
 }
 
@@ -21,11 +19,7 @@ fn insert(map: &mut serde_json::Map<String, Json>, key: &str, value: Json) {
 }
 
 fn number(value: f64) -> Json {
-    if value.fract() == 0.0 && value.abs() < 1e15 {
-        (value as i64).into()
-    } else {
-        value.into()
-    }
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }
 
 fn optional(value: Option<f64>) -> Json {
@@ -33,11 +27,7 @@ fn optional(value: Option<f64>) -> Json {
 }
 
 fn value(value: &Value) -> Json {
-    if let Value::Word(word) = value {
-        word.as_str().into()
-    } else {
-        optional(value.number())
-    }
+    if let Value::Word(word) = value { word.as_str().into() } else { optional(value.number()) }
 }
 
 fn inputs(inputs: &[(String, Value)]) -> Json {
@@ -45,12 +35,7 @@ fn inputs(inputs: &[(String, Value)]) -> Json {
 }
 
 fn outputs(entries: &[Entry]) -> Json {
-    object(entries.iter().map(|entry| {
-        (
-            entry.name.as_str(),
-            optional(entry.value.as_ref().ok().copied()),
-        )
-    }))
+    object(entries.iter().map(|entry| (entry.name.as_str(), optional(entry.value.as_ref().ok().copied()))))
 }
 
 fn estimates(estimates: &[Estimate]) -> Json {
@@ -62,71 +47,32 @@ fn estimates(estimates: &[Estimate]) -> Json {
             ("seen", (*seen).into()),
         ])
     };
-    object(
-        estimates
-            .iter()
-            .map(|estimate| (estimate.name.as_str(), one(estimate))),
-    )
+    object(estimates.iter().map(|estimate| (estimate.name.as_str(), one(estimate))))
 }
 
 fn search(solved: &Solved, ranges: Option<&Ranges>) -> Json {
     let ends = |stretch: &Stretch| Json::from(vec![number(stretch.from), number(stretch.to)]);
     let pair = |pair: Option<(f64, Option<f64>)>| {
-        pair.map_or(Json::Null, |(input, output)| {
-            object(vec![("input", number(input)), ("output", optional(output))])
-        })
+        pair.map_or(Json::Null, |(input, output)| object(vec![("input", number(input)), ("output", optional(output))]))
     };
     object(vec![
         ("neighbour", pair(solved.neighbour)),
-        (
-            "closest",
-            pair(solved.closest.map(|(input, output)| (input, Some(output)))),
-        ),
-        (
-            "ranges",
-            ranges
-                .iter()
-                .flat_map(|ranges| &ranges.met)
-                .map(ends)
-                .collect(),
-        ),
-        (
-            "complete",
-            ranges.is_some_and(|ranges| ranges.is_complete).into(),
-        ),
+        ("closest", pair(solved.closest.map(|(input, output)| (input, Some(output))))),
+        ("ranges", ranges.iter().flat_map(|ranges| &ranges.met).map(ends).collect()),
+        ("complete", ranges.is_some_and(|ranges| ranges.is_complete).into()),
     ])
 }
 
 fn curve(sweep: &Sweep, curve: &Curve) -> Json {
-    let column = |index: usize| {
-        curve
-            .rows
-            .iter()
-            .map(|row| optional(row.1[index]))
-            .collect()
-    };
+    let column = |index: usize| curve.rows.iter().map(|row| optional(row.1[index])).collect();
     let first = usize::from(sweep.solved.is_some());
     let mut fields = vec![
         ("series", curve.series.as_ref().map_or(Json::Null, value)),
         ("pinned", curve.pinned.into()),
         ("x", curve.rows.iter().map(|row| number(row.0)).collect()),
-        (
-            "outputs",
-            object(
-                sweep
-                    .outputs
-                    .iter()
-                    .zip(first..)
-                    .map(|(name, index)| (name.as_str(), column(index))),
-            ),
-        ),
+        ("outputs", object(sweep.outputs.iter().zip(first..).map(|(name, index)| (name.as_str(), column(index))))),
     ];
-    fields.extend(
-        sweep
-            .solved
-            .as_deref()
-            .map(|name| ("solved", object(vec![(name, column(0))]))),
-    );
+    fields.extend(sweep.solved.as_deref().map(|name| ("solved", object(vec![(name, column(0))]))));
     if !curve.simulated.is_empty() {
         fields.push((
             "simulation",
@@ -156,43 +102,24 @@ pub fn report(report: &Report) -> Json {
         ("inputs", inputs(&report.inputs)),
         ("outputs", outputs(&report.outputs)),
         ("reading", report.reading.as_str().into()),
-        (
-            "notes",
-            report
-                .notes
-                .iter()
-                .map(|note| Json::from(note.text.as_str()))
-                .collect(),
-        ),
+        ("notes", report.notes.iter().map(|note| Json::from(note.text.as_str())).collect()),
     ];
     if let Some(solved) = &report.solved {
         fields.extend([
-            (
-                "solved",
-                object(vec![(solved.input.as_str(), optional(solved.value))]),
-            ),
+            ("solved", object(vec![(solved.input.as_str(), optional(solved.value))])),
             ("search", search(solved, report.ranges.as_ref())),
         ]);
     }
     if let Some(simulation) = &report.simulation {
-        let verdicts = report
-            .verdicts
-            .iter()
-            .map(|(name, verdict)| (name.as_str(), verdict.name().into()));
-        fields.extend([
-            ("simulation", estimates(&simulation.estimates)),
-            ("verdict", object(verdicts)),
-        ]);
+        let verdicts = report.verdicts.iter().map(|(name, verdict)| (name.as_str(), verdict.name().into()));
+        fields.extend([("simulation", estimates(&simulation.estimates)), ("verdict", object(verdicts))]);
     }
-    fields.extend(report.pinned.as_ref().map(|pin| {
-        (
-            "pinned",
-            object(vec![
-                ("inputs", inputs(&pin.inputs)),
-                ("outputs", outputs(&pin.outputs)),
-            ]),
-        )
-    }));
+    fields.extend(
+        report
+            .pinned
+            .as_ref()
+            .map(|pin| ("pinned", object(vec![("inputs", inputs(&pin.inputs)), ("outputs", outputs(&pin.outputs))]))),
+    );
     fields.extend(report.trace.as_ref().map(|origin| ("trace", trace(origin))));
     if let Some(sweep) = &report.sweep {
         let curves = sweep.curves.iter().map(|own| curve(sweep, own)).collect();
@@ -221,30 +148,16 @@ pub fn list() -> Json {
         match input.kind {
             Kind::Choice(choices) => fields.extend([
                 ("type", "choice".into()),
-                (
-                    "choices",
-                    choices.iter().map(|choice| Json::from(choice.0)).collect(),
-                ),
+                ("choices", choices.iter().map(|choice| Json::from(choice.0)).collect()),
             ]),
             Kind::Text => fields.push(("type", "text".into())),
             _ => fields.extend([
-                (
-                    "type",
-                    if input.is_whole() {
-                        "integer"
-                    } else {
-                        "number"
-                    }
-                    .into(),
-                ),
+                ("type", if input.is_whole() { "integer" } else { "number" }.into()),
                 ("min", number(input.least)),
                 ("max", number(input.most)),
             ]),
         }
-        fields.extend([
-            ("optional", input.absent.is_some().into()),
-            ("help", input.help.into()),
-        ]);
+        fields.extend([("optional", input.absent.is_some().into()), ("help", input.help.into())]);
         object(fields)
     };
     let output = |output: &Output| {
@@ -258,10 +171,7 @@ pub fn list() -> Json {
     };
     let describe = ALL.iter().map(|calculator| {
         let preset = |(title, query): &(&str, &str)| {
-            object(vec![
-                ("title", (*title).into()),
-                ("link", calculator.link(query).into()),
-            ])
+            object(vec![("title", (*title).into()), ("link", calculator.link(query).into())])
         };
         object(vec![
             ("id", calculator.id.into()),

@@ -15,27 +15,18 @@ fn cell(value: Option<f64>) -> Value {
 }
 
 fn input_heading(calculator: &Calculator, name: &str) -> String {
-    calculator
-        .input(name)
-        .map_or(name.into(), |input| input.unit.after(name))
+    calculator.input(name).map_or(name.into(), |input| input.unit.after(name))
 }
 
 fn output_heading(calculator: &Calculator, name: &str, suffix: &str) -> String {
-    calculator.output(name).map_or(name.into(), |output| {
-        output.unit.after(&format!("{name}{suffix}"))
-    })
+    calculator.output(name).map_or(name.into(), |output| output.unit.after(&format!("{name}{suffix}")))
 }
 
 const SIMULATED: [&str; 3] = ["_sim", "_sim_low", "_sim_high"];
 
 fn estimate_cells(estimate: Option<&Estimate>) -> [Value; 3] {
     let interval = estimate.map(|estimate| estimate.interval);
-    [
-        interval.map(|i| i.mean),
-        interval.map(|i| i.low),
-        interval.map(|i| i.high),
-    ]
-    .map(cell)
+    [interval.map(|i| i.mean), interval.map(|i| i.low), interval.map(|i| i.high)].map(cell)
 }
 
 /// The row whose first cell is `x`, added in order if there is none.
@@ -51,52 +42,30 @@ fn row_at(rows: &mut Vec<Vec<Value>>, x: f64, width: usize) -> &mut Vec<Value> {
 impl Table {
     /// A report's sweep, a row for each point; without one, its inputs and outputs in one row.
     pub fn of_report(report: &Report) -> Self {
-        report.sweep.as_ref().map_or_else(
-            || Self::of_results(report),
-            |sweep| Self::of_sweep(report.description(), sweep),
-        )
+        report
+            .sweep
+            .as_ref()
+            .map_or_else(|| Self::of_results(report), |sweep| Self::of_sweep(report.description(), sweep))
     }
 
     /// A report's inputs and outputs in one row, and its pin's in a second.
     pub fn of_results(report: &Report) -> Self {
         let calculator = report.description();
-        let estimates = report
-            .simulation
-            .as_ref()
-            .map_or(&[][..], |simulation| &simulation.estimates);
-        let mut header: Vec<String> = report
-            .inputs
-            .iter()
-            .map(|(name, _)| input_heading(calculator, name))
-            .collect();
+        let estimates = report.simulation.as_ref().map_or(&[][..], |simulation| &simulation.estimates);
+        let mut header: Vec<String> = report.inputs.iter().map(|(name, _)| input_heading(calculator, name)).collect();
+        header.extend(report.outputs.iter().map(|entry| output_heading(calculator, &entry.name, "")));
         header.extend(
-            report
-                .outputs
+            estimates
                 .iter()
-                .map(|entry| output_heading(calculator, &entry.name, "")),
+                .flat_map(|estimate| SIMULATED.map(|suffix| output_heading(calculator, &estimate.name, suffix))),
         );
-        header.extend(estimates.iter().flat_map(|estimate| {
-            SIMULATED.map(|suffix| output_heading(calculator, &estimate.name, suffix))
-        }));
-        let pin = report
-            .pinned
-            .as_ref()
-            .map(|pin| (&pin.inputs, &pin.outputs));
+        let pin = report.pinned.as_ref().map(|pin| (&pin.inputs, &pin.outputs));
         let mut rows = Vec::new();
         for (inputs, outputs) in [(&report.inputs, &report.outputs)].into_iter().chain(pin) {
-            let input = |name: &String| {
-                inputs
-                    .iter()
-                    .find(|own| own.0 == *name)
-                    .map_or(Value::Absent, |own| own.1.clone())
-            };
+            let input =
+                |name: &String| inputs.iter().find(|own| own.0 == *name).map_or(Value::Absent, |own| own.1.clone());
             let output = |name: &String| {
-                cell(
-                    outputs
-                        .iter()
-                        .find(|own| own.name == *name)
-                        .and_then(|own| own.value.clone().ok()),
-                )
+                cell(outputs.iter().find(|own| own.name == *name).and_then(|own| own.value.clone().ok()))
             };
             let mut row: Vec<Value> = report
                 .inputs
@@ -104,11 +73,7 @@ impl Table {
                 .map(|(name, _)| input(name))
                 .chain(report.outputs.iter().map(|entry| output(&entry.name)))
                 .collect();
-            row.extend(
-                estimates
-                    .iter()
-                    .flat_map(|estimate| estimate_cells(rows.is_empty().then_some(estimate))),
-            );
+            row.extend(estimates.iter().flat_map(|estimate| estimate_cells(rows.is_empty().then_some(estimate))));
             row.extend(pin.map(|_| Value::Number(rows.len() as f64)));
             rows.push(row);
         }
@@ -118,16 +83,8 @@ impl Table {
 
     fn of_sweep(calculator: &Calculator, sweep: &Sweep) -> Self {
         let mut simulated: Vec<&str> = Vec::new();
-        for name in sweep
-            .outputs
-            .iter()
-            .filter_map(|name| Some(calculator.output(name)?.simulated_as()))
-        {
-            let mut estimates = sweep
-                .curves
-                .iter()
-                .flat_map(|curve| &curve.simulated)
-                .flat_map(|point| &point.1);
+        for name in sweep.outputs.iter().filter_map(|name| Some(calculator.output(name)?.simulated_as())) {
+            let mut estimates = sweep.curves.iter().flat_map(|curve| &curve.simulated).flat_map(|point| &point.1);
             if !simulated.contains(&name) && estimates.any(|estimate| estimate.name == name) {
                 simulated.push(name);
             }
@@ -139,34 +96,23 @@ impl Table {
             .chain(&sweep.solved)
             .map(|name| input_heading(calculator, name))
             .collect();
-        header.extend(
-            sweep
-                .outputs
-                .iter()
-                .map(|name| output_heading(calculator, name, "")),
-        );
+        header.extend(sweep.outputs.iter().map(|name| output_heading(calculator, name, "")));
         let (first_value, first_estimate) = (1 + usize::from(sweep.series.is_some()), header.len());
-        header.extend(
-            simulated
-                .iter()
-                .flat_map(|name| SIMULATED.map(|suffix| output_heading(calculator, name, suffix))),
-        );
+        header
+            .extend(simulated.iter().flat_map(|name| SIMULATED.map(|suffix| output_heading(calculator, name, suffix))));
         header.extend(has_pin.then(|| "pinned".into()));
         let mut all = Vec::new();
         for curve in &sweep.curves {
             let mut rows = Vec::new();
             for (x, values) in &curve.rows {
-                row_at(&mut rows, *x, header.len()).splice(
-                    first_value..first_estimate,
-                    values.iter().copied().map(cell),
-                );
+                row_at(&mut rows, *x, header.len())
+                    .splice(first_value..first_estimate, values.iter().copied().map(cell));
             }
             for (x, estimates) in &curve.simulated {
-                let cells = simulated.iter().flat_map(|name| {
-                    estimate_cells(estimates.iter().find(|estimate| estimate.name == *name))
-                });
-                row_at(&mut rows, *x, header.len())
-                    .splice(first_estimate..first_estimate + 3 * simulated.len(), cells);
+                let cells = simulated
+                    .iter()
+                    .flat_map(|name| estimate_cells(estimates.iter().find(|estimate| estimate.name == *name)));
+                row_at(&mut rows, *x, header.len()).splice(first_estimate..first_estimate + 3 * simulated.len(), cells);
             }
             for row in &mut rows {
                 if let Some(member) = &curve.series {
@@ -185,41 +131,24 @@ impl Table {
     pub fn of_figure(figure: &Figure) -> Self {
         if let Some(heat) = &figure.heat {
             let place = |index: usize| (index as u32 * heat.cell).into();
-            let cells = heat.columns.iter().enumerate().flat_map(|(x, column)| {
-                column
-                    .iter()
-                    .enumerate()
-                    .map(move |(y, value)| [place(x), place(y), *value])
-            });
+            let cells =
+                heat.columns.iter().enumerate().flat_map(|(x, column)| {
+                    column.iter().enumerate().map(move |(y, value)| [place(x), place(y), *value])
+                });
             return Self {
-                header: vec![
-                    figure.x.label.clone(),
-                    figure.y.label.clone(),
-                    "Probability".into(),
-                ],
+                header: vec![figure.x.label.clone(), figure.y.label.clone(), "Probability".into()],
                 rows: cells.map(|row| row.map(Value::Number).to_vec()).collect(),
             };
         }
-        let unit = figure
-            .y
-            .label
-            .rsplit_once(" (")
-            .map_or(String::new(), |(_, unit)| format!(" ({unit}"));
+        let unit = figure.y.label.rsplit_once(" (").map_or(String::new(), |(_, unit)| format!(" ({unit}"));
         let mut header = vec![figure.x.label.clone()];
         let mut columns: Vec<Vec<(f64, Option<f64>)>> = Vec::new();
         for series in &figure.series {
             let has_range = series.points.iter().any(|point| point.range.is_some());
-            for (part, suffix) in
-                ["", ", low", ", high"]
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(part, _)| {
-                        if *part == 0 {
-                            series.style != Style::Band
-                        } else {
-                            has_range
-                        }
-                    })
+            for (part, suffix) in ["", ", low", ", high"]
+                .into_iter()
+                .enumerate()
+                .filter(|(part, _)| if *part == 0 { series.style != Style::Band } else { has_range })
             {
                 header.push(format!("{}{suffix}{unit}", series.label));
                 columns.push(
@@ -229,11 +158,7 @@ impl Table {
                         .map(|point| {
                             (
                                 point.x,
-                                [
-                                    point.y,
-                                    point.range.map(|range| range.0),
-                                    point.range.map(|range| range.1),
-                                ][part],
+                                [point.y, point.range.map(|range| range.0), point.range.map(|range| range.1)][part],
                             )
                         })
                         .collect(),
@@ -242,9 +167,7 @@ impl Table {
         }
         let mut rows = Vec::new();
         for (index, column) in columns.into_iter().enumerate() {
-            column
-                .into_iter()
-                .for_each(|(x, value)| row_at(&mut rows, x, header.len())[index + 1] = cell(value));
+            column.into_iter().for_each(|(x, value)| row_at(&mut rows, x, header.len())[index + 1] = cell(value));
         }
         Self { header, rows }
     }
@@ -252,14 +175,8 @@ impl Table {
     /// RFC 4180 CSV at full precision. Text that a spreadsheet would run as a formula is escaped.
     pub fn csv(&self) -> String {
         let text = |text: &str| {
-            let guard = if text
-                .trim_start_matches(' ')
-                .starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
-            {
-                "'"
-            } else {
-                ""
-            };
+            let guard =
+                if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
             if text.contains([',', ';', '"', '\t', '\r', '\n']) {
                 format!("\"{guard}{}\"", text.replace('"', "\"\""))
             } else {
@@ -271,11 +188,7 @@ impl Table {
             Value::Word(word) => text(word),
             Value::Absent => String::new(),
         };
-        let header = self
-            .header
-            .iter()
-            .map(|name| text(name))
-            .collect::<Vec<_>>();
+        let header = self.header.iter().map(|name| text(name)).collect::<Vec<_>>();
         std::iter::once(header)
             .chain(self.rows.iter().map(|row| row.iter().map(write).collect()))
             .map(|cells| cells.join(",") + "\r\n")

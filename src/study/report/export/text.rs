@@ -8,15 +8,9 @@ use crate::study::report::{Estimate, Report};
 /// Rows as lines, with their columns aligned.
 fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0)
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
-    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
-        .map(width)
-        .collect();
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
         row.iter()
             .zip(&widths)
@@ -34,29 +28,19 @@ pub fn estimate(estimate: &Estimate, unit: Unit) -> String {
     if !estimate.seen {
         return "never seen".into();
     }
-    let [mean, low, high] = [
-        estimate.interval.mean,
-        estimate.interval.low,
-        estimate.interval.high,
-    ]
-    .map(|value| format::quantity(value, unit));
-    let (below, above) = (
-        estimate.interval.mean - estimate.interval.low,
-        estimate.interval.high - estimate.interval.mean,
-    );
+    let [mean, low, high] = [estimate.interval.mean, estimate.interval.low, estimate.interval.high]
+        .map(|value| format::quantity(value, unit));
+    let (below, above) =
+        (estimate.interval.mean - estimate.interval.low, estimate.interval.high - estimate.interval.mean);
     if (above - below).abs() > 0.01 * above {
         return format!("{mean} ({low} to {high})");
     }
     match unit {
         // A percentage keeps its margin in the same terms, however small.
-        Unit::Probability if mean.ends_with('%') => format!(
-            "{mean} ±\u{a0}{}\u{a0}%",
-            format::to_digits(100.0 * above, 2)
-        ),
-        _ => format!(
-            "{mean} ±\u{a0}{}",
-            format::quantity(format::rounded(above, 2), unit)
-        ),
+        Unit::Probability if mean.ends_with('%') => {
+            format!("{mean} ±\u{a0}{}\u{a0}%", format::to_digits(100.0 * above, 2))
+        }
+        _ => format!("{mean} ±\u{a0}{}", format::quantity(format::rounded(above, 2), unit)),
     }
 }
 
@@ -65,77 +49,40 @@ pub fn report(report: &Report) -> String {
     let calculator = report.description();
     let mut rows = Vec::new();
     for output in calculator.quantities() {
-        let entry = report
-            .outputs
-            .iter()
-            .find(|entry| entry.name == output.name);
-        let simulated = report
-            .estimate(output.name)
-            .map(|found| format!("simulated {}", estimate(found, output.unit)));
+        let entry = report.outputs.iter().find(|entry| entry.name == output.name);
+        let simulated = report.estimate(output.name).map(|found| format!("simulated {}", estimate(found, output.unit)));
         if entry.is_none() && simulated.is_none() {
             continue;
         }
-        let show = |value: Option<f64>| {
-            value.map_or("none".into(), |value| format::quantity(value, output.unit))
-        };
+        let show = |value: Option<f64>| value.map_or("none".into(), |value| format::quantity(value, output.unit));
         let mut row = vec![
             output.name.into(),
             show(report.output(output.name)),
-            output
-                .nature_label(entry.map_or(output.nature, |entry| entry.nature))
-                .into(),
+            output.nature_label(entry.map_or(output.nature, |entry| entry.nature)).into(),
             output.label.into(),
         ];
-        let pinned = report
-            .pinned
-            .as_ref()
-            .and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name));
+        let pinned = report.pinned.as_ref().and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name));
         row.extend(
-            pinned
-                .map(|entry| format!("pinned {}", show(entry.value.clone().ok())))
-                .into_iter()
-                .chain(simulated),
+            pinned.map(|entry| format!("pinned {}", show(entry.value.clone().ok()))).into_iter().chain(simulated),
         );
         rows.push(row);
     }
-    let mut text = format!(
-        "{}\n{}\n\n{}\n{}\n",
-        report.title,
-        report.parameters(),
-        aligned(&rows),
-        report.reading
-    );
+    let mut text = format!("{}\n{}\n\n{}\n{}\n", report.title, report.parameters(), aligned(&rows), report.reading);
     text.extend(
-        report
-            .notes
-            .iter()
-            .filter(|note| note.text != report.reading)
-            .map(|note| format!("Note: {}\n", note.text)),
+        report.notes.iter().filter(|note| note.text != report.reading).map(|note| format!("Note: {}\n", note.text)),
     );
     if report.sweep.is_some() {
         let table = Table::of_report(report);
-        let cell = |value: &Value| {
-            value
-                .number()
-                .map_or_else(|| value.text(), |number| format::to_digits(number, 6))
-        };
-        let rows: Vec<_> = std::iter::once(table.header)
-            .chain(table.rows.iter().map(|row| row.iter().map(cell).collect()))
-            .collect();
+        let cell = |value: &Value| value.number().map_or_else(|| value.text(), |number| format::to_digits(number, 6));
+        let rows: Vec<_> =
+            std::iter::once(table.header).chain(table.rows.iter().map(|row| row.iter().map(cell).collect())).collect();
         text = text + "\n" + &aligned(&rows);
     }
     // Text from a link or a file must not drive the terminal.
-    text.replace(
-        |c: char| (c.is_control() && c != '\n') || c == '\u{a0}' || c == '\u{202f}',
-        " ",
-    )
+    text.replace(|c: char| (c.is_control() && c != '\n') || c == '\u{a0}' || c == '\u{202f}', " ")
 }
 
 /// Every calculator, with the question that it answers.
 pub fn list() -> String {
-    aligned(
-        &ALL.iter()
-            .map(|calculator| vec![calculator.id.into(), calculator.question.into()])
-            .collect::<Vec<_>>(),
-    )
+    aligned(&ALL.iter().map(|calculator| vec![calculator.id.into(), calculator.question.into()]).collect::<Vec<_>>())
 }

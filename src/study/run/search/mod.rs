@@ -40,33 +40,18 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(progress: &'a Progress, values: &Values, aim: &Aim) -> Result<Self, Problem> {
         let calculator = values.calculator;
-        let unknown = || {
-            Problem::new(
-                "solve",
-                aim.input,
-                "the calculator has no such input or output",
-            )
-        };
+        let unknown = || Problem::new("solve", aim.input, "the calculator has no such input or output");
         let input = calculator.input(aim.input).ok_or_else(unknown)?;
         let condition = |target: &Requirement| {
             let output = calculator.output(target.output).ok_or_else(unknown)?;
-            Ok(Condition {
-                output,
-                target: target.value,
-            })
+            Ok(Condition { output, target: target.value })
         };
-        let start = values
-            .optional(input.name)
-            .unwrap_or_else(|| input.usual_range(None).to);
+        let start = values.optional(input.name).unwrap_or_else(|| input.usual_range(None).to);
         Ok(Self {
             progress,
             values: values.clone(),
             input,
-            conditions: aim
-                .targets
-                .iter()
-                .map(condition)
-                .collect::<Result<_, Problem>>()?,
+            conditions: aim.targets.iter().map(condition).collect::<Result<_, Problem>>()?,
             start,
             walk: walk::outwards(input, start),
             samples: Samples::new(input.is_whole()),
@@ -96,15 +81,9 @@ impl<'a> Search<'a> {
                 break;
             }
             if points.is_empty() {
-                let polish = || {
-                    polishes
-                        .next()
-                        .and_then(|_| self.beside_best())
-                        .map(|at| vec![at])
-                };
+                let polish = || polishes.next().and_then(|_| self.beside_best()).map(|at| vec![at]);
                 let Some(next) = self.walk.front().cloned().or_else(polish) else {
-                    self.is_complete =
-                        spent < CAREFUL_WORK || self.probe(from..=to, true).is_empty();
+                    self.is_complete = spent < CAREFUL_WORK || self.probe(from..=to, true).is_empty();
                     return Ok(self.without_crossing());
                 };
                 self.walk.pop_front();
@@ -119,10 +98,7 @@ impl<'a> Search<'a> {
     pub async fn survey(&mut self, allowance: f64) {
         let end = self.work() + allowance;
         while !self.is_complete && self.work() < end {
-            let open = self
-                .samples
-                .crossings()
-                .find(|pair| self.samples.between(pair).is_some());
+            let open = self.samples.crossings().find(|pair| self.samples.between(pair).is_some());
             let points = self.probe(f64::MIN..=f64::MAX, true);
             let outcome = if !points.is_empty() {
                 self.sample_all(&points).await
@@ -144,11 +120,7 @@ impl<'a> Search<'a> {
     /// The stretches found so far, for a search that gave `solved`.
     pub fn ranges(&self, solved: &Solved) -> Ranges {
         Ranges {
-            met: self
-                .samples
-                .stretches()
-                .map(|stretch| self.offer(stretch))
-                .collect(),
+            met: self.samples.stretches().map(|stretch| self.offer(stretch)).collect(),
             is_complete: self.is_complete,
             warning: solved.value.and_then(|value| self.other_crossings(value)),
             remark: self.unsearched().filter(|_| solved.value.is_some()),
@@ -161,24 +133,15 @@ impl<'a> Search<'a> {
 
     /// The whole numbers that the calculator rounds to, with the input at `at`.
     fn steps_at(&self, at: f64) -> Vec<i64> {
-        (crate::calculators::describe(self.values.calculator).steps)(
-            &self.values.with(self.input.name, at),
-        )
+        (crate::calculators::describe(self.values.calculator).steps)(&self.values.with(self.input.name, at))
     }
 
     async fn sample(&mut self, at: f64) -> Result<Sample, Problem> {
         if let Some(known) = self.samples.at(at) {
             return Ok(known.clone());
         }
-        let wanted: Vec<_> = self
-            .conditions
-            .iter()
-            .map(|condition| condition.output.name)
-            .collect();
-        let results = self
-            .progress
-            .evaluate(&self.values.with(self.input.name, at), &wanted, "solve")
-            .await?;
+        let wanted: Vec<_> = self.conditions.iter().map(|condition| condition.output.name).collect();
+        let results = self.progress.evaluate(&self.values.with(self.input.name, at), &wanted, "solve").await?;
         let sample = Sample::new(at, &self.conditions, &results, self.steps_at(at));
         self.samples.insert(sample.clone());
         Ok(sample)
@@ -195,34 +158,22 @@ impl<'a> Search<'a> {
     /// number by difference.
     async fn close_nearest(&mut self) -> Result<Solved, Problem> {
         let mut closed = Vec::new();
-        for pair in self
-            .samples
-            .crossings_around(self.start)
-            .into_iter()
-            .rev()
-            .flatten()
-        {
+        for pair in self.samples.crossings_around(self.start).into_iter().rev().flatten() {
             closed.push(self.close(pair).await?);
         }
         let distance = |edge: &Edge| match edge.inside.at {
             at if self.input.is_whole() || self.start == 0.0 => (at - self.start).abs(),
             at => (at / self.start).ln().abs(),
         };
-        let nearest = closed
-            .iter()
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        Ok(nearest.map_or_else(
-            || self.unfinished(),
-            |edge| self.solution(&edge.inside, &edge.outside),
-        ))
+        let nearest = closed.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        Ok(nearest.map_or_else(|| self.unfinished(), |edge| self.solution(&edge.inside, &edge.outside)))
     }
 
     async fn close(&mut self, [a, b]: [Sample; 2]) -> Result<Edge, Problem> {
         let mut bracket = Bracket::new((a.at, a.excess), (b.at, b.excess), TOLERANCE);
         let mut pair = [a, b];
         while let Some(middle) = self.samples.between(&pair) {
-            let is_inside =
-                |at: &f64| pair[0].at < *at && *at < pair[1].at && !self.input.is_whole();
+            let is_inside = |at: &f64| pair[0].at < *at && *at < pair[1].at && !self.input.is_whole();
             let at = bracket.probe().filter(is_inside).unwrap_or(middle);
             let sample = self.sample(at).await?;
             bracket.record(at, sample.excess);
@@ -230,17 +181,7 @@ impl<'a> Search<'a> {
             pair[side] = sample;
         }
         let [low, high] = pair;
-        Ok(if low.meets() {
-            Edge {
-                inside: low,
-                outside: high,
-            }
-        } else {
-            Edge {
-                inside: high,
-                outside: low,
-            }
-        })
+        Ok(if low.meets() { Edge { inside: low, outside: high } } else { Edge { inside: high, outside: low } })
     }
 }
 

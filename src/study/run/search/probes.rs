@@ -20,9 +20,7 @@ impl Search<'_> {
     pub(super) fn probe(&self, window: RangeInclusive<f64>, careful: bool) -> Vec<f64> {
         let all = self.samples.all();
         self.progress.context.charge(SCAN_WORK * all.len() as f64);
-        let is_inside = |index: &usize| {
-            window.contains(&all[*index].at) && window.contains(&all[*index + 1].at)
-        };
+        let is_inside = |index: &usize| window.contains(&all[*index].at) && window.contains(&all[*index + 1].at);
         let spaces = (0..all.len().saturating_sub(1)).filter(is_inside);
         if let Some(edge) = spaces.clone().find_map(|index| self.gap_edge(index)) {
             return vec![edge];
@@ -36,11 +34,7 @@ impl Search<'_> {
             return self.middle_step(&all[index], &all[index + 1]).to_vec();
         }
         let turns = (1..all.len().saturating_sub(1)).filter(|index| self.may_turn_across(*index));
-        Vec::from_iter(
-            turns
-                .filter(|index| window.contains(&all[*index].at))
-                .find_map(|index| self.beside(index)),
-        )
+        Vec::from_iter(turns.filter(|index| window.contains(&all[*index].at)).find_map(|index| self.beside(index)))
     }
 
     /// A value after sample `index`, if the outputs begin or end there.
@@ -48,9 +42,7 @@ impl Search<'_> {
         let (low, high) = (&self.samples.all()[index], &self.samples.all()[index + 1]);
         // A gap at 0 alone, as with no traffic, has no edge to find.
         let is_at_zero = low.at == 0.0 && !self.input.is_whole();
-        self.samples
-            .middle(low.at, high.at)
-            .filter(|_| low.has_result() != high.has_result() && !is_at_zero)
+        self.samples.middle(low.at, high.at).filter(|_| low.has_result() != high.has_result() && !is_at_zero)
     }
 
     /// The jump in the excess between sample `index` and the next, if they are the two sides of a step.
@@ -68,24 +60,14 @@ impl Search<'_> {
             return false;
         }
         let beside = [index.checked_sub(1), Some(index + 1)];
-        let Some(jump) = beside
-            .into_iter()
-            .filter_map(|other| self.jump(other?))
-            .reduce(f64::max)
-        else {
+        let Some(jump) = beside.into_iter().filter_map(|other| self.jump(other?)).reduce(f64::max) else {
             // Nothing is known yet of the size of the steps here.
             return true;
         };
         let change = (high.excess - low.excess).abs();
         let margin = low.excess.abs().min(high.excess.abs());
         // A smooth curve, with steps far too small to turn it back, needs none of them found.
-        let count: u64 = low
-            .steps
-            .iter()
-            .zip(&high.steps)
-            .map(|(a, b)| a.abs_diff(*b))
-            .max()
-            .unwrap_or(1);
+        let count: u64 = low.steps.iter().zip(&high.steps).map(|(a, b)| a.abs_diff(*b)).max().unwrap_or(1);
         let is_smooth = jump * (count as f64) < 1e-3 * change;
         !is_smooth && margin < REACH * (change + jump)
     }
@@ -119,26 +101,16 @@ impl Search<'_> {
         // A sample close on one side says little of how steeply the outputs fall on the other.
         let [left, right] = [three[1].at - three[0].at, three[2].at - three[1].at];
         let lopsidedness = (left / right).max(right / left).min(100.0);
-        three.iter().all(is_alike)
-            && here < before.min(after)
-            && rise > 1e-9
-            && here < REACH * lopsidedness * rise
+        three.iter().all(is_alike) && here < before.min(after) && rise > 1e-9 && here < REACH * lopsidedness * rise
     }
 
     /// A value in the wider of the two spaces beside sample `index`.
     fn beside(&self, index: usize) -> Option<f64> {
-        let spaces = self
-            .samples
-            .all()
-            .get(index.checked_sub(1)?..)?
-            .windows(2)
-            .take(2);
+        let spaces = self.samples.all().get(index.checked_sub(1)?..)?.windows(2).take(2);
         let width = |pair: &[Sample]| pair[1].at - pair[0].at;
         let wider = spaces.max_by(|a, b| width(a).total_cmp(&width(b)))?;
         let is_wide = self.input.is_whole() || width(wider) > TURN_TOLERANCE * wider[1].at;
-        self.samples
-            .middle(wider[0].at, wider[1].at)
-            .filter(|_| is_wide)
+        self.samples.middle(wider[0].at, wider[1].at).filter(|_| is_wide)
     }
 
     /// A value that may come nearer to the targets than any so far.

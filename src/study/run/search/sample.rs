@@ -17,16 +17,9 @@ impl Condition {
     /// How far `value` is from meeting the target: at most 0 if it does. In logarithms where
     /// possible, since tails span hundreds of decades.
     pub fn excess(&self, value: f64) -> f64 {
-        let above = if self.target > 0.0 {
-            (value.max(0.0) / self.target).ln().clamp(-2e3, 2e3)
-        } else {
-            value - self.target
-        };
-        if self.output.goal == Goal::AtMost {
-            above
-        } else {
-            -above
-        }
+        let above =
+            if self.target > 0.0 { (value.max(0.0) / self.target).ln().clamp(-2e3, 2e3) } else { value - self.target };
+        if self.output.goal == Goal::AtMost { above } else { -above }
     }
 }
 
@@ -43,23 +36,14 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(at: f64, conditions: &[Condition], results: &Results, steps: Vec<i64>) -> Self {
-        let read =
-            |condition: &Condition| results.get(condition.output.name).map_err(str::to_owned);
+        let read = |condition: &Condition| results.get(condition.output.name).map_err(str::to_owned);
         let outputs: Result<Vec<f64>, String> = conditions.iter().map(read).collect();
         let worst = |values: &Vec<f64>| {
-            let excesses = conditions
-                .iter()
-                .zip(values)
-                .map(|(condition, value)| condition.excess(*value));
+            let excesses = conditions.iter().zip(values).map(|(condition, value)| condition.excess(*value));
             excesses.fold(f64::MIN, f64::max)
         };
         let excess = outputs.as_ref().map_or(f64::INFINITY, worst);
-        Self {
-            at,
-            outputs,
-            excess,
-            steps,
-        }
+        Self { at, outputs, excess, steps }
     }
 
     pub fn meets(&self) -> bool {
@@ -84,10 +68,7 @@ pub struct Samples {
 
 impl Samples {
     pub fn new(is_whole: bool) -> Self {
-        Self {
-            all: Vec::new(),
-            is_whole,
-        }
+        Self { all: Vec::new(), is_whole }
     }
 
     pub fn all(&self) -> &[Sample] {
@@ -95,9 +76,7 @@ impl Samples {
     }
 
     pub fn at(&self, at: f64) -> Option<&Sample> {
-        self.all
-            .get(self.place_of(at))
-            .filter(|sample| sample.at == at)
+        self.all.get(self.place_of(at)).filter(|sample| sample.at == at)
     }
 
     pub fn insert(&mut self, sample: Sample) {
@@ -114,8 +93,7 @@ impl Samples {
 
     /// Neighbours that both have a result, on opposite sides of the targets.
     pub fn crossings(&self) -> impl DoubleEndedIterator<Item = &[Sample; 2]> {
-        self.pairs()
-            .filter(|[a, b]| a.has_result() && b.has_result() && a.meets() != b.meets())
+        self.pairs().filter(|[a, b]| a.has_result() && b.has_result() && a.meets() != b.meets())
     }
 
     /// The nearest crossing below `start`, and the nearest above.
@@ -141,22 +119,15 @@ impl Samples {
     /// The position of the sample that is nearest to the targets, from either side.
     pub fn best(&self) -> Option<usize> {
         let with_result = (0..self.all.len()).filter(|index| self.all[*index].has_result());
-        with_result.min_by(|a, b| {
-            self.all[*a]
-                .excess
-                .abs()
-                .total_cmp(&self.all[*b].excess.abs())
-        })
+        with_result.min_by(|a, b| self.all[*a].excess.abs().total_cmp(&self.all[*b].excess.abs()))
     }
 
     /// The positions of each run of samples that meet the targets.
     pub fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
         let mut end = 0;
-        self.all
-            .chunk_by(|a, b| a.meets() == b.meets())
-            .filter_map(move |run| {
-                end += run.len();
-                run[0].meets().then(|| end - run.len()..end)
-            })
+        self.all.chunk_by(|a, b| a.meets() == b.meets()).filter_map(move |run| {
+            end += run.len();
+            run[0].meets().then(|| end - run.len()..end)
+        })
     }
 }

@@ -31,11 +31,7 @@ fn towards(input: &Input, start: f64, limit: f64) -> Vec<f64> {
             (at * (direction * step).exp()).clamp(at - widest, at + widest)
         };
         // Among the very smallest numbers a small ratio changes nothing.
-        at = if next == at {
-            limit
-        } else {
-            next.clamp(input.least, input.most)
-        };
+        at = if next == at { limit } else { next.clamp(input.least, input.most) };
         step *= 1.25;
         if !input.is_whole() {
             step = step.min(if at < 1e-15 { 30.0 } else { 2.0 });

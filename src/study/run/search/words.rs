@@ -20,36 +20,17 @@ impl Search<'_> {
         let Ok(outputs) = &sample.outputs else {
             return "no result".into();
         };
-        let write = |(condition, value): (&Condition, &f64)| {
-            format::quantity(*value, condition.output.unit)
-        };
-        format::list(
-            &self
-                .conditions
-                .iter()
-                .zip(outputs)
-                .map(write)
-                .collect::<Vec<_>>(),
-        )
+        let write = |(condition, value): (&Condition, &f64)| format::quantity(*value, condition.output.unit);
+        format::list(&self.conditions.iter().zip(outputs).map(write).collect::<Vec<_>>())
     }
 
     fn describe(&self, sample: &Sample) -> String {
-        format!(
-            "{} = {} gives {}",
-            self.input.name,
-            self.value(sample.at),
-            self.outputs(sample)
-        )
+        format!("{} = {} gives {}", self.input.name, self.value(sample.at), self.outputs(sample))
     }
 
     fn goal(&self) -> String {
         let one = |Condition { output, target }: &Condition| {
-            format!(
-                "“{}” {} {}",
-                output.label,
-                output.goal.label(),
-                format::quantity(*target, output.unit)
-            )
+            format!("“{}” {} {}", output.label, output.goal.label(), format::quantity(*target, output.unit))
         };
         format::list(&self.conditions.iter().map(one).collect::<Vec<_>>())
     }
@@ -70,11 +51,7 @@ impl Search<'_> {
     }
 
     fn spans_met(&self) -> String {
-        let mut spans: Vec<_> = self
-            .samples
-            .stretches()
-            .map(|stretch| self.span(&stretch))
-            .collect();
+        let mut spans: Vec<_> = self.samples.stretches().map(|stretch| self.span(&stretch)).collect();
         if spans.len() > MAX_LISTED + 1 {
             let others = spans.split_off(MAX_LISTED).len();
             spans.push(format!("in {others} more stretches"));
@@ -84,16 +61,8 @@ impl Search<'_> {
 
     fn outcome(&self, value: Option<f64>, text: String) -> Solved {
         let best = self.samples.best().map(|index| &self.samples.all()[index]);
-        let closest = best
-            .filter(|_| value.is_none())
-            .and_then(|best| Some((best.at, best.output()?)));
-        Solved {
-            input: self.input.name.into(),
-            value,
-            neighbour: None,
-            closest,
-            text,
-        }
+        let closest = best.filter(|_| value.is_none()).and_then(|best| Some((best.at, best.output()?)));
+        Solved { input: self.input.name.into(), value, neighbour: None, closest, text }
     }
 
     /// The outcome at `inside`, which meets the targets where its neighbour `outside` does not.
@@ -107,36 +76,23 @@ impl Search<'_> {
             }
             Err(why) => format!(", and just beyond it there is no result. {why}"),
             Ok(_) if outside.excess - inside.excess > 1e-4 => {
-                format!(
-                    ", and just beyond it the result jumps to {}.",
-                    self.outputs(outside)
-                )
+                format!(", and just beyond it the result jumps to {}.", self.outputs(outside))
             }
             Ok(_) => ".".into(),
         };
         let text = format!("For {}: {}{beyond}", self.goal(), self.describe(inside));
-        let neighbour = self
-            .input
-            .is_whole()
-            .then(|| (outside.at, outside.output()));
-        Solved {
-            neighbour,
-            ..self.outcome(Some(inside.at), text)
-        }
+        let neighbour = self.input.is_whole().then(|| (outside.at, outside.output()));
+        Solved { neighbour, ..self.outcome(Some(inside.at), text) }
     }
 
     /// The outcome when the work ran out first.
     pub(super) fn unfinished(&self) -> Solved {
         let all = self.samples.all();
         let name = self.input.name;
-        let seen = if self.samples.stretches().next().is_some() {
-            "no value that misses it"
-        } else {
-            "no solution"
-        };
+        let seen = if self.samples.stretches().next().is_some() { "no value that misses it" } else { "no solution" };
         let text = format!(
-            "The search for {} reached its limit on work, and found {seen} from {name} = {} to {}. \
-             Start it from another value of {name} to look further.",
+            "The search for {} reached its limit on work, and found {seen} from {name} = {} to {}. Start it from \
+             another value of {name} to look further.",
             self.goal(),
             self.value(all[0].at),
             self.value(all[all.len() - 1].at),
@@ -149,14 +105,8 @@ impl Search<'_> {
         let (name, goal) = (self.input.name, self.goal());
         let all = self.samples.all();
         let Some(index) = self.samples.best() else {
-            let why = self
-                .samples
-                .at(self.start)
-                .and_then(|sample| sample.outputs.clone().err());
-            let text = format!(
-                "No value of {name} meets {goal}: none has a result. {}",
-                why.unwrap_or_default()
-            );
+            let why = self.samples.at(self.start).and_then(|sample| sample.outputs.clone().err());
+            let text = format!("No value of {name} meets {goal}: none has a result. {}", why.unwrap_or_default());
             return self.outcome(None, text);
         };
         let best = &all[index];
@@ -164,7 +114,8 @@ impl Search<'_> {
         if is_flat && !self.is_saturated(best) {
             let meets = if best.meets() { "meets" } else { "misses" };
             let text = format!(
-                "There is nothing to solve: the result does not change with {name}. It stays at {}, which {meets} {goal}.",
+                "There is nothing to solve: the result does not change with {name}. It stays at {}, which {meets} \
+                 {goal}.",
                 self.outputs(best),
             );
             return self.outcome(None, text);
@@ -175,52 +126,29 @@ impl Search<'_> {
         if !is_flat && let Some([inside, outside]) = self.gap_beside_best() {
             return self.solution(inside, outside);
         }
-        let text = format!(
-            "Every value of {name} {} meets {goal}. {}",
-            self.spans_met(),
-            self.why_no_boundary()
-        );
+        let text = format!("Every value of {name} {} meets {goal}. {}", self.spans_met(), self.why_no_boundary());
         if self.input.is_whole() && !is_flat && best.meets() {
-            return self.outcome(
-                Some(best.at),
-                format!("{text} The closest to the target: {}.", self.describe(best)),
-            );
+            return self.outcome(Some(best.at), format!("{text} The closest to the target: {}.", self.describe(best)));
         }
         self.outcome(None, text)
     }
 
     fn is_flat(&self, best: &Sample) -> bool {
-        let with_result = || {
-            self.samples
-                .all()
-                .iter()
-                .filter(|sample| sample.has_result())
-        };
+        let with_result = || self.samples.all().iter().filter(|sample| sample.has_result());
         with_result().count() > 1 && with_result().all(|sample| sample.outputs == best.outputs)
     }
 
     /// Whether an output is at the end of its scale, where it can rest for a while and still depend on the input.
     fn is_saturated(&self, sample: &Sample) -> bool {
         let mut outputs = self.conditions.iter().zip(sample.outputs.iter().flatten());
-        outputs.any(|(condition, value)| {
-            *value == 0.0 || (condition.output.unit == Unit::Probability && *value == 1.0)
-        })
+        outputs.any(|(condition, value)| *value == 0.0 || (condition.output.unit == Unit::Probability && *value == 1.0))
     }
 
     fn out_of_reach(&self, best: &Sample) -> String {
         let name = self.input.name;
-        let claim = if self.is_complete {
-            "No value of"
-        } else {
-            "The search found that no value of"
-        };
-        let is_at_limit =
-            best.at == self.input.most || (best.at == self.input.least && best.at > 1.0);
-        let limit = if is_at_limit {
-            ", at this calculator’s limit"
-        } else {
-            ""
-        };
+        let claim = if self.is_complete { "No value of" } else { "The search found that no value of" };
+        let is_at_limit = best.at == self.input.most || (best.at == self.input.least && best.at > 1.0);
+        let limit = if is_at_limit { ", at this calculator’s limit" } else { "" };
         format!(
             "{claim} {name} {} meets {}. The best that can be reached: {}{limit}.",
             self.whole_span(),
@@ -234,27 +162,17 @@ impl Search<'_> {
         let all = self.samples.all();
         let meeting = (0..all.len()).filter(|index| all[*index].meets());
         let index = meeting.min_by(|a, b| all[*b].excess.total_cmp(&all[*a].excess))?;
-        let mut beside = [index.checked_sub(1), Some(index + 1)]
-            .into_iter()
-            .filter_map(|other| all.get(other?));
-        beside
-            .find(|other| !other.has_result())
-            .map(|gap| [&all[index], gap])
+        let mut beside = [index.checked_sub(1), Some(index + 1)].into_iter().filter_map(|other| all.get(other?));
+        beside.find(|other| !other.has_result()).map(|gap| [&all[index], gap])
     }
 
     fn why_no_boundary(&self) -> String {
         let all = self.samples.all();
         let last = &all[all.len() - 1];
-        if all
-            .iter()
-            .any(|sample| sample.has_result() && !sample.meets())
-        {
+        if all.iter().any(|sample| sample.has_result() && !sample.meets()) {
             "Values with no result lie between these and the ones that miss it.".into()
         } else if last.meets() && self.input.is_whole() {
-            format!(
-                "The search reached this calculator’s limit of {} without missing it.",
-                self.value(last.at)
-            )
+            format!("The search reached this calculator’s limit of {} without missing it.", self.value(last.at))
         } else if all.iter().all(Sample::meets) {
             "That is its whole range, so there is no boundary to solve for.".into()
         } else {
@@ -266,15 +184,9 @@ impl Search<'_> {
     pub(super) fn offer(&self, stretch: Range<usize>) -> Stretch {
         let all = self.samples.all();
         let (from, to) = (all[stretch.start].at, all[stretch.end - 1].at);
-        let is_crossed = |outside: Option<usize>| {
-            outside
-                .and_then(|index| all.get(index))
-                .is_some_and(Sample::has_result)
-        };
-        let is_from_better = match (
-            is_crossed(stretch.start.checked_sub(1)),
-            is_crossed(Some(stretch.end)),
-        ) {
+        let is_crossed =
+            |outside: Option<usize>| outside.and_then(|index| all.get(index)).is_some_and(Sample::has_result);
+        let is_from_better = match (is_crossed(stretch.start.checked_sub(1)), is_crossed(Some(stretch.end))) {
             (true, false) => true,
             (false, true) => false,
             _ => (from - self.start).abs() <= (to - self.start).abs(),
@@ -284,49 +196,24 @@ impl Search<'_> {
         } else {
             self.span(&stretch)
         };
-        Stretch {
-            from,
-            to,
-            entry: if is_from_better { from } else { to },
-            text,
-        }
+        Stretch { from, to, entry: if is_from_better { from } else { to }, text }
     }
 
     /// A warning, if the solution at `value` is not the only place where the targets are crossed.
     pub(super) fn other_crossings(&self, value: f64) -> Option<String> {
         let inside = |pair: &[Sample; 2]| {
-            if pair[0].meets() {
-                pair[0].at
-            } else {
-                pair[1].at
-            }
+            if pair[0].meets() { pair[0].at } else { pair[1].at }
         };
-        let own = self
-            .samples
-            .crossings()
-            .position(|pair| inside(pair) == value)?;
-        let others = self
-            .samples
-            .crossings()
-            .enumerate()
-            .filter(|(index, _)| *index != own);
-        let next = others
-            .map(|(_, pair)| inside(pair))
-            .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))?;
+        let own = self.samples.crossings().position(|pair| inside(pair) == value)?;
+        let others = self.samples.crossings().enumerate().filter(|(index, _)| *index != own);
+        let next =
+            others.map(|(_, pair)| inside(pair)).min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))?;
         let name = self.input.name;
-        let subject = if self.conditions.len() == 1 {
-            "target is"
-        } else {
-            "targets are"
-        };
-        let also = if next == value {
-            "on its other side".into()
-        } else {
-            format!("at {name} = {}", self.value(next))
-        };
+        let subject = if self.conditions.len() == 1 { "target is" } else { "targets are" };
+        let also = if next == value { "on its other side".into() } else { format!("at {name} = {}", self.value(next)) };
         Some(format!(
-            "Take care: {name} = {} is only the solution nearest to the given value. The {subject} also crossed {also}, \
-             and met only for {name} {}.",
+            "Take care: {name} = {} is only the solution nearest to the given value. The {subject} also crossed \
+             {also}, and met only for {name} {}.",
             self.value(value),
             self.spans_met(),
         ))

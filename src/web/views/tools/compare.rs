@@ -34,22 +34,12 @@ fn differences(app: App) -> String {
 }
 
 pub fn panel(app: App, _: &'static Calculator) -> AnyView {
-    let pin = move || {
-        _ = app
-            .values()
-            .map(|values| app.set("pin", &View::pin_text(&values)))
-    };
+    let pin = move || _ = app.values().map(|values| app.set("pin", &View::pin_text(&values)));
     let unpin = move || button("Remove the pin", "", move || app.edit(&[("pin", None)]));
     block(
         "stack",
         vec![
-            block(
-                "actions",
-                vec![
-                    button("Pin these inputs", "", pin),
-                    when(move || app.text("pin").is_some(), unpin),
-                ],
-            ),
+            block("actions", vec![button("Pin these inputs", "", pin), when(move || app.text("pin").is_some(), unpin)]),
             paragraph("help", text(move || differences(app))),
         ],
     )

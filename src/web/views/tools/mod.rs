@@ -19,11 +19,7 @@ type Panel = fn(App, &'static Calculator) -> AnyView;
 
 /// Each tool: its name, the keys that it writes, and its panel.
 const TOOLS: [(&str, &[&str], Panel); 5] = [
-    (
-        "Sweep",
-        &["sweep", "series", "plot", "yscale"],
-        sweep::panel,
-    ),
+    ("Sweep", &["sweep", "series", "plot", "yscale"], sweep::panel),
     ("Solve", &["solve"], solve::panel),
     ("Compare", &["pin"], compare::panel),
     ("Export", &[], export::panel),
@@ -35,27 +31,16 @@ pub fn bar(app: App, calculator: &'static Calculator) -> AnyView {
     let tab = move |index: usize| {
         let (name, keys, _) = TOOLS[index];
         let class = move || {
-            if keys.iter().any(|key| app.text(key).is_some()) {
-                "tab in-use"
-            } else {
-                "tab"
-            }
+            if keys.iter().any(|key| app.text(key).is_some()) { "tab in-use" } else { "tab" }
         };
-        let toggle =
-            move |_| open.update(|open| *open = Some(index).filter(|_| *open != Some(index)));
+        let toggle = move |_| open.update(|open| *open = Some(index).filter(|_| *open != Some(index)));
         view! { <button type="button" class=class aria-expanded=move || (open.get() == Some(index)).to_string() on:click=toggle>{name}</button> }.into_any()
     };
     let mut tabs: Vec<_> = (0..TOOLS.len() - 1).map(tab).collect();
     if calculator.simulator.is_some() {
-        tabs.push(block(
-            "simulation",
-            vec![tab(TOOLS.len() - 1), simulate_button(app)],
-        ));
+        tabs.push(block("simulation", vec![tab(TOOLS.len() - 1), simulate_button(app)]));
     }
-    let panel = live(move || {
-        open.get()
-            .map(|index| block("panel", vec![untrack(|| TOOLS[index].2(app, calculator))]))
-    });
+    let panel = live(move || open.get().map(|index| block("panel", vec![untrack(|| TOOLS[index].2(app, calculator))])));
     block("tools", vec![block("tabs", tabs), panel])
 }
 
@@ -71,11 +56,7 @@ fn input_choices(app: App, none: &str, keep: fn(&Input) -> bool) -> Choices {
 
 /// One of the parts, between colons, of a key's text.
 fn part(text: Option<String>, index: usize) -> String {
-    text.unwrap_or_default()
-        .split(':')
-        .nth(index)
-        .unwrap_or_default()
-        .into()
+    text.unwrap_or_default().split(':').nth(index).unwrap_or_default().into()
 }
 
 /// What was typed, fit to stand between colons: a time such as 3:00 is given in seconds.
@@ -98,12 +79,8 @@ fn with_part(text: Option<String>, index: usize, new: &str) -> String {
 
 /// Makes `key` vary `input`, as `text` says; any other key that varied that input gives way.
 fn vary(app: App, key: &str, input: &str, text: &str) {
-    let rivals = ["sweep", "series", "solve"]
-        .into_iter()
-        .filter(|other| *other != key && part(app.text(other), 0) == input);
-    let changes: Vec<_> = [(key, Some(text))]
-        .into_iter()
-        .chain(rivals.map(|other| (other, None)))
-        .collect();
+    let rivals =
+        ["sweep", "series", "solve"].into_iter().filter(|other| *other != key && part(app.text(other), 0) == input);
+    let changes: Vec<_> = [(key, Some(text))].into_iter().chain(rivals.map(|other| (other, None))).collect();
     app.edit(&changes);
 }

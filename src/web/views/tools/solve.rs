@@ -18,11 +18,7 @@ fn first_target(app: App, output: &str) -> String {
 }
 
 fn parts(app: App) -> Vec<String> {
-    app.text("solve")
-        .unwrap_or_default()
-        .split(':')
-        .map(str::to_owned)
-        .collect()
+    app.text("solve").unwrap_or_default().split(':').map(str::to_owned).collect()
 }
 
 /// The output and the value of the target at `index`.
@@ -30,34 +26,20 @@ fn target(app: App, calculator: &'static Calculator, index: usize) -> AnyView {
     let solve = move || app.text("solve");
     let (output_part, value_part) = (1 + 2 * index, 2 + 2 * index);
     let values = app.values();
-    let outputs = calculator
-        .outputs
-        .iter()
-        .filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
-    let choices = outputs
-        .map(|output| (output.name.into(), output.label.into()))
-        .collect();
+    let outputs =
+        calculator.outputs.iter().filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
+    let choices = outputs.map(|output| (output.name.into(), output.label.into())).collect();
     let choose_output = move |name: String| {
         let text = with_part(solve(), output_part, &name);
-        app.set(
-            "solve",
-            &with_part(Some(text), value_part, &first_target(app, &name)),
-        );
+        app.set("solve", &with_part(Some(text), value_part, &first_target(app, &name)));
     };
-    let goal = Memo::new(
-        move |_| match calculator.output(&part(solve(), output_part)) {
-            Some(output) if output.goal == Goal::AtLeast => "is at least",
-            _ => "is at most",
-        },
-    );
+    let goal = Memo::new(move |_| match calculator.output(&part(solve(), output_part)) {
+        Some(output) if output.goal == Goal::AtLeast => "is at least",
+        _ => "is at most",
+    });
     let value = move |label| {
-        let change =
-            move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
-        text_box(
-            label,
-            Arc::new(move || part(solve(), value_part)),
-            Rc::new(change),
-        )
+        let change = move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
+        text_box(label, Arc::new(move || part(solve(), value_part)), Rc::new(change))
     };
     let remove = move || {
         let mut parts = parts(app);
@@ -66,12 +48,7 @@ fn target(app: App, calculator: &'static Calculator, index: usize) -> AnyView {
     };
     let label = if index == 0 { "so that" } else { "and" };
     let mut children = vec![
-        select(
-            label,
-            choices,
-            Arc::new(move || part(solve(), output_part)),
-            Rc::new(choose_output),
-        ),
+        select(label, choices, Arc::new(move || part(solve(), output_part)), Rc::new(choose_output)),
         live(move || Some(value(goal.get()))),
     ];
     children.extend((index > 0).then(|| button("Remove this target", "quiet", remove)));
@@ -87,42 +64,25 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
                 && !parts(app).iter().skip(1).any(|part| part == output.name)
         });
         let output = unused.next().unwrap_or(&calculator.outputs[0]).name;
-        format!(
-            "{}:{output}:{}",
-            solve().unwrap_or_default(),
-            first_target(app, output)
-        )
+        format!("{}:{output}:{}", solve().unwrap_or_default(), first_target(app, output))
     };
     let choose_input = move |name: String| {
         if name.is_empty() {
             app.release()
         } else {
-            vary(
-                app,
-                "solve",
-                &name,
-                &with_part(Some(solve().unwrap_or_else(next_target)), 0, &name),
-            )
+            vary(app, "solve", &name, &with_part(Some(solve().unwrap_or_else(next_target)), 0, &name))
         }
     };
     let count = Memo::new(move |_| parts(app).len() / 2);
     let targets = live(move || {
         let count = count.get().min(MAX_TARGETS);
-        Some(untrack(|| {
-            (0..count)
-                .map(|index| target(app, calculator, index))
-                .collect::<Vec<_>>()
-                .into_any()
-        }))
+        Some(untrack(|| (0..count).map(|index| target(app, calculator, index)).collect::<Vec<_>>().into_any()))
     });
     let actions = move || {
         let add = move || button("Add a target", "", move || app.set("solve", &next_target()));
         block(
             "actions",
-            vec![
-                when(move || count.get() < MAX_TARGETS, add),
-                button("Keep the solution", "", move || app.release()),
-            ],
+            vec![when(move || count.get() < MAX_TARGETS, add), button("Keep the solution", "", move || app.release())],
         )
     };
     block(
@@ -138,7 +98,8 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
             when(move || solve().is_some(), actions),
             paragraph(
                 "help",
-                "Finds the value of an input at which the results meet your targets. With a sweep, the solution becomes the curve.",
+                "Finds the value of an input at which the results meet your targets. With a sweep, the solution \
+                 becomes the curve.",
             ),
         ],
     )

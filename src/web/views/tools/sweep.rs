@@ -16,23 +16,13 @@ fn sweep(app: App) -> Option<String> {
     app.text("sweep").or_else(|| {
         let report = app.report()?;
         let shown = report.sweep.as_ref()?;
-        Some(
-            Axis {
-                input: report.description().input(&shown.input)?.name,
-                range: shown.range,
-            }
-            .text(),
-        )
+        Some(Axis { input: report.description().input(&shown.input)?.name, range: shown.range }.text())
     })
 }
 
 fn plotted(app: App) -> Vec<String> {
-    let linked = app
-        .text("plot")
-        .map(|names| names.split(',').map(str::to_owned).collect());
-    linked
-        .or_else(|| Some(app.report()?.sweep.as_ref()?.outputs.clone()))
-        .unwrap_or_default()
+    let linked = app.text("plot").map(|names| names.split(',').map(str::to_owned).collect());
+    linked.or_else(|| Some(app.report()?.sweep.as_ref()?.outputs.clone())).unwrap_or_default()
 }
 
 fn current(app: App, input: &Input) -> Option<f64> {
@@ -44,24 +34,13 @@ fn first_family(app: App, input: &Input) -> String {
     let values: Vec<String> = match (input.kind, input.suggestions) {
         (Kind::Choice(choices), _) => choices.iter().map(|choice| choice.0.into()).collect(),
         (_, []) => {
-            let here = current(app, input)
-                .filter(|value| *value > 0.0)
-                .unwrap_or(input.usual_range(None).at(0.5));
+            let here = current(app, input).filter(|value| *value > 0.0).unwrap_or(input.usual_range(None).at(0.5));
             let near = |factor: f64| {
-                if input.is_whole() {
-                    (here * factor).round()
-                } else {
-                    format::rounded(here * factor, 3)
-                }
+                if input.is_whole() { (here * factor).round() } else { format::rounded(here * factor, 3) }
             };
-            [0.8, 1.0, 1.2]
-                .map(|factor| format::exact(near(factor).clamp(input.least, input.most)))
-                .to_vec()
+            [0.8, 1.0, 1.2].map(|factor| format::exact(near(factor).clamp(input.least, input.most))).to_vec()
         }
-        (_, suggestions) => suggestions
-            .iter()
-            .map(|suggestion| format::exact(suggestion.1))
-            .collect(),
+        (_, suggestions) => suggestions.iter().map(|suggestion| format::exact(suggestion.1)).collect(),
     };
     format!("{}:{}", input.name, values.join(","))
 }
@@ -71,47 +50,27 @@ fn output_box(app: App, output: &'static Output) -> AnyView {
         let mut names = plotted(app);
         names.retain(|name| name != output.name);
         names.extend(on.then(|| output.name.into()));
-        app.edit(&[(
-            "plot",
-            Some(names.join(",").as_str()).filter(|names| !names.is_empty()),
-        )]);
+        app.edit(&[("plot", Some(names.join(",").as_str()).filter(|names| !names.is_empty()))]);
     };
     let exists = move || app.values().is_some_and(|values| output.exists(&values));
     when(exists, move || {
-        checkbox(
-            output.label,
-            Arc::new(move || plotted(app).iter().any(|name| name == output.name)),
-            Rc::new(change),
-        )
+        checkbox(output.label, Arc::new(move || plotted(app).iter().any(|name| name == output.name)), Rc::new(change))
     })
 }
 
 pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
     let choose_axis = move |name: String| match calculator.input(&name) {
-        Some(input) => vary(
-            app,
-            "sweep",
-            &name,
-            &Axis {
-                input: input.name,
-                range: input.usual_range(current(app, input)),
-            }
-            .text(),
-        ),
+        Some(input) => {
+            vary(app, "sweep", &name, &Axis { input: input.name, range: input.usual_range(current(app, input)) }.text())
+        }
         None => app.edit(&[("sweep", None)]),
     };
     let choose_family = move |name: String| match calculator.input(&name) {
         Some(input) => vary(app, "series", &name, &first_family(app, input)),
         None => app.edit(&[("series", None)]),
     };
-    let edit_part = move |index: usize, new: &str| {
-        vary(
-            app,
-            "sweep",
-            &part(sweep(app), 0),
-            &with_part(sweep(app), index, new),
-        )
-    };
+    let edit_part =
+        move |index: usize, new: &str| vary(app, "sweep", &part(sweep(app), 0), &with_part(sweep(app), index, new));
     let end = move |label, index| {
         text_box(
             label,
@@ -131,22 +90,11 @@ pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
         text_box(
             "Values",
             Arc::new(move || part(app.text("series"), 1)),
-            Rc::new(move |text| {
-                app.set("series", &format!("{}:{text}", part(app.text("series"), 0)))
-            }),
+            Rc::new(move |text| app.set("series", &format!("{}:{text}", part(app.text("series"), 0)))),
         )
     };
-    let scales = fixed_choices(&[
-        ("", "Automatic"),
-        ("linear", "Linear"),
-        ("log", "Logarithmic"),
-    ]);
-    let rescale = move |scale: String| {
-        app.edit(&[(
-            "yscale",
-            Some(scale.as_str()).filter(|scale| !scale.is_empty()),
-        )])
-    };
+    let scales = fixed_choices(&[("", "Automatic"), ("linear", "Linear"), ("log", "Logarithmic")]);
+    let rescale = move |scale: String| app.edit(&[("yscale", Some(scale.as_str()).filter(|scale| !scale.is_empty()))]);
     block("stack", vec![
         block("controls", vec![
             select("Horizontal axis", input_choices(app, "The usual chart", Input::is_numeric), Arc::new(move || part(sweep(app), 0)), Rc::new(choose_axis)),
