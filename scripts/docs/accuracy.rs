@@ -76,7 +76,8 @@ fn on_the_papers_cases() -> String {
 fn against_other_results() -> String {
     let mut rows = Vec::new();
     let mut compare = |link: &str, name: &str, truth: &str, value: Option<f64>| {
-        let (own, value) = (run(link).output(name).expect("an output"), value.expect("a true value"));
+        let own = run(link).output(name).expect("an output");
+        let value = value.expect("a true value");
         rows.push(vec![
             format!("`{link}`"),
             format!("`{name}` = {}", format::number(own)),
@@ -122,7 +123,9 @@ fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
         .take(CONFIGURATIONS as usize)
         .collect();
     let row = |output: &Output| {
-        let (mut held, mut warned, mut ratios) = (0, 0, Vec::new());
+        let mut held = 0;
+        let mut warned = 0;
+        let mut ratios = Vec::new();
         for report in &reports {
             let (Some(value), Some(truth)) = (report.output(output.name), report.estimate(output.simulated_as()))
             else {

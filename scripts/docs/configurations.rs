@@ -28,8 +28,10 @@ pub const RANGES: &str = "The load is 70 to 95 % (for `cognitive-dcf`, 40 to 95 
 /// A link for one of the calculators that have a planning value.
 pub fn link(id: &str, random: &mut Random) -> String {
     let draw = &mut Draw(random);
-    let (load, split, weight, level) =
-        (draw.even(0.7, 0.95), draw.even(0.2, 0.8), draw.even(0.2, 0.8), draw.by_ratio(2.0, 60.0).round());
+    let load = draw.even(0.7, 0.95);
+    let split = draw.even(0.2, 0.8);
+    let weight = draw.even(0.2, 0.8);
+    let level = draw.by_ratio(2.0, 60.0).round();
     let parts = |total: f64| (rounded(total * split, 4), rounded(total * (1.0 - split), 4));
     let query = match id {
         "fbm-queue" => format!("c=100&m={}&{}&x={level}", parts(100.0 * load / split).0, draw.burstiness("")),
@@ -73,7 +75,8 @@ pub fn link(id: &str, random: &mut Random) -> String {
             )
         }
         _ => {
-            let (stations, primary) = (draw.even(2.0, 15.0).round(), draw.even(0.0, 250.0));
+            let stations = draw.even(2.0, 15.0).round();
+            let primary = draw.even(0.0, 250.0);
             let saturated = headroom::study::evaluate(&format!("{id}?stations={stations}&mp={primary}&m=1e6"))
                 .expect("a valid link");
             let rate = rounded(saturated.output("service_rate").expect("a service rate") * draw.even(0.4, 0.95), 3);

@@ -62,7 +62,8 @@ fn read_trace(path: &Path, options: Options) -> Result<Trace, Failure> {
         import::check_size(file.metadata()?.len())?;
         Box::new(file)
     };
-    let (mut reader, mut buffer) = (Reader::new(options), vec![0; 1 << 16]);
+    let mut reader = Reader::new(options);
+    let mut buffer = vec![0; 1 << 16];
     loop {
         match source.read(&mut buffer)? {
             0 => return Ok(reader.finish()?),

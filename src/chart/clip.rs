@@ -29,7 +29,8 @@ impl Area {
     pub fn clip_line(&self, line: &[Pixel]) -> Vec<Vec<Pixel>> {
         let mut pieces: Vec<Vec<Pixel>> = Vec::new();
         for pair in line.windows(2) {
-            let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+            let mut enter = 0.0_f64;
+            let mut leave = 1.0_f64;
             for (from, to) in self.depths(pair[0]).into_iter().zip(self.depths(pair[1])) {
                 match (from < 0.0, to < 0.0) {
                     (true, true) => leave = -1.0,
@@ -53,7 +54,8 @@ impl Area {
         for side in 0..4 {
             let mut kept = Vec::new();
             for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                let (before, after) = (self.depths(from)[side], self.depths(to)[side]);
+                let before = self.depths(from)[side];
+                let after = self.depths(to)[side];
                 kept.extend((before >= 0.0).then_some(from));
                 kept.extend(((before < 0.0) != (after < 0.0)).then(|| along(from, to, before / (before - after))));
             }
@@ -68,10 +70,13 @@ pub fn dashed(line: &[Pixel], pattern: &[f64]) -> Vec<Vec<Pixel>> {
     let (Some(&start), Some(&first)) = (line.first(), pattern.first()) else {
         return vec![line.to_vec()];
     };
-    let (mut pieces, mut at, mut left) = (vec![vec![start]], start, first);
+    let mut pieces = vec![vec![start]];
+    let mut at = start;
+    let mut left = first;
     for &next in &line[1..] {
         loop {
-            let (distance, count) = ((next.0 - at.0).hypot(next.1 - at.1), pieces.len());
+            let distance = (next.0 - at.0).hypot(next.1 - at.1);
+            let count = pieces.len();
             at = if distance <= left { next } else { along(at, next, left / distance) };
             pieces[count - 1].push(at);
             if distance <= left {

@@ -20,7 +20,10 @@ fn node(node @ Node(_, _, shape, label): &Node) -> String {
         Shape::Rule => ("rule", 6.0),
         Shape::Loss => ("loss", HALF.1),
     };
-    let (left, top, width, height) = (x - HALF.0, y - HALF.1, 2.0 * HALF.0, 2.0 * HALF.1);
+    let left = x - HALF.0;
+    let top = y - HALF.1;
+    let width = 2.0 * HALF.0;
+    let height = 2.0 * HALF.1;
     let mut markup =
         format!(r#"<g class="{class}"><rect x="{left}" y="{top}" width="{width}" height="{height}" rx="{radius}"/>"#);
     let mut middle = x;
@@ -36,12 +39,16 @@ fn node(node @ Node(_, _, shape, label): &Node) -> String {
 }
 
 fn edge(Edge(from, to, label): &Edge, nodes: &[Node]) -> String {
-    let (from, to) = (centre(&nodes[*from]), centre(&nodes[*to]));
-    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+    let from = centre(&nodes[*from]);
+    let to = centre(&nodes[*to]);
+    let dx = to.0 - from.0;
+    let dy = to.1 - from.1;
     // The share of the way at which the line leaves a node's box.
     let inset = ((HALF.0 + 2.0) / dx.abs()).min((HALF.1 + 2.0) / dy.abs());
-    let (start, tip) = ((from.0 + inset * dx, from.1 + inset * dy), (to.0 - inset * dx, to.1 - inset * dy));
-    let (ux, uy) = (dx / dx.hypot(dy), dy / dx.hypot(dy));
+    let start = (from.0 + inset * dx, from.1 + inset * dy);
+    let tip = (to.0 - inset * dx, to.1 - inset * dy);
+    let ux = dx / dx.hypot(dy);
+    let uy = dy / dx.hypot(dy);
     let barbs = format!(
         "m{} {}L{} {}l{} {}",
         3.5 * uy - 6.0 * ux,
@@ -51,7 +58,8 @@ fn edge(Edge(from, to, label): &Edge, nodes: &[Node]) -> String {
         -3.5 * uy - 6.0 * ux,
         3.5 * ux - 6.0 * uy
     );
-    let (x, y) = (0.5 * (from.0 + to.0), 0.5 * (from.1 + to.1));
+    let x = 0.5 * (from.0 + to.0);
+    let y = 0.5 * (from.1 + to.1);
     let (x, y, class) = if dx == 0.0 { (x - 7.0, y + 4.0, "beside") } else { (x - 4.0 * uy.abs(), y - 8.0, "above") };
     format!(
         r#"<g class="edge"><path d="M{} {}L{} {}{barbs}"/><text class="{class}" x="{x}" y="{y}">{}</text></g>"#,

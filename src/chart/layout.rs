@@ -87,7 +87,8 @@ fn extent(figure: &Figure) -> (Vec<f64>, Vec<f64>) {
         let side = |cells: usize| vec![-0.5, (cells as u32 * heat.cell) as f64 - 0.5];
         return (side(heat.columns.len()), side(heat.columns.iter().map(Vec::len).max().unwrap_or(1)));
     }
-    let (mut xs, mut ys) = (Vec::new(), Vec::new());
+    let mut xs = Vec::new();
+    let mut ys = Vec::new();
     for series in &figure.series {
         for point in &series.points {
             let margin = if series.style == Style::Bars { 0.6 } else { 0.0 };
@@ -127,9 +128,11 @@ impl Layout {
         let widest = x.ticks.iter().map(|tick| text_width(&tick.1)).fold(0.0, f64::max) + 8.0;
         let thinning = (widest * (x.ticks.len().max(2) - 1) as f64 / (plot.right - plot.left)).ceil().max(1.0);
         x.ticks = x.ticks.into_iter().step_by(thinning as usize).collect();
-        (x.pixels, y.pixels) = ((plot.left, plot.right), (plot.bottom, plot.top));
+        x.pixels = (plot.left, plot.right);
+        y.pixels = (plot.bottom, plot.top);
 
-        let (mut keys, mut at) = (Vec::new(), (plot.left, above + height + 8.0));
+        let mut keys = Vec::new();
+        let mut at = (plot.left, above + height + 8.0);
         for key in if caption.is_some() { legend(figure) } else { Vec::new() } {
             let room = SWATCH + text_width(&key.label) + 14.0;
             if at.0 > plot.left && at.0 + room > width {

@@ -31,7 +31,8 @@ pub const EXPORT_SIZE: (f64, f64) = (800.0, 440.0);
 pub fn svg(figures: &[Figure], caption: &Caption) -> String {
     /// What the SVG back end divides every font size by.
     const FONT_FACTOR: f64 = 1.24;
-    let (mut body, mut top) = (String::new(), 0.0);
+    let mut body = String::new();
+    let mut top = 0.0;
     for figure in figures {
         let layout = Layout::new(figure, EXPORT_SIZE, Some(caption));
         let size = ((OVERSAMPLING * layout.width) as u32, (OVERSAMPLING * layout.height) as u32);
@@ -44,7 +45,8 @@ pub fn svg(figures: &[Figure], caption: &Caption) -> String {
         );
         top += layout.height;
     }
-    let (width, title) = (EXPORT_SIZE.0, escape(&caption.title));
+    let width = EXPORT_SIZE.0;
+    let title = escape(&caption.title);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\" \
          role=\"img\">\n<title>{title}</title>\n{body}</svg>\n"

@@ -119,7 +119,8 @@ impl<B: DrawingBackend> Painter<'_, B> {
         let Layout { plot, y, .. } = self.layout;
         for (label, value) in figure.thresholds.iter().filter(|threshold| y.places(threshold.1)) {
             let line = y.pixel(*value);
-            let (width, middle) = (text_width(label), if line < plot.top + 18.0 { line + 10.0 } else { line - 10.0 });
+            let width = text_width(label);
+            let middle = if line < plot.top + 18.0 { line + 10.0 } else { line - 10.0 };
             let hides_data = |left: &f64| {
                 let mut pixels = figure
                     .series
@@ -204,7 +205,8 @@ impl<B: DrawingBackend> Painter<'_, B> {
     }
 
     fn heat(&mut self, heat: &Heat) {
-        let (plot, size) = (self.layout.plot, f64::from(heat.cell));
+        let plot = self.layout.plot;
+        let size = f64::from(heat.cell);
         let peak = heat.columns.iter().flatten().fold(f64::MIN_POSITIVE, |peak, value| value.max(peak)).log10().ceil();
         for (column, values) in (0..).zip(&heat.columns) {
             for (row, value) in (0..).zip(values) {

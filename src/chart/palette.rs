@@ -63,7 +63,8 @@ impl Palette {
     pub fn ramp(&self, share: f64) -> RGBColor {
         let place = 3.0 * share.clamp(0.0, 1.0);
         let step = (place as usize).min(2);
-        let (from, to) = (self.ramp[step], self.ramp[step + 1]);
+        let from = self.ramp[step];
+        let to = self.ramp[step + 1];
         let mix =
             |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * (place - step as f64)) as u8;
         RGBColor(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))

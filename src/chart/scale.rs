@@ -25,21 +25,26 @@ impl Scale {
         let (mut low, mut high) =
             along.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         if low > high {
-            (low, high) = (0.0, 1.0);
+            low = 0.0;
+            high = 1.0;
         }
         if padded && !log && low > 0.0 && low < 0.4 * high {
             low = 0.0;
         }
         if high - low <= 1e-9 * high.abs() + 1e-300 {
             let margin = if log || high.abs() < 1e-290 || axis.whole { 1.0 } else { 0.1 * high.abs() };
-            (low, high) = (if low == 0.0 && !log { 0.0 } else { low - margin }, high + margin);
+            low = if low == 0.0 && !log { 0.0 } else { low - margin };
+            high += margin;
         }
         let step = round_step((high - low) / count.max(2.0)).max(if log || axis.whole { 1.0 } else { 0.0 });
         if padded && (!log || high - low > 2.5) {
             let grain = if log { 1.0 } else { step };
-            (low, high) = ((low / grain + 1e-9).floor() * grain, (high / grain - 1e-9).ceil() * grain);
+            low = (low / grain + 1e-9).floor() * grain;
+            high = (high / grain - 1e-9).ceil() * grain;
         } else if padded {
-            (low, high) = (low - 0.05 * (high - low), high + 0.05 * (high - low));
+            let margin = 0.05 * (high - low);
+            low -= margin;
+            high += margin;
         }
         let ticks = match (log, high - low) {
             (false, _) => labelled(multiples(low, high, step)),

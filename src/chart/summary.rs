@@ -22,7 +22,9 @@ pub fn summary(figure: &Figure) -> String {
 
 fn course(series: &Series) -> Option<String> {
     let points = || series.points.iter().filter_map(|point| Some((point.x, point.y?)));
-    let (first, last, peak) = (points().next()?, points().next_back()?, points().max_by(|a, b| a.1.total_cmp(&b.1))?);
+    let first = points().next()?;
+    let last = points().next_back()?;
+    let peak = points().max_by(|a, b| a.1.total_cmp(&b.1))?;
     let at = |(x, y): (f64, f64)| format!("{} at {}", number(y), number(x));
     let through =
         if peak.1 > first.1.max(last.1) { format!(", through a peak of {},", at(peak)) } else { String::new() };

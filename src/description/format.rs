@@ -36,7 +36,8 @@ pub fn to_digits(value: f64, digits: usize) -> String {
     let value = if whole { value + 0.0 } else { rounded(value, digits) };
     let text = if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
         let mut text = value.to_string();
-        let (start, mut end) = (usize::from(value < 0.0), text.find('.').unwrap_or(text.len()));
+        let start = usize::from(value < 0.0);
+        let mut end = text.find('.').unwrap_or(text.len());
         while value.abs() >= 1e4 && end > start + 3 {
             end -= 3;
             text.insert(end, '\u{202f}');
@@ -114,7 +115,8 @@ pub fn duration(seconds: f64) -> String {
 
 /// How `value` stands to `truth`: "43 % too low", "3.1 times too high".
 pub fn error(value: f64, truth: f64) -> String {
-    let (ratio, side) = (value / truth, if value < truth { "low" } else { "high" });
+    let ratio = value / truth;
+    let side = if value < truth { "low" } else { "high" };
     if value == truth {
         "right".into()
     } else if (0.5..=2.0).contains(&ratio) {

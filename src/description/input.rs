@@ -233,7 +233,8 @@ impl Input {
     /// `range`, cut to this input's limits and never empty.
     pub fn fit(&self, range: Range) -> Range {
         let (from, to) = if self.is_whole() { (range.from.floor(), range.to.ceil()) } else { (range.from, range.to) };
-        let (from, to) = (from.clamp(self.least, self.most), to.clamp(self.least, self.most));
+        let from = from.clamp(self.least, self.most);
+        let to = to.clamp(self.least, self.most);
         let (from, to) =
             if from < to { (from, to) } else { ((0.5 * to).floor().max(self.least), (2.0 * to + 1.0).min(self.most)) };
         Range { from, to, log: range.log && from > 0.0 }
@@ -241,7 +242,8 @@ impl Input {
 
     /// What a value must be, to follow "must be".
     pub fn rule(&self) -> String {
-        let (least, most) = (format::exact(self.least), format::exact(self.most));
+        let least = format::exact(self.least);
+        let most = format::exact(self.most);
         match self.kind {
             Kind::Real => format!("a number from {least} to {most} {}", self.unit.symbol()).trim_end().to_owned(),
             Kind::Whole => format!("a whole number from {least} to {most}"),

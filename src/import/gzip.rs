@@ -33,7 +33,8 @@ fn damaged<T>() -> Result<T, ReadError> {
 
 /// The length of the header that `bytes` start with, once they hold all of it.
 fn header_length(bytes: &[u8]) -> Option<usize> {
-    let (has, mut length) = (|flag: u8| bytes[3] & flag != 0, 10);
+    let has = |flag: u8| bytes[3] & flag != 0;
+    let mut length = 10;
     bytes.get(..length)?;
     if has(4) {
         length += 2 + usize::from(u16::from_le_bytes(*bytes.get(length..)?.first_chunk()?));
@@ -63,15 +64,16 @@ impl Gzip {
         each: &mut dyn FnMut(&[u8]) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         self.pending.extend_from_slice(bytes);
-        let (mut rest, mut piece) = (&self.pending[..], vec![0; 1 << 16]);
+        let mut rest = &self.pending[..];
+        let mut piece = vec![0; 1 << 16];
         loop {
             match &mut self.part {
                 // Tapes and some archivers pad with zeros.
                 Part::Header if rest.first() == Some(&0) => rest = &rest[1..],
                 Part::Header => match header_length(rest) {
                     Some(length) if rest.starts_with(SIGNATURE) => {
-                        (rest, self.part) =
-                            (&rest[length..], Part::Body(InflateState::new_boxed(DataFormat::Raw), CHECKSUM.digest()));
+                        rest = &rest[length..];
+                        self.part = Part::Body(InflateState::new_boxed(DataFormat::Raw), CHECKSUM.digest());
                     }
                     None if rest.len() < MAX_HEADER => break,
                     _ => return damaged(),

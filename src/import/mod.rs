@@ -151,7 +151,8 @@ impl Reader {
         let Format::Unknown(start) = &mut self.format else {
             return Ok(());
         };
-        let (start, options) = (std::mem::take(start), self.options.clone());
+        let start = std::mem::take(start);
+        let options = self.options.clone();
         self.format = if start.is_empty() {
             return fail("The file is empty.");
         } else if start.starts_with(gzip::SIGNATURE) && !self.inner {

@@ -83,7 +83,8 @@ impl Binner {
             self.first = number;
         }
         while !(self.first..self.first + self.bins.len() as i64).contains(&number) {
-            let (first, last) = (self.first.min(number), number.max(self.first + self.bins.len() as i64 - 1));
+            let first = self.first.min(number);
+            let last = number.max(self.first + self.bins.len() as i64 - 1);
             let needed = last.saturating_sub(first).saturating_add(1);
             if self.automatic && needed > AUTOMATIC_BINS {
                 self.coarsen();
@@ -114,7 +115,9 @@ impl Binner {
             bins.resize(index + 1, 0.0);
             bins[index] += amount;
         }
-        (self.first, self.bins, self.width) = (first, bins, 10 * self.width);
+        self.first = first;
+        self.bins = bins;
+        self.width *= 10;
     }
 
     pub fn finish(mut self) -> Result<Trace, ReadError> {
@@ -122,7 +125,8 @@ impl Binner {
         while self.automatic && self.bins.len() as u64 > 2 * self.origin.records {
             self.coarsen();
         }
-        let (bin, amounts) = (seconds(self.width), Vec::from(self.bins));
+        let bin = seconds(self.width);
+        let amounts = Vec::from(self.bins);
         let mut notes = Vec::new();
         if self.automatic {
             notes.push(format!("Summed the packets into bins of {bin} s; set bin to change that."));

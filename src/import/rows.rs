@@ -121,13 +121,17 @@ fn describe_steps(steps: &[i64], spans: &[u64], usual: i64, kind: Kind, notes: &
 fn differences(readings: &[f64], spans: &[u64], notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
     let highest = readings.iter().copied().fold(0.0, f64::max);
     let range = if highest < 2.0_f64.powi(32) { 2.0_f64.powi(32) } else { 2.0_f64.powi(64) };
-    let (mut amounts, mut wraps, mut resets) = (Vec::new(), 0, 0);
+    let mut amounts = Vec::new();
+    let mut wraps = 0;
+    let mut resets = 0;
     for (index, pair) in readings.windows(2).enumerate() {
         let mut rise = pair[1] - pair[0];
         if rise < -0.5 * range {
-            (rise, wraps) = (rise + range, wraps + 1);
+            rise += range;
+            wraps += 1;
         } else if rise < 0.0 {
-            (rise, resets) = (pair[1], resets + 1);
+            rise = pair[1];
+            resets += 1;
         }
         let bins = spans.get(index).map_or(1, |span| (*span).max(1));
         if bins > (MAX_BINS - amounts.len()) as u64 {

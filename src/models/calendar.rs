@@ -52,7 +52,8 @@ impl<T: Copy> Calendar<T> {
     fn replace(&mut self, mut hole: usize, entry: (f64, T)) {
         let heap = &mut self.0[..];
         while 2 * hole + 1 < heap.len() {
-            let (left, right) = (2 * hole + 1, (2 * hole + 2).min(heap.len() - 1));
+            let left = 2 * hole + 1;
+            let right = (2 * hole + 2).min(heap.len() - 1);
             let child = left + usize::from(heap[right].0 < heap[left].0);
             heap[hole] = heap[child];
             hole = child;

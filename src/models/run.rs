@@ -61,7 +61,8 @@ impl<'a> Exceedance<'a> {
             return backlog;
         }
         let after = (backlog + drift * duration).max(0.0);
-        let (top, slowness) = (backlog.max(after), drift.abs().recip());
+        let top = backlog.max(after);
+        let slowness = drift.abs().recip();
         let moving = duration.min(top * slowness);
         self.count(duration, 0.5 * (backlog + after) * moving);
         if top > self.lowest {

@@ -90,9 +90,10 @@ fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f6
     forward.set_diagonal(&(leaving.map(|rate| 1.0 - rate / leaving.max())));
     let slab = m_matrix::solve(&scaled, &DVector::from_element(size, 1.0), &forward);
     let block = |at, shape| DMatrix::from(slab.view(at, shape));
-    let (mut up_through, mut up_back) = (block((0, 0), (rising, rising)), block((0, rising), (rising, falling)));
-    let (mut down_back, mut down_through) =
-        (block((rising, 0), (falling, rising)), block((rising, rising), (falling, falling)));
+    let mut up_through = block((0, 0), (rising, rising));
+    let mut up_back = block((0, rising), (rising, falling));
+    let mut down_back = block((rising, 0), (falling, rising));
+    let mut down_through = block((rising, rising), (falling, falling));
 
     for _ in 0..MAX_DOUBLINGS {
         // How a path that rises from between the two slabs leaves them, after any bouncing.
@@ -112,7 +113,8 @@ fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f6
         make_stochastic(&mut down_through, &mut down_back);
 
         let gained = from_above.columns(0, rising).column_sum();
-        let (returned, escaped) = (down_back.column_sum(), down_through.column_sum());
+        let returned = down_back.column_sum();
+        let escaped = down_through.column_sum();
         // The next gain is about the square of this one.
         if (0..falling).all(|i| gained[i] <= 1e-11 * returned[i].min(escaped[i])) && up_through.max() < 1e-11 {
             return Ok((down_back, escaped));

@@ -81,7 +81,8 @@ impl RealTransform {
     fn untangle(&self, data: &mut [Complex64], rotation: Complex64, scale: f64) {
         let half = self.half.len();
         for k in 0..=half / 2 {
-            let (low, high) = (data[k], data[half - k].conj());
+            let low = data[k];
+            let high = data[half - k].conj();
             let even = (low + high) * scale;
             let odd = (low - high) * rotation * self.coarse[k / FINE] * self.fine[k % FINE];
             data[k] = even + odd;

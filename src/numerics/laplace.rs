@@ -34,7 +34,8 @@ pub fn tail(transform: Transform, t: f64) -> Option<f64> {
     }
     // Rounding would swamp a small tail. Weighting by e^(tilt·t), so that the weighted tail is
     // centred near t, makes it a large one.
-    let (mut tilt, mut too_far) = (0.0, 1500.0 / t);
+    let mut tilt = 0.0;
+    let mut too_far = 1500.0 / t;
     let mut bound = f64::INFINITY;
     while (too_far - tilt) * t > 0.3 {
         let middle = 0.5 * (tilt + too_far);
@@ -67,7 +68,8 @@ fn invert(transform: Transform, t: f64, tilt: f64) -> Option<Inverse> {
     let term = |k: usize| transform(Complex64::new(DAMPING / t - tilt, PI * k as f64 / t));
     let first = term(0)?.re;
     let mut sums = vec![0.5 * first];
-    let (mut previous, mut settled) = (f64::NAN, 0);
+    let mut previous = f64::NAN;
+    let mut settled = 0;
     for k in 1..MAX_TERMS {
         sums.push(sums[k - 1] + term(k)?.re * if k % 2 == 0 { 1.0 } else { -1.0 });
         if k < 2 * ORDER || k % STRIDE != 0 {
@@ -108,7 +110,8 @@ mod tests {
     #[test]
     fn erlang_tails_keep_their_digits_far_out_and_when_nearly_constant() {
         for (stages, t) in [(1, 0.5), (1, 300.0), (5, 90.0), (1000, 980.0), (1000, 1300.0)] {
-            let (found, exact) = (tail(&erlang(stages), t).unwrap(), poisson_below(stages, t));
+            let found = tail(&erlang(stages), t).unwrap();
+            let exact = poisson_below(stages, t);
             assert!((found / exact - 1.0).abs() < 1e-8, "{stages}, {t}: {found} against {exact}");
         }
     }

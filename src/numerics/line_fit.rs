@@ -15,7 +15,8 @@ impl Line {
         let sum =
             |term: &dyn Fn(f64, f64) -> f64| -> f64 { points.iter().map(|&(x, y, weight)| weight * term(x, y)).sum() };
         let total = sum(&|_, _| 1.0);
-        let (mean_x, mean_y) = (sum(&|x, _| x) / total, sum(&|_, y| y) / total);
+        let mean_x = sum(&|x, _| x) / total;
+        let mean_y = sum(&|_, y| y) / total;
         let spread = sum(&|x, _| (x - mean_x).powi(2));
         let slope = sum(&|x, y| (x - mean_x) * (y - mean_y)) / spread;
         (points.len() > 1 && slope.is_finite()).then(|| Self {

@@ -15,7 +15,8 @@ pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -
     if size <= 8 {
         return solve_small(rates.clone(), exits.clone(), right.clone());
     }
-    let (top, rest) = (size / 2, size - size / 2);
+    let top = size / 2;
+    let rest = size - size / 2;
     let across = rates.view((0, top), (top, rest));
     let mut wide = DMatrix::zeros(top, rest + 1 + width);
     wide.columns_mut(0, rest).copy_from(&across);

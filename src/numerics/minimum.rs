@@ -12,8 +12,10 @@ pub fn unimodal(function: &mut dyn FnMut(f64) -> f64, mut low: f64, mut high: f6
     const GOLDEN: f64 = 0.381_966_011_250_105_1;
     let start = low + GOLDEN * (high - low);
     let mut best = (start, function(start));
-    let (mut second, mut third) = (best, best);
-    let (mut step, mut earlier_step) = (0.0_f64, 0.0_f64);
+    let mut second = best;
+    let mut third = best;
+    let mut step = 0.0_f64;
+    let mut earlier_step = 0.0_f64;
     for _ in 0..200 {
         let middle = 0.5 * (low + high);
         if (best.0 - middle).abs() + 0.5 * (high - low) <= 2.0 * tolerance {
@@ -24,7 +26,8 @@ pub fn unimodal(function: &mut dyn FnMut(f64) -> f64, mut low: f64, mut high: f6
         let vertex = ((best.0 - second.0) * r - (best.0 - third.0) * q) / (2.0 * (q - r));
         let interior = low + tolerance..high - tolerance;
         if vertex.abs() < 0.5 * earlier_step.abs() && interior.contains(&(best.0 + vertex)) {
-            (earlier_step, step) = (step, vertex);
+            earlier_step = step;
+            step = vertex;
         } else {
             earlier_step = if best.0 < middle { high - best.0 } else { low - best.0 };
             step = GOLDEN * earlier_step;
@@ -33,11 +36,14 @@ pub fn unimodal(function: &mut dyn FnMut(f64) -> f64, mut low: f64, mut high: f6
         let trial = (point, function(point));
         if trial.1 <= best.1 {
             *(if point < best.0 { &mut high } else { &mut low }) = best.0;
-            (third, second, best) = (second, best, trial);
+            third = second;
+            second = best;
+            best = trial;
         } else {
             *(if point < best.0 { &mut low } else { &mut high }) = point;
             if trial.1 <= second.1 || second.0 == best.0 {
-                (third, second) = (second, trial);
+                third = second;
+                second = trial;
             } else if trial.1 <= third.1 || third.0 == best.0 || third.0 == second.0 {
                 third = trial;
             }
@@ -49,7 +55,8 @@ pub fn unimodal(function: &mut dyn FnMut(f64) -> f64, mut low: f64, mut high: f6
 /// The lowest point on `[low, high]`, both positive, of a function that may have several dips or
 /// flat stretches: a scan in equal ratios, then a refinement around its best point.
 pub fn over_scales(function: &mut dyn FnMut(f64) -> f64, low: f64, high: f64) -> Sample {
-    let (low, high) = (low.ln(), high.ln());
+    let low = low.ln();
+    let high = high.ln();
     let count = (2.0 * (high - low)).clamp(8.0, 200.0) as usize;
     let mut best = (low, f64::INFINITY);
     for point in spacing::linear(low, high, count) {

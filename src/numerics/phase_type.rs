@@ -50,7 +50,9 @@ impl PhaseType {
         }
         // Taking θ from every exit rate leaves all means positive exactly while θ is below the
         // decay rate, and each solve also bounds that rate from both sides (Collatz-Wielandt).
-        let (mut low, mut high, mut shift) = (0.0_f64, self.pace, 0.0);
+        let mut low = 0.0_f64;
+        let mut high = self.pace;
+        let mut shift = 0.0;
         for _ in 0..200 {
             let means = self.remaining_means(&self.exits.add_scalar(-shift));
             if means.iter().all(|mean| *mean > 0.0 && mean.is_finite()) {
@@ -76,7 +78,8 @@ impl PhaseType {
         let ones = DMatrix::from_element(self.exits.len(), 1, 1.0);
         let mut survival = self.advance(ones, steps.fract() * BASE_STEP);
         let mut doublings = self.doublings.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut remaining, mut index) = (steps.floor(), 0);
+        let mut remaining = steps.floor();
+        let mut index = 0;
         while remaining > 0.0 {
             if index == doublings.len() {
                 let next = doublings.last().map_or_else(|| self.first_step(), double);
@@ -88,7 +91,8 @@ impl PhaseType {
             if remaining % 2.0 == 1.0 {
                 survival = product(&doublings[index].0, &survival);
             }
-            (remaining, index) = ((remaining / 2.0).floor(), index + 1);
+            remaining = (remaining / 2.0).floor();
+            index += 1;
         }
         self.start.dot(&survival.column(0)).min(1.0)
     }
@@ -138,7 +142,8 @@ mod tests {
 
     #[test]
     fn two_stages_twelve_decades_apart() {
-        let (fast, slow) = (1e9, 1e-3);
+        let fast = 1e9;
+        let slow = 1e-3;
         let rates = DMatrix::from_row_slice(2, 2, &[0.0, fast, 0.0, 0.0]);
         let law = PhaseType::new(vec![1.0, 0.0].into(), rates, vec![0.0, slow].into());
         assert!((law.mean() / (1.0 / fast + 1.0 / slow) - 1.0).abs() < 1e-14);

@@ -22,7 +22,8 @@ fn both(value: f64) -> f64x2 {
 /// Adds `weight` times each of `terms` to the same place in `sums`, which is as long.
 pub fn add_scaled(sums: &mut [f64], terms: &[f64], weight: f64) {
     let (pairs, last) = sums.as_chunks_mut();
-    let (own, weights) = (&terms.as_chunks().0[..pairs.len()], both(weight));
+    let own = &terms.as_chunks().0[..pairs.len()];
+    let weights = both(weight);
     for index in 0..pairs.len() {
         pairs[index] = (f64x2::from(pairs[index]) + weights * f64x2::from(own[index])).to_array();
     }
@@ -38,9 +39,14 @@ pub fn add_four_scaled(sums: &mut [f64], [a, b, c, d]: [&[f64]; 4], w: [f64; 4])
     if let [last] = last {
         *last += (w[0] * a[2 * count] + w[1] * b[2 * count]) + (w[2] * c[2 * count] + w[3] * d[2 * count]);
     }
-    let (a, b, c, d) =
-        (&a.as_chunks().0[..count], &b.as_chunks().0[..count], &c.as_chunks().0[..count], &d.as_chunks().0[..count]);
-    let (wa, wb, wc, wd) = (both(w[0]), both(w[1]), both(w[2]), both(w[3]));
+    let a = &a.as_chunks().0[..count];
+    let b = &b.as_chunks().0[..count];
+    let c = &c.as_chunks().0[..count];
+    let d = &d.as_chunks().0[..count];
+    let wa = both(w[0]);
+    let wb = both(w[1]);
+    let wc = both(w[2]);
+    let wd = both(w[3]);
     for j in 0..count {
         let terms =
             (wa * f64x2::from(a[j]) + wb * f64x2::from(b[j])) + (wc * f64x2::from(c[j]) + wd * f64x2::from(d[j]));
@@ -90,18 +96,28 @@ fn block(rows: &[[f64; 4]], columns: &[[f64; 4]]) -> [[f64x2; 2]; 4] {
     let columns = &columns[..rows.len()];
     let [mut a, mut b, mut c, mut d] = [[f64x2::ZERO; 2]; 4];
     for step in 0..rows.len() {
-        let (own, other) = (&rows[step], &columns[step]);
-        let (upper, lower) = (f64x2::from([own[0], own[1]]), f64x2::from([own[2], own[3]]));
-        let (wa, wb, wc, wd) = (both(other[0]), both(other[1]), both(other[2]), both(other[3]));
-        (a, b) = ([a[0] + upper * wa, a[1] + lower * wa], [b[0] + upper * wb, b[1] + lower * wb]);
-        (c, d) = ([c[0] + upper * wc, c[1] + lower * wc], [d[0] + upper * wd, d[1] + lower * wd]);
+        let own = &rows[step];
+        let other = &columns[step];
+        let upper = f64x2::from([own[0], own[1]]);
+        let lower = f64x2::from([own[2], own[3]]);
+        let wa = both(other[0]);
+        let wb = both(other[1]);
+        let wc = both(other[2]);
+        let wd = both(other[3]);
+        a = [a[0] + upper * wa, a[1] + lower * wa];
+        b = [b[0] + upper * wb, b[1] + lower * wb];
+        c = [c[0] + upper * wc, c[1] + lower * wc];
+        d = [d[0] + upper * wd, d[1] + lower * wd];
     }
     [a, b, c, d]
 }
 
 fn by_blocks(left: DMatrixView<f64>, right: DMatrixView<f64>) -> DMatrix<f64> {
-    let (height, depth, width) = (left.nrows(), left.ncols(), right.ncols());
-    let (rows, columns) = (panels(&left, true), panels(&right, false));
+    let height = left.nrows();
+    let depth = left.ncols();
+    let width = right.ncols();
+    let rows = panels(&left, true);
+    let columns = panels(&right, false);
     let mut result = vec![0.0; height * width];
     for across in 0..width.div_ceil(4) {
         for down in 0..height.div_ceil(4) {
@@ -124,7 +140,8 @@ mod tests {
     fn blocks_agree_with_nalgebra_at_every_shape() {
         for (height, depth, width) in [(0, 3, 2), (3, 0, 2), (1, 1, 1), (4, 4, 4), (9, 7, 14)] {
             let matrix = |rows, columns| DMatrix::from_fn(rows, columns, |i, j| ((3 * i + 7 * j * j) % 11) as f64);
-            let (left, right) = (matrix(height, depth), matrix(depth, width));
+            let left = matrix(height, depth);
+            let right = matrix(depth, width);
             assert_eq!(by_blocks(left.as_view(), right.as_view()), left * right);
         }
     }

@@ -27,7 +27,8 @@ impl Bracket {
 
     /// The next point to evaluate, or `None` when the interval is narrow enough.
     pub fn probe(&self) -> Option<f64> {
-        let (a, b) = (self.newest.0, self.opposite.0);
+        let a = self.newest.0;
+        let b = self.opposite.0;
         let margin = 0.5 * self.tolerance * a.abs().max(b.abs()) / (b - a).abs();
         (margin < 0.5 && self.steps < MAX_STEPS).then(|| a + self.share.clamp(margin, 1.0 - margin) * (b - a))
     }
@@ -42,7 +43,8 @@ impl Bracket {
         self.newest = (point, value);
         self.steps += 1;
         let ((a, fa), (b, fb)) = (self.newest, self.opposite);
-        let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+        let xi = (a - b) / (c - b);
+        let phi = (fa - fb) / (fc - fb);
         let interpolated = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb);
         let safe = phi * phi < xi && (1.0 - phi).powi(2) < 1.0 - xi && interpolated.is_finite();
         self.share = if safe { interpolated } else { 0.5 };

@@ -7,7 +7,8 @@ pub fn linear(from: f64, to: f64, count: usize) -> Vec<f64> {
 
 /// `count` points in equal ratios from `from` to `to`, both positive, with both ends exact.
 pub fn geometric(from: f64, to: f64, count: usize) -> Vec<f64> {
-    let (start, end) = (from.ln(), to.ln());
+    let start = from.ln();
+    let end = to.ln();
     with_ends(from, to, count, |share| (start + (end - start) * share).exp())
 }
 

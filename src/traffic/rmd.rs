@@ -21,7 +21,8 @@ pub fn generate(hurst: f64, length: usize, random: &mut Random) -> Vec<f64> {
         let scale = (width as f64).powf(hurst);
         let mut fine = Vec::with_capacity(2 * coarse.len());
         for (index, parent) in coarse.iter().enumerate() {
-            let (left, right) = (LEFT.min(2 * index), RIGHT.min(coarse.len() - index));
+            let left = LEFT.min(2 * index);
+            let right = RIGHT.min(coarse.len() - index);
             let rule = &rules[left][right - 1];
             let known = fine[2 * index - left..].iter().chain(&coarse[index..index + right]);
             let expected: f64 = known.zip(&rule.weights).map(|(value, weight)| value * weight).sum();

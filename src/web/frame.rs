@@ -20,7 +20,8 @@ pub fn connect(app: App) {
     };
 
     // Canvas and other LTI platforms size the frame by this message, which must be a string.
-    let (body, post_height) = (document().body(), post.clone());
+    let body = document().body();
+    let post_height = post.clone();
     if let Some(body) = body {
         browser::on_resize(&body.clone(), move || {
             let height = body.get_bounding_client_rect().height().ceil() as u32;

@@ -49,8 +49,10 @@ fn write(link: &Link, log: &RefCell<Log>) {
 }
 
 pub fn connect(app: App) {
-    let (log, pending) = (Rc::new(RefCell::new(Log::default())), Debounce::default());
-    let (outside_log, outside_pending) = (log.clone(), pending.clone());
+    let log = Rc::new(RefCell::new(Log::default()));
+    let pending = Debounce::default();
+    let outside_log = log.clone();
+    let outside_pending = pending.clone();
     browser::listen(&window(), "hashchange", move |_| {
         outside_pending.cancel();
         outside_log.take();
@@ -59,7 +61,8 @@ pub fn connect(app: App) {
     let shareable = Memo::new(move |_| app.shareable());
     effect(move || {
         app.link.track();
-        let (link, now) = (shareable.get(), Date::now());
+        let link = shareable.get();
+        let now = Date::now();
         let cause = app.cause.try_update_value(|cause| std::mem::replace(cause, Cause::Outside));
         let mut entry = log.borrow_mut();
         match cause {

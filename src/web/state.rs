@@ -119,7 +119,8 @@ impl App {
 
     /// The input that is being solved for, and its latest solution.
     pub fn solution(&self) -> Option<(&'static str, f64)> {
-        let (input, report) = (self.view().solve?.input, self.report()?);
+        let input = self.view().solve?.input;
+        let report = self.report()?;
         Some((input, report.solved.as_ref().filter(|solved| solved.input == input)?.value?))
     }
 

@@ -31,7 +31,8 @@ pub fn connect(app: App) {
     let chosen =
         RwSignal::new(storage().and_then(|storage| storage.get_item(STORAGE_KEY).ok()?).map(|theme| theme == "dark"));
     provide_context(Chosen(chosen));
-    let (system, printing) = (media("(prefers-color-scheme: dark)"), RwSignal::new(false));
+    let system = media("(prefers-color-scheme: dark)");
+    let printing = RwSignal::new(false);
     browser::listen(&window(), "beforeprint", move |_| printing.set(true));
     browser::listen(&window(), "afterprint", move |_| printing.set(false));
     let linked = Memo::new(move |_| app.view().theme.map(|theme| theme == Theme::Dark));

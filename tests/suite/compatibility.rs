@@ -26,7 +26,8 @@ fn assert_kept(found: &Value, recorded: &Value, path: &str) {
             found.iter().zip(recorded).for_each(|(found, recorded)| assert_kept(found, recorded, path));
         }
         (Value::Number(found), Value::Number(recorded)) => {
-            let (found, recorded) = (found.as_f64().unwrap(), recorded.as_f64().unwrap());
+            let found = found.as_f64().unwrap();
+            let recorded = recorded.as_f64().unwrap();
             assert!((found - recorded).abs() <= 1e-6 * recorded.abs(), "{path} was {recorded}, and is {found}");
         }
         _ => assert_eq!(found, recorded, "{path}"),

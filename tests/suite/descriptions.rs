@@ -14,7 +14,8 @@ fn names_are_unique_and_clash_with_no_view_key() {
     let mut ids = HashSet::new();
     for calculator in ALL {
         assert!(ids.insert(calculator.id));
-        let (mut inputs, mut outputs) = (HashSet::from(reserved), HashSet::new());
+        let mut inputs = HashSet::from(reserved);
+        let mut outputs = HashSet::new();
         assert!(calculator.inputs.iter().all(|input| inputs.insert(input.name)), "{}", calculator.id);
         assert!(calculator.quantities().all(|output| outputs.insert(output.name)), "{}", calculator.id);
         assert!(

@@ -60,11 +60,13 @@ fn each_estimator_reaches_its_accuracy_at_every_hurst_parameter() {
 
 #[test]
 fn the_intervals_cover_the_true_value_nineteen_times_in_twenty() {
-    let (mut whittle, mut wavelet) = (0, 0);
+    let mut whittle = 0;
+    let mut wavelet = 0;
     for stream in 0..600 {
         let hurst = [0.55, 0.7, 0.85][stream as usize % 3];
         let series = Series::new(&noise(hurst, 4096, stream)).unwrap();
-        let (first, second) = (series.spectrum().whittle(), series.wavelet().unwrap());
+        let first = series.spectrum().whittle();
+        let second = series.wavelet().unwrap();
         whittle += u32::from((first.hurst - hurst).abs() <= first.margin);
         wavelet += u32::from((second.hurst - hurst).abs() <= 0.98 * second.line.slope_error);
     }

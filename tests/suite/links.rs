@@ -65,7 +65,8 @@ fn a_link_can_come_in_any_wrapping() {
 
 /// Any double in an input's range, evenly by its bits, so that every magnitude is tried.
 fn number(input: &Input, pick: u64) -> f64 {
-    let (least, most) = (input.least.to_bits(), input.most.to_bits());
+    let least = input.least.to_bits();
+    let most = input.most.to_bits();
     if input.is_whole() {
         input.least + (pick % (input.most - input.least + 1.0) as u64) as f64
     } else {
@@ -84,10 +85,15 @@ fn value(input: &Input, pick: u64, text: &str) -> Value {
 
 prop_compose! {
     fn requests()(
-        calculator in select(ALL), picks in any::<[u64; 32]>(), indices in any::<[Index; 3]>(), flags in any::<[bool; 12]>(),
-        text in "\\PC{1,30}|[&=#%+?:,\n ]{1,9}", seed in 0_u64..1 << 53, target in 0.0..=1.0, effort in 0.0..=100.0,
+        calculator in select(ALL),
+        picks in any::<[u64; 32]>(),
+        indices in any::<[Index; 3]>(),
+        flags in any::<[bool; 12]>(),
+        text in "\\PC{1,30}|[&=#%+?:,\n ]{1,9}",
+        seed in 0_u64..1 << 53, target in 0.0..=1.0, effort in 0.0..=100.0,,
     ) -> Request {
-        let (mut values, mut pin) = (Values::defaults(calculator), Values::defaults(calculator));
+        let mut values = Values::defaults(calculator);
+        let mut pin = Values::defaults(calculator);
         for (input, pick) in calculator.inputs.iter().zip(picks) {
             values.set(input.name, value(input, pick, &text));
             if input.kind != Kind::Text {
@@ -96,12 +102,19 @@ prop_compose! {
         }
         values.seed = seed;
         let mut numeric: Vec<&Input> = calculator.inputs.iter().filter(|input| input.is_numeric()).collect();
-        let [swept, solved, varied] = indices.map(|index| (!numeric.is_empty()).then(|| numeric.remove(index.index(numeric.len()))));
+        let [swept, solved, varied] =
+            indices.map(|index| (!numeric.is_empty()).then(|| numeric.remove(index.index(numeric.len()))));
         let output = indices[0].get(calculator.outputs).name;
-        let axis = swept.map(|input| Axis { input: input.name, range: Range { from: number(input, picks[30]), to: input.most, log: flags[0] } });
+        let axis = swept.map(|input| Axis {
+            input: input.name,
+            range: Range { from: number(input, picks[30]), to: input.most, log: flags[0] },
+        });
         let view = View {
             sweep: axis.filter(|axis| flags[1] && axis.range.from > 0.0 && axis.range.from < axis.range.to),
-            series: varied.filter(|_| flags[2]).map(|input| Family { input: input.name, values: vec![Value::Number(input.most), Value::Number(input.least)] }),
+            series: varied.filter(|_| flags[2]).map(|input| Family {
+                input: input.name,
+                values: vec![Value::Number(input.most), Value::Number(input.least)],
+            }),
             plot: flags[3].then(|| vec![output]),
             log_scale: flags[4].then_some(flags[0]),
             solve: solved.filter(|_| flags[5]).map(|input| Target { input: input.name, output, value: target }),
@@ -128,7 +141,11 @@ proptest! {
     }
 
     #[test]
-    fn a_fields_text_reads_back_exactly(bits in 0..f64::MAX.to_bits(), power in -14..16, unit in select(&[Unit::Seconds, Unit::BitRate, Unit::Bytes, Unit::Watts, Unit::Hertz, Unit::Bits][..])) {
+    fn a_fields_text_reads_back_exactly(
+        bits in 0..f64::MAX.to_bits(),
+        power in -14..16,
+        unit in select(&[Unit::Seconds, Unit::BitRate, Unit::Bytes, Unit::Watts, Unit::Hertz, Unit::Bits][..]),
+    ) {
         for value in [f64::from_bits(bits), (bits % 100_000) as f64 * 10.0_f64.powi(power)] {
             prop_assert_eq!(quantity::parse(&quantity::field_text(value, unit), unit), Ok(value));
         }

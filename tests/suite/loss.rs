@@ -23,37 +23,61 @@ proptest! {
         let load = share * f64::from(channels + 1);
         let expected = by_recursion(channels, load);
         assert_close(ErlangB { channels, load }.solve()?.blocking, expected, 1e-11);
-        assert_close(Multirate { units: channels, classes: vec![Class { load, demand: 1 }] }.solve()?.blocking(1), expected, 1e-11);
+        assert_close(
+            Multirate { units: channels, classes: vec![Class { load, demand: 1 }] }.solve()?.blocking(1),
+            expected,
+            1e-11,
+        );
     }
 
     #[test]
     fn the_uncontrolled_chain_is_erlang_b(channels in 1_u32..70, primary in 0.0..60.0, secondary in 0.01..60.0) {
         let system = Cognitive::plain(channels, primary, secondary);
-        let (chain, formula) = (system.service_from(&system.state_law()?), system.solve()?);
+        let chain = system.service_from(&system.state_law()?);
+        let formula = system.solve()?;
         assert_close(chain.secondary_blocking, by_recursion(channels, primary + secondary), 1e-11);
         assert_close(chain.dropping, formula.dropping, 1e-11);
     }
 
     #[test]
     fn secondary_calls_end_as_fast_as_they_are_admitted(
-        channels in 2_u32..60, primary in 0.1..40.0, secondary in 0.1..40.0, limit in 0.1..1.0_f64, reserved in 0_u32..2, hold_ratio in 0.01..100.0,
+        channels in 2_u32..60,
+        primary in 0.1..40.0,
+        secondary in 0.1..40.0,
+        limit in 0.1..1.0_f64,
+        reserved in 0_u32..2,
+        hold_ratio in 0.01..100.0,
     ) {
         let limit = Some((limit * f64::from(channels)).ceil() as u32);
         let system = Cognitive { limit, reserved, hold_ratio, ..Cognitive::plain(channels, primary, secondary) };
-        let (law, service) = (system.state_law()?, system.solve()?);
-        let in_progress: f64 = law.iter().flat_map(|column| column.iter().zip(0..).map(|(p, calls)| p * f64::from(calls))).sum();
-        assert_close(in_progress + primary * service.dropping * hold_ratio, secondary * (1.0 - service.secondary_blocking), 1e-9);
+        let law = system.state_law()?;
+        let service = system.solve()?;
+        let in_progress: f64 =
+            law.iter().flat_map(|column| column.iter().zip(0..).map(|(p, calls)| p * f64::from(calls))).sum();
+        assert_close(
+            in_progress + primary * service.dropping * hold_ratio,
+            secondary * (1.0 - service.secondary_blocking),
+            1e-9,
+        );
         assert_close(law[channels as usize].iter().sum(), by_recursion(channels, primary), 1e-11);
     }
 
     #[test]
     fn the_search_for_the_best_control_finds_what_trying_every_one_does(
-        channels in 2_u32..16, share in 0.0..0.6, max_blocking in 0.005..0.2, max_dropping in 0.0001..0.02,
+        channels in 2_u32..16,
+        share in 0.0..0.6,
+        max_blocking in 0.005..0.2,
+        max_dropping in 0.0001..0.02,
     ) {
-        let mut planner = Planner::new(Targets { channels, primary_load: share * f64::from(channels), max_blocking, max_dropping })?;
+        let mut planner =
+            Planner::new(Targets { channels, primary_load: share * f64::from(channels), max_blocking, max_dropping })?;
         for control in [Control::Limit, Control::Reserve] {
             let best = planner.best(control).1;
-            assert_close(best, (0..=channels).map(|setting| planner.allowed(control, setting)).fold(0.0, f64::max), 1e-7);
+            assert_close(
+                best,
+                (0..=channels).map(|setting| planner.allowed(control, setting)).fold(0.0, f64::max),
+                1e-7,
+            );
         }
     }
 }
@@ -61,7 +85,8 @@ proptest! {
 #[test]
 fn a_tiny_secondary_load_keeps_its_digits_in_the_dropping_probability() {
     // To first order, dropping is the secondary load times Erlang B's derivative, B·(n/a − 1 + B).
-    let (blocking, secondary) = (by_recursion(1000, 950.0), 1e-12);
+    let blocking = by_recursion(1000, 950.0);
+    let secondary = 1e-12;
     let expected = secondary * blocking * (1000.0 / 950.0 - 1.0 + blocking);
     assert_close(Cognitive::plain(1000, 950.0, secondary).solve().unwrap().dropping, expected, 1e-10);
 }

@@ -6,7 +6,14 @@ use proptest::prelude::*;
 use crate::support::*;
 
 prop_compose! {
-    fn cells()(arrival_rate in 0.1..8.0, service_rate in 0.5..8.0, mean_up in 0.2..30.0, mean_down in 0.05..10.0, service_places in 1_u32..12, waiting in 0_u32..12) -> Cell {
+    fn cells()(
+        arrival_rate in 0.1..8.0,
+        service_rate in 0.5..8.0,
+        mean_up in 0.2..30.0,
+        mean_down in 0.05..10.0,
+        service_places in 1_u32..12,
+        waiting in 0_u32..12,
+    ) -> Cell {
         Cell { arrival_rate, service_rate, mean_up, mean_down, service_places, capacity: service_places + waiting }
     }
 }
@@ -14,7 +21,8 @@ prop_compose! {
 /// P(sojourn > `time`) by uniformization of the joint chain: the product inverts a transform instead.
 fn sojourn_tail_by_uniformization(cell: &Cell, time: f64) -> f64 {
     let solution = cell.solve().unwrap();
-    let (places, capacity) = (cell.service_places as usize, cell.capacity as usize);
+    let places = cell.service_places as usize;
+    let capacity = cell.capacity as usize;
     let switching = [1.0 / cell.mean_up, 1.0 / cell.mean_down];
     let pace = cell.arrival_rate + cell.service_rate + switching[0] + switching[1];
     // Indexed by place in the queue (0 is in service), customers, and whether the server is down.
@@ -24,7 +32,8 @@ fn sojourn_tail_by_uniformization(cell: &Cell, time: f64) -> f64 {
         mass[(ahead + 1).saturating_sub(places)][ahead + 1] =
             [level.up / solution.admitted, level.down / solution.admitted];
     }
-    let (mean, mut tail) = (pace * time, 0.0);
+    let mean = pace * time;
+    let mut tail = 0.0;
     for step in 0..(mean + 12.0 * mean.sqrt() + 40.0) as u32 {
         let weight = (f64::from(step) * mean.ln() - mean - libm::lgamma(f64::from(step + 1))).exp();
         tail += weight * mass.iter().flatten().flatten().sum::<f64>();
@@ -33,10 +42,8 @@ fn sojourn_tail_by_uniformization(cell: &Cell, time: f64) -> f64 {
             (0..mass.len()).flat_map(|p| (1..=capacity).flat_map(move |c| [(p, c, 0), (p, c, 1)]))
         {
             let share = mass[place][customers][down] / pace;
-            let (served, own) = (
-                if down == 0 { cell.service_rate } else { 0.0 },
-                if place == 0 { 1.0 / customers.min(places) as f64 } else { 0.0 },
-            );
+            let served = if down == 0 { cell.service_rate } else { 0.0 };
+            let own = if place == 0 { 1.0 / customers.min(places) as f64 } else { 0.0 };
             next[place][(customers + 1).min(capacity)][down] += share * cell.arrival_rate;
             next[place][customers][1 - down] += share * switching[down];
             next[place.saturating_sub(1)][customers - 1][down] += share * served * (1.0 - own);
@@ -53,8 +60,10 @@ proptest! {
     #[test]
     fn a_tagged_customers_means_obey_littles_law_and_add_up(cell in cells()) {
         let solution = cell.solve()?;
-        let [wait, service, sojourn] = [Stage::Wait, Stage::Service, Stage::Sojourn].map(|stage| solution.delay(stage).mean_and_deviation().0);
-        let customers: f64 = solution.levels.iter().zip(0..).map(|(level, count)| level.total() * f64::from(count)).sum();
+        let [wait, service, sojourn] =
+            [Stage::Wait, Stage::Service, Stage::Sojourn].map(|stage| solution.delay(stage).mean_and_deviation().0);
+        let customers: f64 =
+            solution.levels.iter().zip(0..).map(|(level, count)| level.total() * f64::from(count)).sum();
         assert_close(cell.arrival_rate * (1.0 - solution.blocking) * sojourn, customers, 1e-10);
         assert_close(wait + service, sojourn, 1e-11);
         assert_close(wait, solution.wait_mean, 1e-11);
@@ -62,7 +71,8 @@ proptest! {
 
     #[test]
     fn a_reliable_server_is_mm1r(cell in cells()) {
-        let (solution, load) = (Cell { mean_down: 0.0, ..cell }.solve()?, cell.arrival_rate / cell.service_rate);
+        let solution = Cell { mean_down: 0.0, ..cell }.solve()?;
+        let load = cell.arrival_rate / cell.service_rate;
         let total: f64 = (0..=cell.capacity).map(|k| load.powi(k as i32)).sum();
         solution.levels.iter().zip(0..).for_each(|(level, k)| assert_close(level.total(), load.powi(k) / total, 1e-11));
         prop_assert_eq!(solution.stalled_mean, 0.0);
@@ -70,7 +80,11 @@ proptest! {
 
     #[test]
     fn tails_agree_with_uniformization(cell in cells(), time in 0.05..40.0) {
-        assert_close(cell.solve()?.delay(Stage::Sojourn).tail(time).unwrap(), sojourn_tail_by_uniformization(&cell, time), 1e-7);
+        assert_close(
+            cell.solve()?.delay(Stage::Sojourn).tail(time).unwrap(),
+            sojourn_tail_by_uniformization(&cell, time),
+            1e-7,
+        );
     }
 
     #[test]

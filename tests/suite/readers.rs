@@ -163,8 +163,8 @@ fn commas_in_a_lone_column_are_settled_by_the_evidence_and_any_doubt_is_told() {
 
 #[test]
 fn a_column_or_a_series_is_chosen_by_name_or_number() {
-    let (wide, stacked) =
-        ("Time,in,out\n0,1,10\n60,2,20\n", "Series;Time;Value\nin;0;1\nin;60;2\nout;0;10\nout;60;20\n");
+    let wide = "Time,in,out\n0,1,10\n60,2,20\n";
+    let stacked = "Series;Time;Value\nin;0;1\nin;60;2\nout;0;10\nout;60;20\n";
     let choose =
         |file: &str, column: &str| read(file.as_bytes(), Options { column: Some(column.into()), ..Options::default() });
     for (file, column) in [(wide, "OUT"), (wide, "3"), (stacked, "out"), (stacked, "2")] {
@@ -232,8 +232,17 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn a_damaged_file_is_read_or_refused_but_never_gives_a_bad_number(which in 0_usize..4, changes in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
-        let mut file = [pcap(false, false), pcapng(true), gzip(b"1\n2\n"), b"Time;\"In\"\n1.2.2024 10:00;1,5\n1.2.2024 10:05;2e3\n".to_vec()][which].clone();
+    fn a_damaged_file_is_read_or_refused_but_never_gives_a_bad_number(
+        which in 0_usize..4,
+        changes in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6),
+    ) {
+        let mut file = [
+            pcap(false, false),
+            pcapng(true),
+            gzip(b"1\n2\n"),
+            b"Time;\"In\"\n1.2.2024 10:00;1,5\n1.2.2024 10:05;2e3\n".to_vec(),
+        ][which]
+            .clone();
         changes.into_iter().for_each(|(place, byte)| *place.get_mut(&mut file) = byte);
         match read(&file, Options::default()) {
             Ok(found) => prop_assert!(found.bin > 0.0 && found.amounts.iter().all(|amount| amount.is_finite())),

@@ -24,7 +24,8 @@ fn every_reference_value_holds() {
         let link = row["link"].as_str().unwrap();
         let report = run(link);
         for (name, expected) in row["outputs"].as_object().unwrap() {
-            let (found, expected) = (output(&report, name), expected.as_f64().unwrap());
+            let found = output(&report, name);
+            let expected = expected.as_f64().unwrap();
             assert!(
                 (found - expected).abs() <= tolerance(link, name) * expected,
                 "{link}: {name} is {found}, not {expected}"

@@ -59,7 +59,8 @@ fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
         let input = pick(&inputs, random);
         link.set(input.name, Some(&awkward(input, &values, random)));
     }
-    let (input, output) = (pick(&inputs, random), pick(calculator.outputs, random).name);
+    let input = pick(&inputs, random);
+    let output = pick(calculator.outputs, random).name;
     match random.below(10) {
         0 | 1 => link.set(
             "sweep",
@@ -149,7 +150,9 @@ proptest! {
         println!("{link}");
         match Request::parse(&link).and_then(|request| Job::new(request, true).finish()) {
             Ok(report) => assert_sound(&report),
-            Err(refusal) => assert!(refusal.0.iter().all(|problem| problem.message.starts_with(&format!("{}=", problem.key)))),
+            Err(refusal) => {
+                assert!(refusal.0.iter().all(|problem| problem.message.starts_with(&format!("{}=", problem.key))))
+            }
         }
     }
 }

@@ -131,7 +131,8 @@ proptest! {
             let is_beside_an_end = ends.any(|end| end != at && (end - at).abs() <= 1e-11 * at);
             prop_assert!(is_listed == value.is_some_and(meets) || is_beside_an_end, "{} at {}", link, at);
         }
-        let crossings = scan.windows(2).filter(|pair| pair[0].1.zip(pair[1].1).is_some_and(|(a, b)| meets(a) != meets(b)));
+        let crossings =
+            scan.windows(2).filter(|pair| pair[0].1.zip(pair[1].1).is_some_and(|(a, b)| meets(a) != meets(b)));
         for pair in crossings {
             let found = solution(&report);
             let is_passed = start.min(found) < pair[0].0 && pair[1].0 < start.max(found);

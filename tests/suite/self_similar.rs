@@ -11,15 +11,31 @@ proptest! {
     #![proptest_config(seeded(64))]
 
     #[test]
-    fn norross_capacity_meets_its_target(mean in 1.0..1e4, peakedness in 0.1..10.0, hurst in 0.5..0.95, level in 1.0..1e4, decades in 1.0..12.0_f64) {
-        let (flow, target) = (Flow { mean, peakedness, hurst }, 10.0_f64.powf(-decades));
+    fn norross_capacity_meets_its_target(
+        mean in 1.0..1e4,
+        peakedness in 0.1..10.0,
+        hurst in 0.5..0.95,
+        level in 1.0..1e4,
+        decades in 1.0..12.0_f64,
+    ) {
+        let flow = Flow { mean, peakedness, hurst };
+        let target = 10.0_f64.powf(-decades);
         assert_close(flow.queue(flow.capacity_for(level, target)).tail(level)?.upper(), target, 1e-8);
     }
 
     #[test]
-    fn the_search_finds_the_lowest_point_of_a_fine_grid(slack in 0.1..50.0_f64, level in 0.1..1e3_f64, scale in 0.01..1e3, hurst in 0.5..0.97, lead in prop_oneof![Just(0.0), 0.01..2.0]) {
+    fn the_search_finds_the_lowest_point_of_a_fine_grid(
+        slack in 0.1..50.0_f64,
+        level in 0.1..1e3_f64,
+        scale in 0.01..1e3,
+        hurst in 0.5..0.97,
+        lead in prop_oneof![Just(0.0), 0.01..2.0],
+    ) {
         let queue = GaussianQueue { slack, variance: vec![Power::linear(50.0), Power { scale, hurst, lead }] };
-        let on_grid = (-30_000..15_000).map(|step| (f64::from(step) / 1e3).exp()).map(|t| (level + slack * t).powi(2) / queue.variance_at(t)).fold(f64::MAX, f64::min);
+        let on_grid = (-30_000..15_000)
+            .map(|step| (f64::from(step) / 1e3).exp())
+            .map(|t| (level + slack * t).powi(2) / queue.variance_at(t))
+            .fold(f64::MAX, f64::min);
         assert_close(queue.tail(level)?.exponent, on_grid, 1e-6);
     }
 }
@@ -31,7 +47,8 @@ fn brownian_input_gives_the_exponential_tail() {
 
 #[test]
 fn a_flow_within_its_share_has_a_result_on_an_overloaded_link() {
-    let (overloaded, alone) = (run("drr?m1=50&m2=200"), run("fbm-queue?c=1028.5714285714287&m=500&a=20&h=0.7&x=400"));
+    let overloaded = run("drr?m1=50&m2=200");
+    let alone = run("fbm-queue?c=1028.5714285714287&m=500&a=20&h=0.7&x=400");
     assert_close(output(&overloaded, "tail1"), output(&alone, "tail"), 1e-9);
     assert_eq!(overloaded.output("tail2"), None);
     assert_mentions(&notes(&overloaded), &["Flow 2 is unstable"]);

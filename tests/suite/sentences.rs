@@ -22,7 +22,8 @@ fn a_delay_bound_is_judged_by_the_exact_tail() {
     for kappa in [1, 100, 300, 5000] {
         let best = run(&format!("{link}&kappa={kappa}&power=100"));
         for (input, name) in [("power", "power_min"), ("bandwidth", "bandwidth_min"), ("a", "source_max")] {
-            let (value, rate) = (output(&best, name), output(&best, &format!("rate_{name}")));
+            let value = output(&best, name);
+            let rate = output(&best, &format!("rate_{name}"));
             let there = run(&format!("{link}&kappa={kappa}&power=100&{input}={value:e}&rate={rate:e}"));
             assert_close(output(&there, "delay_tail"), 0.001, 1e-6);
         }

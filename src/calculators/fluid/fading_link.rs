@@ -200,9 +200,12 @@ fn bits(rate: f64) -> String {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (link, source, theta) = (link(values)?, values.number("a"), theta(values));
-    let (channel, fastest, best) =
-        (link.channel(values.number("rate")), link.best_throughput(), link.best_effective_capacity(theta));
+    let link = link(values)?;
+    let source = values.number("a");
+    let theta = theta(values);
+    let channel = link.channel(values.number("rate"));
+    let fastest = link.best_throughput();
+    let best = link.best_effective_capacity(theta);
     out.set("theta_delay", theta_for_delay(values));
     out.set("p_on", channel.on_probability());
     out.set("throughput", channel.throughput());
@@ -300,7 +303,8 @@ fn resources(link: &Link, values: &Values, out: &mut Results) {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let (channel, source) = (link(values)?.channel(values.number("rate")), values.number("a"));
+    let channel = link(values)?.channel(values.number("rate"));
+    let source = values.number("a");
     let mut levels = trial.levels.to_vec();
     levels.push(source * values.number("delay"));
     let mut seen = channel.simulate(source, &levels, 300_000, &mut trial.random)?;

@@ -123,7 +123,9 @@ fn model(values: &Values) -> Multiplexer {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (model, theta, level) = (model(values), values.number("theta"), values.number("x"));
+    let model = model(values);
+    let theta = values.number("theta");
+    let level = values.number("x");
     let bits = |rate| quantity(rate, Unit::BitRate);
     out.set("effective_bandwidth", model.effective_bandwidth(theta));
     out.set("effective_capacity", model.channel.effective_capacity(theta));

@@ -120,7 +120,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     };
     let mut planner = Planner::new(targets)?;
     let limit = if values.word("method") == "approx" { Control::ApproximateLimit } else { Control::Limit };
-    let (chain, search) = (8.0 * chain_work(channels, channels), f64::from(channels + 1).log2());
+    let chain = 8.0 * chain_work(channels, channels);
+    let search = f64::from(channels + 1).log2();
     let plain = planner.plain();
     out.set("as_plain", plain);
     note_if_no_primary(values, out);
@@ -202,7 +203,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             Style::Line(0),
             points,
         );
-        (figure.current, figure.thresholds) = (Some(best.max(from)), vec![("No control".into(), plain)]);
+        figure.current = Some(best.max(from));
+        figure.thresholds = vec![("No control".into(), plain)];
         figure
     };
     out.figures.push(curve(limit, "Limit", (1.0, channels.into()), best_limit));

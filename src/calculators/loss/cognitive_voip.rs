@@ -106,7 +106,8 @@ static CALCULATOR: Calculator = Calculator {
     check,
     compute,
     chart: |values| {
-        let (channels, load) = (values.number("n"), values.number("as"));
+        let channels = values.number("n");
+        let load = values.number("as");
         match values.optional("l") {
             Some(_) if model(values).approximate().is_ok_and(|paper| paper.is_some()) => {
                 Chart::linear("l", (0.5 * load).ceil().min(channels - 2.0), channels - 1.0, &["bs", "bd", "bd_approx"])

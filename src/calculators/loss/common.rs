@@ -98,6 +98,6 @@ pub fn recursion_work(channels: u32) -> f64 {
 
 /// The nominal seconds that the cognitive chain takes, with at most `secondary` secondary calls.
 pub fn chain_work(channels: u32, secondary: u32) -> f64 {
-    let (channels, width) = (f64::from(channels), f64::from(secondary.min(channels / 2 + 1)) + 1.0);
-    channels * width * (4e-7 + 3e-9 * width)
+    let width = f64::from(secondary.min(channels / 2 + 1)) + 1.0;
+    f64::from(channels) * width * (4e-7 + 3e-9 * width)
 }

@@ -84,7 +84,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.note("The holding time matters only with a call rate: the traffic in erlangs already includes it.");
     }
     let loss = model.solve()?;
-    let (carried, channels) = (model.load * loss.admitted, f64::from(model.channels));
+    let carried = model.load * loss.admitted;
+    let channels = f64::from(model.channels);
     out.work += recursion_work(model.channels);
     out.set("blocking", loss.blocking);
     out.set("carried", carried);

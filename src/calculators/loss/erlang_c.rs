@@ -80,7 +80,8 @@ fn model(values: &Values) -> ErlangC {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (model, time) = (model(values), values.number("t"));
+    let model = model(values);
+    let time = values.number("t");
     out.work += recursion_work(model.servers);
     report_offered(values, out);
     let wait = match model.solve() {

@@ -105,7 +105,8 @@ static CALCULATOR: Calculator = Calculator {
     chart: |values| {
         let moment =
             |power| classes(values).map(|(_, class)| class.load * f64::from(class.demand).powi(power)).sum::<f64>();
-        let (mean, deviation) = (moment(1), moment(2).sqrt());
+        let mean = moment(1);
+        let deviation = moment(2).sqrt();
         let plot: Vec<_> = classes(values).map(|(name, _)| name).collect();
         Chart::linear("n", (mean - 2.0 * deviation).floor().max(1.0), (mean + 4.0 * deviation + 4.0).ceil(), &plot)
     },

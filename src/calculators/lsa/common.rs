@@ -71,8 +71,8 @@ const STAGES: [(Stage, &str, [&str; 4]); 3] = [
 
 pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelError> {
     let solution = cell.solve()?;
-    let (size, places) =
-        (f64::from(cell.capacity), f64::from(solution.used_capacity().saturating_sub(cell.service_places)));
+    let size = f64::from(cell.capacity);
+    let places = f64::from(solution.used_capacity().saturating_sub(cell.service_places));
     out.work += 1e-7 * size;
     out.set("blocking", solution.blocking);
     out.set("stalled_mean", solution.stalled_mean);

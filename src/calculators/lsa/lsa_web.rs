@@ -159,7 +159,8 @@ fn check(values: &Values) -> Result<(), Problem> {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (cell, limit) = (cell(values), values.number("t_download"));
+    let cell = cell(values);
+    let limit = values.number("t_download");
     out.set("n", cell.service_places.into());
     out.set("r", cell.capacity.into());
     if out.in_full() {

@@ -78,7 +78,8 @@ static CALCULATOR: Calculator = Calculator {
 };
 
 fn queue(values: &Values) -> GaussianQueue {
-    let (primary, secondary) = (flow(values, "p"), flow(values, "s"));
+    let primary = flow(values, "p");
+    let secondary = flow(values, "s");
     GaussianQueue {
         slack: values.number("c") - primary.mean - secondary.mean,
         variance: vec![Power::linear(values.number("c_var")), primary.variance(), secondary.variance()],

@@ -170,7 +170,8 @@ fn model(values: &Values) -> RoundRobin {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (model, level) = (model(values), values.number("x"));
+    let model = model(values);
+    let level = values.number("x");
     let tails = model.tails(level, values.number("eps"));
     set_shared(tails, &FLOWS, 1, values, out);
     for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"].into_iter().zip(tails).zip(FLOWS) {
@@ -209,7 +210,8 @@ fn explain_excess(model: &RoundRobin, flow: usize, out: &mut Results) {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let (model, level) = (model(values), values.number("x"));
+    let model = model(values);
+    let level = values.number("x");
     let horizon = model.horizon(level, RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);

@@ -90,7 +90,8 @@ fn queue(values: &Values) -> GaussianQueue {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let (flow, level) = (flow(values, ""), values.number("x"));
+    let flow = flow(values, "");
+    let level = values.number("x");
     if let Ok(brownian) = (Flow { hurst: 0.5, ..flow }).queue(values.number("c")).tail(level) {
         out.set("tail_brownian", brownian.upper());
     }

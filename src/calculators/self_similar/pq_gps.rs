@@ -100,7 +100,8 @@ fn model(values: &Values) -> PriorityGps {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     const SWAMPED: &str = "The priority flow is unstable: it alone fills the link.";
-    let (model, level) = (model(values), values.number("x"));
+    let model = model(values);
+    let level = values.number("x");
     let priority = model.priority.queue(model.capacity).tail(level).ok();
     out.set_or("tail1", priority.map(|tail| tail.estimate()), SWAMPED);
     out.set_or("c_gps", priority.map(|_| model.residual_capacity().max(0.0)), SWAMPED);

@@ -83,9 +83,11 @@ pub fn analysis(values: &Values) -> Arc<Analysis> {
 
 fn analyse(trace: Arc<Trace>) -> Analysis {
     let fit = |series: Series| {
-        let (spectrum, variance_time) = (series.spectrum(), series.variance_time());
+        let spectrum = series.spectrum();
+        let variance_time = series.variance_time();
         let whittle = spectrum.whittle();
-        let (mean, hurst) = (series.mean / trace.bin, whittle.hurst);
+        let mean = series.mean / trace.bin;
+        let hurst = whittle.hurst;
         let flow = variance_time.as_ref().map(|plot| Flow {
             mean,
             hurst,
@@ -105,7 +107,8 @@ fn analyse(trace: Arc<Trace>) -> Analysis {
 impl Analysis {
     /// Sets the outputs that both calculators have, and gives the fit if there is one.
     pub fn report(&self, values: &Values, out: &mut Results) -> Option<&Fitted> {
-        let (length, bin) = (self.trace.amounts.len() as f64, self.trace.bin);
+        let length = self.trace.amounts.len() as f64;
+        let bin = self.trace.bin;
         out.work += 5e-9 * length;
         out.set("length", length);
         out.set("total", self.total);

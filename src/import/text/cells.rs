@@ -39,14 +39,17 @@ impl Cells {
         self.parser.reset();
         self.spans.clear();
         self.bytes.resize(line.len() + 1, 0);
-        let (mut input, mut start, mut end) = (line.as_bytes(), 0, 0);
+        let mut input = line.as_bytes();
+        let mut start = 0;
+        let mut end = 0;
         loop {
             // The parser would take a quote after a space as part of the cell.
             while start == end && input.first() == Some(&b' ') {
                 input = &input[1..];
             }
             let (result, read, written) = self.parser.read_field(input, &mut self.bytes[end..]);
-            (input, end) = (&input[read..], end + written);
+            input = &input[read..];
+            end += written;
             match result {
                 ReadFieldResult::InputEmpty => {}
                 ReadFieldResult::Field { .. } => self.spans.push((std::mem::replace(&mut start, end), end)),

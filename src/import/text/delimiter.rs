@@ -22,7 +22,9 @@ struct Trial {
 
 fn trial(delimiter: Delimiter, lines: &[&str]) -> Trial {
     let mut cells = Cells::new(delimiter);
-    let (mut widths, mut values, mut filled) = (Vec::new(), 0, 0);
+    let mut widths = Vec::new();
+    let mut values = 0;
+    let mut filled = 0;
     for line in lines {
         // The sentinel keeps a trailing empty cell from being dropped.
         let row = if let Delimiter::Byte(byte) = delimiter {
@@ -30,13 +32,12 @@ fn trial(delimiter: Delimiter, lines: &[&str]) -> Trial {
         } else {
             cells.list(line)
         };
-        let (width, own) = (
-            row.len() - usize::from(matches!(delimiter, Delimiter::Byte(_)) && !row.is_empty()),
-            row.iter().filter(|cell| is_value(cell)).count(),
-        );
+        let width = row.len() - usize::from(matches!(delimiter, Delimiter::Byte(_)) && !row.is_empty());
+        let own = row.iter().filter(|cell| is_value(cell)).count();
         if width > 1 && own > 0 {
             widths.push(width);
-            (values, filled) = (values + own, filled + row.iter().filter(|cell| !number::is_missing(cell)).count());
+            values += own;
+            filled += row.iter().filter(|cell| !number::is_missing(cell)).count();
         }
     }
     let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
@@ -59,7 +60,8 @@ pub fn detect(all: &[&str], decimal: Option<char>) -> (Delimiter, Option<String>
             plain == Delimiter::Byte(b'\t') && trial(Delimiter::Spaces, &lines).clean > trial(plain, &lines).clean;
         return (if ragged_tabs { Delimiter::Spaces } else { plain }, None);
     }
-    let (comma, spaces) = (trial(COMMA, &lines), trial(Delimiter::Spaces, &lines));
+    let comma = trial(COMMA, &lines);
+    let spaces = trial(Delimiter::Spaces, &lines);
     let chosen = match (comma.cut >= 0.5, spaces.cut >= 0.5) {
         (true, true) if spaces.clean > comma.clean && (spaces.clean > 0.95 || !comma.wide_and_even) => {
             Delimiter::Spaces

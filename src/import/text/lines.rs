@@ -116,7 +116,8 @@ impl Lines {
                 (b'\r' | b'\n', Quote::Inside(breaks)) => Quote::Inside(breaks + 1),
                 (b'\r' | b'\n', _) => {
                     let line = &self.pending[start..index];
-                    (start, self.number) = (index + 1, self.number + 1);
+                    start = index + 1;
+                    self.number += 1;
                     // Line by line, because the first byte that is not UTF-8 may come late.
                     let text = std::str::from_utf8(line).map_or_else(|_| CP1252.decode(line), Into::into);
                     let text = text.trim_matches(['\u{feff}', '\u{1a}', '\0']);

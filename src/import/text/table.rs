@@ -134,7 +134,9 @@ impl Table {
     }
 
     pub fn finish(self) -> Result<Trace, ReadError> {
-        let (mut notes, mut origin, stack) = (self.plan.notes, self.origin, self.stack);
+        let mut notes = self.plan.notes;
+        let mut origin = self.origin;
+        let stack = self.stack;
         let names =
             stack.names.iter().take(20).map(|name| format!("“{}”", excerpt(name))).collect::<Vec<_>>().join(", ");
         match (&stack.chosen, &stack.wanted) {

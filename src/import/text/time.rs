@@ -23,7 +23,8 @@ pub fn parse(cell: &str, day_first: bool) -> Option<Stamp> {
     let (date, rest) = cell.split_at(cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (clock, suffix) =
         rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(rest.len()));
-    let (mut clock, mut date) = (clock_time(clock)?, date.trim_end_matches('T').to_owned());
+    let mut clock = clock_time(clock)?;
+    let mut date = date.trim_end_matches('T').to_owned();
     let words = suffix.to_ascii_lowercase().replace('.', "").replace('+', " +").replace('-', " -");
     for word in words.split_whitespace() {
         let digits = word.get(1..).unwrap_or_default().replace(':', "");
@@ -70,7 +71,8 @@ fn clock_time(text: &str) -> Option<i64> {
         [hours, minutes] => (hours, minutes, "0"),
         _ => return None,
     };
-    let (hours, minutes) = (i64::from(hours.parse::<u16>().ok()?), i64::from(minutes.parse::<u8>().ok()?));
+    let hours = i64::from(hours.parse::<u16>().ok()?);
+    let minutes = i64::from(minutes.parse::<u8>().ok()?);
     let seconds: f64 = seconds.replace(',', ".").parse().ok()?;
     (minutes < 60 && seconds < 61.0).then(|| (hours * 60 + minutes) * 60 * SECOND + (seconds * 1e9).round() as i64)
 }
@@ -79,7 +81,8 @@ fn clock_time(text: &str) -> Option<i64> {
 fn days(text: &str, day_first: bool) -> Option<i64> {
     const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
     const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-    let (mut numbers, mut named) = (Vec::with_capacity(3), None);
+    let mut numbers = Vec::with_capacity(3);
+    let mut named = None;
     for token in
         text.split([' ', '-', '/', '.', ',', '\u{a0}', '\u{202f}', '年', '月', '日']).filter(|token| !token.is_empty())
     {
@@ -116,7 +119,8 @@ fn days(text: &str, day_first: bool) -> Option<i64> {
             0
         };
     // Years counted from March put the leap day last.
-    let (march_year, march_month) = (year - i64::from(month < 3), (month + 9) % 12);
+    let march_year = year - i64::from(month < 3);
+    let march_month = (month + 9) % 12;
     let leap_days = march_year / 4 - march_year / 100 + march_year / 400;
     ((1..=12).contains(&month) && (1..=31).contains(&day))
         .then(|| 365 * march_year + leap_days + (153 * march_month + 2) / 5 + day - 719_469)

@@ -56,7 +56,8 @@ impl Channel {
     /// This is the paper's (15) with its numerator rationalised: as printed, it cancels to noise
     /// for small θ.
     pub fn effective_capacity(&self, theta: f64) -> f64 {
-        let (strict, memory) = (theta * self.rate, self.memory);
+        let strict = theta * self.rate;
+        let memory = self.memory;
         let root = (strict - memory).hypot(2.0 * (strict * memory * self.off_probability()).sqrt());
         2.0 * self.throughput() * memory / (strict + memory + root)
     }

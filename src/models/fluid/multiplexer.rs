@@ -73,7 +73,8 @@ impl Multiplexer {
         let mut generator = DMatrix::zeros(size, size);
         let mut drifts = Vec::with_capacity(size);
         for state in 0..size {
-            let (active, working) = (state % levels, state < levels);
+            let active = state % levels;
+            let working = state < levels;
             if active + 1 < levels {
                 generator[(state, state + 1)] = (levels - 1 - active) as f64 / source.mean_off;
             }

@@ -30,7 +30,9 @@ pub const RAYLEIGH_COARSENING: u32 = 4;
 type Stretch = (f64, f64, bool);
 
 fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> ObservedBacklog {
-    let (mut seen, mut now, mut backlog) = (Exceedance::new(levels), 0.0, 0.0);
+    let mut seen = Exceedance::new(levels);
+    let mut now = 0.0;
+    let mut backlog = 0.0;
     for until in [run.warm_up, run.end] {
         seen.restart();
         while now < until {
@@ -44,7 +46,9 @@ fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> Obser
 }
 
 fn trace(stretches: u32, mut next: impl FnMut() -> Stretch) -> Vec<PathPoint> {
-    let (mut time, mut backlog, mut path) = (0.0, 0.0, Vec::new());
+    let mut time = 0.0;
+    let mut backlog = 0.0;
+    let mut path = Vec::new();
     // The first half is warm-up.
     for index in 0..2 * stretches {
         let (drift, duration, channel_on) = next();
@@ -121,9 +125,11 @@ impl Channel {
         const STEP: f64 = 0.01;
         let step = STEP / self.memory;
         let run = Run::new(steps, step.recip(), self.settling_time(source)?)?;
-        let (kept, fresh) = (libm::exp(-STEP), (-0.5 * libm::expm1(-2.0 * STEP)).sqrt());
+        let kept = libm::exp(-STEP);
+        let fresh = (-0.5 * libm::expm1(-2.0 * STEP)).sqrt();
         let mut gain = [(); 2].map(|()| 0.5_f64.sqrt() * random.normal());
-        let (mut seen, mut backlog) = ([(); 2].map(|()| Exceedance::new(levels)), [0.0; 2]);
+        let mut seen = [(); 2].map(|()| Exceedance::new(levels));
+        let mut backlog = [0.0; 2];
         let stride = f64::from(RAYLEIGH_COARSENING) * step;
         for span in [run.warm_up, run.end - run.warm_up] {
             seen.iter_mut().for_each(Exceedance::restart);
@@ -146,10 +152,13 @@ impl Multiplexer {
     fn stretches(&self, random: &mut Random) -> impl FnMut() -> Stretch {
         let Self { source, channel, .. } = *self;
         let (sources, (fading, recovering)) = (f64::from(self.sources), channel.exit_rates());
-        let (start_rate, stop_rate) = (source.mean_off.recip(), source.mean_on.recip());
-        let (mut active, mut on) = ((self.mean_rate() / source.peak).round(), true);
+        let start_rate = source.mean_off.recip();
+        let stop_rate = source.mean_on.recip();
+        let mut active = (self.mean_rate() / source.peak).round();
+        let mut on = true;
         move || {
-            let (starts, stops) = ((sources - active) * start_rate, active * stop_rate);
+            let starts = (sources - active) * start_rate;
+            let stops = active * stop_rate;
             let total = starts + stops + if on { fading } else { recovering };
             let stretch = (active * source.peak - if on { channel.rate } else { 0.0 }, random.gap(total), on);
             match random.uniform() * total {
@@ -165,7 +174,8 @@ impl Multiplexer {
     pub fn simulate(&self, levels: &[f64], events: u32, random: &mut Random) -> Result<ObservedBacklog, ModelError> {
         self.check()?;
         let Self { source, channel, .. } = self;
-        let (sources, cycle) = (f64::from(self.sources), source.mean_on + source.mean_off);
+        let sources = f64::from(self.sources);
+        let cycle = source.mean_on + source.mean_off;
         let burst = source.mean_on * source.mean_off / cycle;
         let variance = 2.0 * sources * (source.peak * burst).powi(2) / cycle + channel.variance_rate();
         let fades = if channel.fade > 0.0 { channel.memory.recip() } else { 0.0 };

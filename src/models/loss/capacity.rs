@@ -73,7 +73,8 @@ impl Planner {
     pub fn curve(&mut self, control: Control, settings: &[u32]) -> Vec<f64> {
         const ROUGH: f64 = 1e-4;
         let plain = self.plain();
-        let (mut draft, mut levelled) = (Self { tolerance: ROUGH, ..self.clone() }, false);
+        let mut draft = Self { tolerance: ROUGH, ..self.clone() };
+        let mut levelled = false;
         let point = |setting: &u32| {
             if levelled {
                 return plain;
@@ -98,7 +99,8 @@ impl Planner {
                 let setting = |tightness| {
                     if control == Control::Limit { channels - tightness } else { tightness }
                 };
-                let (mut loose, mut tight) = (0, channels - 1);
+                let mut loose = 0;
+                let mut tight = channels - 1;
                 if self.search(control, setting(loose)).blocking_binds {
                     tight = loose;
                 }

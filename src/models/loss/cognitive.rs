@@ -87,7 +87,8 @@ impl Cognitive {
         }
         // The two formulas are close, so take their difference term by term.
         let growth = (self.secondary_load / self.primary_load).ln_1p();
-        let (mut term, mut share) = (primary, 0.0);
+        let mut term = primary;
+        let mut share = 0.0;
         for step in 1..=self.channels {
             term *= f64::from(self.channels - step + 1) / self.primary_load;
             share -= term * (-f64::from(step) * growth).exp_m1();
@@ -139,7 +140,9 @@ impl Cognitive {
 
     /// The grade of service that follows from this system's [`Self::state_law`].
     pub fn service_from(&self, law: &StateLaw) -> Service {
-        let (mut refused, mut admitted, mut dropping) = (0.0, 0.0, 0.0);
+        let mut refused = 0.0;
+        let mut admitted = 0.0;
+        let mut dropping = 0.0;
         for (primary, column) in (0..).zip(law) {
             for (secondary, probability) in (0..).zip(column) {
                 *(if self.admits(primary, secondary) { &mut admitted } else { &mut refused }) += probability;
@@ -170,12 +173,14 @@ impl Cognitive {
         let Some(limit) = self.limit.filter(applies) else {
             return Ok(None);
         };
-        let (primary_load, load) = (self.primary_load, self.secondary_load);
+        let primary_load = self.primary_load;
+        let load = self.secondary_load;
         let law = erlang::birth_death(self.channels, primary_load as u32, &|_| primary_load, 1e-305);
         let mass =
             |primary: u32| primary.checked_sub(law[0].0).and_then(|i| law.get(i as usize)).map_or(0.0, |entry| entry.1);
         // `blocking` runs through E(0, load) to E(limit, load).
-        let (mut blocking, mut dropping) = (1.0, 0.0);
+        let mut blocking = 1.0;
+        let mut dropping = 0.0;
         for free in 1..=limit {
             let odds = blocking * load / (f64::from(free) + primary_load);
             dropping += mass(self.channels - free) * odds / (1.0 + odds);

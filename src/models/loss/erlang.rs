@@ -57,7 +57,8 @@ pub(super) fn loss(channels: u32, load: f64) -> Loss {
 /// Sums the state probabilities relative to the full state, downwards. The terms are positive and
 /// soon negligible; if their sum overflows, the blocking is below the smallest double.
 pub(super) fn from_top(channels: u32, offered: &impl Fn(u32) -> f64) -> Loss {
-    let (mut term, mut rest) = (1.0, 0.0);
+    let mut term = 1.0;
+    let mut rest = 0.0;
     for busy in (1..=channels).rev() {
         term *= f64::from(busy) / offered(busy - 1);
         rest += term;
@@ -128,7 +129,8 @@ impl ErlangC {
         self.check()?;
         let Loss { blocking, admitted } = loss(self.servers, self.load);
         let spare = f64::from(self.servers) - self.load;
-        let (waiting, served) = (f64::from(self.servers) * blocking, spare * admitted);
+        let waiting = f64::from(self.servers) * blocking;
+        let served = spare * admitted;
         Ok(Wait {
             probability: waiting / (waiting + served),
             immediate: served / (waiting + served),

@@ -53,7 +53,8 @@ impl Multirate {
             };
             let mut term = self.classes.iter().filter_map(inflow).sum::<f64>() / f64::from(busy);
             if term > STEP {
-                (term, scale) = (term / STEP, scale + 1);
+                term /= STEP;
+                scale += 1;
             }
             terms.push((term, scale));
         }

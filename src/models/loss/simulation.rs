@@ -41,7 +41,9 @@ impl ErlangB {
         let run = Run::new(calls, self.load, MEMORY)?;
         // When each channel that has been used falls free.
         let mut channels = Calendar::new();
-        let (mut now, mut lost, mean_gap) = (0.0, Ratio::default(), self.load.recip());
+        let mut now = 0.0;
+        let mut lost = Ratio::default();
+        let mean_gap = self.load.recip();
         while now < run.end {
             now += random.exponential(mean_gap);
             let mut blocked = false;
@@ -76,7 +78,8 @@ impl ErlangC {
         let relaxation = (f64::from(self.servers).sqrt() - self.load.sqrt()).powi(-2);
         let run = Run::new(calls, self.load, MEMORY + relaxation)?;
         let mut seen = ObservedWaits { late: vec![Ratio::default(); times.len()], ..Default::default() };
-        let (mut servers, mut now) = (Calendar::new(), 0.0);
+        let mut servers = Calendar::new();
+        let mut now = 0.0;
         while now < run.end {
             now += random.gap(self.load);
             let mut start = now;
@@ -116,7 +119,10 @@ impl Engset {
         let sources = f64::from(self.sources);
         let usually_idle = (sources / (1.0 + self.idle_load)).max(sources - f64::from(self.channels));
         let run = Run::new(calls, usually_idle * self.idle_load, MEMORY)?;
-        let (mut ends, mut now, mut full_time, mut call) = (Calendar::new(), 0.0, 0.0, Ratio::default());
+        let mut ends = Calendar::new();
+        let mut now = 0.0;
+        let mut full_time = 0.0;
+        let mut call = Ratio::default();
         while now < run.end {
             let full = ends.len() == self.channels as usize;
             let attempt = now + random.gap((sources - ends.len() as f64) * self.idle_load);
@@ -145,7 +151,9 @@ impl Multirate {
         let total: f64 = self.classes.iter().map(|class| class.load).sum();
         let run = Run::new(calls, total, MEMORY)?;
         let mut lost = vec![Ratio::default(); self.classes.len()];
-        let (mut ends, mut now, mut free) = (Calendar::new(), 0.0, self.units);
+        let mut ends = Calendar::new();
+        let mut now = 0.0;
+        let mut free = self.units;
         while now < run.end {
             now += random.gap(total);
             while let Some(demand) = ends.pop_due(now) {
@@ -185,8 +193,10 @@ impl Cognitive {
         self.check()?;
         let total = self.primary_load + self.secondary_load / self.hold_ratio;
         let run = Run::new(calls, total, MEMORY * self.hold_ratio.max(1.0))?;
-        let (mut primary, mut secondary) = (Calendar::new(), Calendar::new());
-        let (mut now, mean_gap) = (0.0, total.recip());
+        let mut primary = Calendar::new();
+        let mut secondary = Calendar::new();
+        let mut now = 0.0;
+        let mean_gap = total.recip();
         let mut seen = ObservedService::default();
         for until in [run.warm_up, run.end] {
             seen = ObservedService::default();

@@ -69,7 +69,8 @@ impl Solution {
         // Eliminating from the top leaves up(m) = a + b·up(m − 1) and down(m) = c + d·up(m).
         // 1 − b and 1 − d are carried too, so that no pivot is a difference of large rates.
         let mut rows = vec![[Complex64::ZERO; 4]; cell.capacity as usize + 2];
-        let (mut b_rest, mut d_rest) = (Complex64::ZERO, Complex64::ZERO);
+        let mut b_rest = Complex64::ZERO;
+        let mut d_rest = Complex64::ZERO;
         for customers in (1..=cell.capacity).rev() {
             let arrival = if customers < cell.capacity { cell.arrival_rate } else { 0.0 };
             let [above_a, above_b, above_c, above_d] = rows[customers as usize + 1];
@@ -107,13 +108,15 @@ impl Solution {
     }
 
     fn transform(&self, stage: Stage, z: Complex64) -> Option<Complex64> {
-        let (places, capacity) = (self.cell.service_places as usize, self.cell.capacity as usize);
+        let places = self.cell.service_places as usize;
+        let capacity = self.cell.capacity as usize;
         let finding =
             |ahead: usize, rest: Remaining| self.levels[ahead].up * rest.up + self.levels[ahead].down * rest.down;
         let mut sum = Complex64::ZERO;
         if stage == Stage::Wait {
             // Completions come at the full rate whoever arrives later.
-            let (waiting, mut rest) = (self.waiting(z, 0.0)?, Remaining::default());
+            let waiting = self.waiting(z, 0.0)?;
+            let mut rest = Remaining::default();
             for ahead in places..capacity {
                 rest = waiting.step(rest.up, Remaining::default());
                 sum += finding(ahead, rest);
@@ -128,7 +131,8 @@ impl Solution {
             (places..capacity).for_each(|left| sum += self.levels[left].total() * row[left].up);
         } else if places < capacity {
             // `row[m]` goes through the places in the queue, for m customers in the system.
-            let (open, full) = (self.waiting(z, self.cell.arrival_rate)?, self.waiting(z, 0.0)?);
+            let open = self.waiting(z, self.cell.arrival_rate)?;
+            let full = self.waiting(z, 0.0)?;
             for ahead in places..capacity {
                 row[capacity] = full.step(row[capacity - 1].up, Remaining::default());
                 for customers in (ahead + 1..capacity).rev() {

@@ -80,7 +80,8 @@ impl Cell {
         let arrival = self.arrival_rate;
         // Each level is kept as shares of its own total, with that total's logarithm beside it.
         let mut scaled = Vec::with_capacity(self.capacity as usize + 1);
-        let (mut level, mut log_total) = (Level::default(), 0.0);
+        let mut level = Level::default();
+        let mut log_total = 0.0;
         for customers in 0..=self.capacity {
             // As many customers leave a level, with the server up, as arrive from the one below.
             let up = if customers == 0 { 1.0 } else { arrival / self.service_rate };

@@ -54,9 +54,14 @@ impl Cell {
 
         // `progress` is the work that a customer always in service would have received. Each
         // customer leaves when it has grown by that customer's own work.
-        let (mut serving, mut queue) = (Calendar::<Customer>::new(), VecDeque::new());
-        let (mut now, mut progress, mut down_time, mut up) = (0.0, 0.0, 0.0, true);
-        let (mut arrival, mut switch) = (random.gap(self.arrival_rate), random.gap(failure));
+        let mut serving = Calendar::<Customer>::new();
+        let mut queue = VecDeque::new();
+        let mut now = 0.0;
+        let mut progress = 0.0;
+        let mut down_time = 0.0;
+        let mut up = true;
+        let mut arrival = random.gap(self.arrival_rate);
+        let mut switch = random.gap(failure);
         while now < run.end {
             let speed = if up && serving.len() > 0 { self.service_rate / serving.len() as f64 } else { 0.0 };
             let departure = if speed > 0.0 { now + (serving.next() - progress) / speed } else { f64::INFINITY };

@@ -49,7 +49,8 @@ impl Arq {
                 .map(|term| Power { lead, ..term.times(tries * tries) })
         };
         let own = &self.classes[class];
-        let (mut left, mut terms) = (self.capacity, variance(own, 0.0).to_vec());
+        let mut left = self.capacity;
+        let mut terms = variance(own, 0.0).to_vec();
         if class == 1 {
             // Priority packets overtake until the deadline, so their window is longer by it.
             left -= self.classes[0].mean * tries;
@@ -101,11 +102,16 @@ impl Arq {
                 if level < 0.0 { 1.0 } else { queue.bound(level, Tail::estimate) }
             };
             let queueing = beyond(room);
-            let (mut transmission, mut all_fail, mut later, mut attempts) = (0.0, failure, queueing, 0.0);
+            let mut transmission = 0.0;
+            let mut all_fail = failure;
+            let mut later = queueing;
+            let mut attempts = 0.0;
             while attempts <= room && all_fail > 1e-17 * transmission + f64::MIN_POSITIVE {
                 let earlier = beyond(room - attempts - 1.0);
                 transmission += all_fail * (earlier - later).max(0.0);
-                (all_fail, later, attempts) = (all_fail * failure, earlier, attempts + 1.0);
+                all_fail *= failure;
+                later = earlier;
+                attempts += 1.0;
             }
             let (planning_queue, level) = self.attempts_queue(class);
             Ok(ClassLoss {

@@ -62,7 +62,8 @@ pub fn tail(demands: &[Demand], supply: &dyn Fn(f64) -> f64, timescale: f64) -> 
     let Some(heaviest) = demands.iter().map(|demand| demand.work).max_by(|a, b| a.mean().total_cmp(&b.mean())) else {
         return 0.0;
     };
-    let (mut counts, mut guess) = (Vec::new(), 1.0);
+    let mut counts = Vec::new();
+    let mut guess = 1.0;
     let mut exponent = |window: f64| {
         counts.clear();
         counts.extend(demands.iter().map(|Demand { flow, work, lead, extra }| {

@@ -80,11 +80,14 @@ impl Dcf {
     /// in a slot with probability `attempt`.
     fn contention(&self, attempt: f64) -> (f64, f64, f64) {
         let clear = (1.0 - attempt).powf(f64::from(self.stations - 1));
-        let (mut window, largest) = (f64::from(self.frames.min_window), f64::from(self.frames.max_window));
-        let (mut reach, mut slots) = (1.0, 0.0);
+        let mut window = f64::from(self.frames.min_window);
+        let largest = f64::from(self.frames.max_window);
+        let mut reach = 1.0;
+        let mut slots = 0.0;
         while window < largest {
             slots += clear * reach * (window - 1.0) / 2.0;
-            (reach, window) = (reach * (1.0 - clear), 2.0 * window);
+            reach *= 1.0 - clear;
+            window *= 2.0;
         }
         (1.0 - clear, clear, slots + reach * (largest - 1.0) / 2.0)
     }
@@ -99,7 +102,8 @@ impl Dcf {
             if next.1 > 0.0 {
                 return Bracket::new(below, next, 1e-14).close(&mut excess);
             }
-            (below, attempt) = (next, (attempt * 1.02).max(attempt.next_up()).min(1.0));
+            below = next;
+            attempt = (attempt * 1.02).max(attempt.next_up()).min(1.0);
         }
         0.0
     }
@@ -139,7 +143,8 @@ impl Dcf {
         let Frames { payload, slot, .. } = self.frames;
         let attempt = self.attempt_probability(&|_| 1.0);
         let clear = self.contention(attempt).1;
-        let (idle, success) = (clear * (1.0 - attempt), f64::from(self.stations) * attempt * clear);
+        let idle = clear * (1.0 - attempt);
+        let success = f64::from(self.stations) * attempt * clear;
 
         let mean_slot =
             idle * slot + success * self.busy_time() + (1.0 - idle - success).max(0.0) * self.bare_collision_time();

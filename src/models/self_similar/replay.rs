@@ -22,7 +22,10 @@ impl Replay<'_> {
     /// The backlog of a queue that starts empty and serves `capacity` a second.
     pub fn overflow(&self, capacity: f64, level: f64) -> Overflow {
         let served = capacity * self.bin;
-        let (mut backlog, mut bins, mut episodes, mut reached) = (0.0_f64, 0_u32, 0, false);
+        let mut backlog = 0.0_f64;
+        let mut bins = 0_u32;
+        let mut episodes = 0;
+        let mut reached = false;
         for amount in self.amounts {
             backlog += amount - served;
             backlog = if backlog > 0.0 { backlog } else { 0.0 };

@@ -131,7 +131,8 @@ impl RoundRobin {
 
     /// The bit rate that (4.18) credits flow `index` with.
     pub(crate) fn credited_rate(&self, index: usize) -> f64 {
-        let (own, other) = (self.work(index), self.work(1 - index));
+        let own = self.work(index);
+        let other = self.work(1 - index);
         let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
         let alone = utilisation - other.flow().mean / other.guaranteed;
         alone * self.capacity + (1.0 - alone) * own.guaranteed
@@ -142,7 +143,8 @@ impl RoundRobin {
         let variance = |work: Packets| {
             [work.packets.variance(), Power::linear(work.packets.mean)].map(|term| term.times(work.size * work.size))
         };
-        let (own, other) = (self.work(index), self.work(1 - index));
+        let own = self.work(index);
+        let other = self.work(1 - index);
         [
             GaussianQueue {
                 slack: self.capacity - own.flow().mean - other.flow().mean,
@@ -188,7 +190,8 @@ impl RoundRobin {
     pub fn over_share(&self, level: f64) -> Option<(usize, f64)> {
         self.check(level, 1.0).ok()?;
         let index = (0..2).find(|&index| self.work(index).flow().mean > self.work(index).guaranteed)?;
-        let (own, other) = (self.work(index), self.work(1 - index));
+        let own = self.work(index);
+        let other = self.work(1 - index);
         let utilisation = (own.flow().mean + other.flow().mean) / self.capacity;
         let tail =
             own.flow().queue(self.credited_rate(index)).tail(level * own.size).ok().filter(|_| utilisation < 1.0)?;
@@ -219,9 +222,11 @@ impl PriorityGps {
 
     /// The queues that bound session `index`: all flows on the server, and it alone on its share.
     pub(super) fn bounding_queues(&self, index: usize) -> [GaussianQueue; 2] {
-        let (own, other, weight) =
-            (self.sessions[index].flow, self.sessions[1 - index].flow, share(&self.sessions, index));
-        let (left, priority) = (self.capacity - self.priority.mean, self.priority.variance());
+        let own = self.sessions[index].flow;
+        let other = self.sessions[1 - index].flow;
+        let weight = share(&self.sessions, index);
+        let left = self.capacity - self.priority.mean;
+        let priority = self.priority.variance();
         [
             GaussianQueue {
                 slack: left - own.mean - other.mean,

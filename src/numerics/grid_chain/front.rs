@@ -37,7 +37,8 @@ impl Front {
 
     /// Adds the rates among the states that remain of `other`; `place` says where each sits here.
     pub fn absorb(&mut self, other: &Front, place: &[u32]) {
-        let (size, other_size) = (self.members.len(), other.members.len());
+        let size = self.members.len();
+        let other_size = other.members.len();
         let places: Vec<usize> = other.remaining().iter().map(|&s| place[s as usize] as usize).collect();
         for (index, &from) in places.iter().enumerate() {
             let row = &mut self.rates[from * size..][..size];
@@ -49,7 +50,8 @@ impl Front {
     /// Grassmann-Taksar-Heyman elimination: each pivot's row becomes its jump probabilities, and
     /// every rate into the pivot is passed on by them.
     pub fn eliminate(&mut self) -> Step {
-        let (size, pivots) = (self.members.len(), self.pivots);
+        let size = self.members.len();
+        let pivots = self.pivots;
         let mut step = Step {
             members: self.members.clone(),
             totals: Vec::with_capacity(pivots),
@@ -79,7 +81,10 @@ fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
     let blocked = pivots - pivots % 4;
     for k in (0..blocked).step_by(4) {
         let jump = |offset: usize| &jumps[(k + offset) * size..][k..size];
-        let (a, b, c, d) = (jump(0), jump(1), jump(2), jump(3));
+        let a = jump(0);
+        let b = jump(1);
+        let c = jump(2);
+        let d = jump(3);
         let (w, tail) = row[k..].split_at_mut(4);
         w[1] += w[0] * a[1];
         w[2] += w[0] * a[2] + w[1] * b[2];

@@ -22,7 +22,8 @@ pub struct State {
 impl State {
     /// A state at (`column`, `row`), with no transitions yet.
     pub fn at(column: u32, row: u32) -> Self {
-        let (column, row) = (column as i32, row as i32);
+        let column = column as i32;
+        let row = row as i32;
         Self { diagonals: [column + row, column - row], transitions: [(0, 0.0); 4], count: 0 }
     }
 
@@ -90,7 +91,8 @@ impl<'a> Solver<'a> {
                 incoming[first_incoming[target as usize] as usize] = (source as u32, rate);
             }
         }
-        let (eliminated, place) = (vec![false; states.len()], vec![ABSENT; states.len()]);
+        let eliminated = vec![false; states.len()];
+        let place = vec![ABSENT; states.len()];
         Self { states, incoming, first_incoming, eliminated, place, steps: Vec::new() }
     }
 
@@ -111,16 +113,21 @@ impl<'a> Solver<'a> {
 
     /// Splits a region across its longer diagonal, into two halves and the line between them.
     fn cut<'r>(&self, region: &'r mut [u32]) -> (&'r mut [u32], &'r mut [u32], &'r mut [u32]) {
-        let (mut low, mut high, mut sum) = ([i32::MAX; 2], [i32::MIN; 2], [0_i64; 2]);
+        let mut low = [i32::MAX; 2];
+        let mut high = [i32::MIN; 2];
+        let mut sum = [0_i64; 2];
         for &state in region.iter() {
             let [rising, falling] = self.states[state as usize].diagonals;
-            (low, high) = ([low[0].min(rising), low[1].min(falling)], [high[0].max(rising), high[1].max(falling)]);
+            low = [low[0].min(rising), low[1].min(falling)];
+            high = [high[0].max(rising), high[1].max(falling)];
             sum = [sum[0] + i64::from(rising), sum[1] + i64::from(falling)];
         }
         let axis = usize::from(high[1] - low[1] >= high[0] - low[0]);
         let middle = (sum[axis] as f64 / region.len() as f64).round() as i32;
         let offset = |state: u32| self.states[state as usize].diagonals[axis] - middle;
-        let (mut left, mut next, mut right) = (0, 0, region.len());
+        let mut left = 0;
+        let mut next = 0;
+        let mut right = region.len();
         while next < right {
             let state = region[next];
             let side = offset(state);
@@ -130,7 +137,8 @@ impl<'a> Solver<'a> {
                 next += 1;
             } else if side < 0 {
                 region.swap(left, next);
-                (left, next) = (left + 1, next + 1);
+                left += 1;
+                next += 1;
             } else {
                 right -= 1;
                 region.swap(next, right);
@@ -143,7 +151,8 @@ impl<'a> Solver<'a> {
 
     fn eliminate_line(&mut self, line: &[u32], halves: &[Front]) -> Front {
         let mut places = std::mem::take(&mut self.place);
-        let (place, eliminated) = (&mut places[..], &self.eliminated[..]);
+        let place = &mut places[..];
+        let eliminated = &self.eliminated[..];
         let mut members = Vec::with_capacity(4 * line.len() + 16);
         let mut join = |state: u32| {
             if place[state as usize] == ABSENT && !eliminated[state as usize] {

@@ -119,7 +119,8 @@ impl Report {
         let named = |name: &str| columns.iter().find(|column| column.output.is_some_and(|output| output.name == name));
         let truth = Column::truth;
         let mut groups: Vec<&str> = Vec::new();
-        let (mut series, mut banded) = (Vec::new(), Vec::new());
+        let mut series = Vec::new();
+        let mut banded = Vec::new();
         for (position, column) in columns.iter().enumerate() {
             let first_of_group = !groups.contains(&truth(column));
             if first_of_group {
@@ -172,7 +173,8 @@ impl Report {
     /// A quantity's simulated points on a curve, with the one at the current inputs.
     fn simulated_points(&self, sweep: &Sweep, curve: &Curve, name: &str) -> Vec<Point> {
         let is_current = curve.series.is_none() && !curve.pinned && sweep.solved.is_none();
-        let (low, high) = (sweep.range.from.min(sweep.range.to), sweep.range.from.max(sweep.range.to));
+        let low = sweep.range.from.min(sweep.range.to);
+        let high = sweep.range.from.max(sweep.range.to);
         let here = self
             .input(&sweep.input)
             .and_then(|value| value.number())

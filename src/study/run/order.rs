@@ -127,7 +127,8 @@ fn outputs(values: &Values, results: &Results) -> Vec<Entry> {
 
 /// A file is read once, before the study, so nothing that shapes the trace can be varied.
 fn check_trace(request: &Request) -> Result<(), Problem> {
-    let (values, calculator) = (&request.values, request.calculator());
+    let values = &request.values;
+    let calculator = request.calculator();
     let Some(reads) = calculator.reads.filter(|_| values.trace.is_some()) else {
         return Ok(());
     };

@@ -109,9 +109,10 @@ impl Plan {
 
     /// Up to `count` values of the swept input, in rising order.
     pub fn points(&self, count: usize) -> Vec<f64> {
-        let Range { from, to, log } = self.axis.range;
-        let (from, to) = (from.min(to), from.max(to));
-        let mut points = if log { spacing::geometric(from, to, count) } else { spacing::linear(from, to, count) };
+        let range = self.axis.range;
+        let from = range.from.min(range.to);
+        let to = range.from.max(range.to);
+        let mut points = if range.log { spacing::geometric(from, to, count) } else { spacing::linear(from, to, count) };
         // Rounding drops the noise of the arithmetic, so that 0.3 is not 0.30000000000000004.
         points[1..count - 1].iter_mut().for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
         points.dedup();
@@ -125,7 +126,8 @@ impl Plan {
     /// Fills in the report's curves, as the first `share` of the job.
     pub async fn run(&self, progress: &Progress, share: f64) -> Result<(), Problem> {
         // The ends and the middle come first: their cost sets the number of points, or a quick refusal.
-        let (before, first) = (progress.context.work(), self.points(3));
+        let before = progress.context.work();
+        let first = self.points(3);
         for &point in &first {
             self.compute(progress, 0, point).await?;
         }

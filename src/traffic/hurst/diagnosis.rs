@@ -18,7 +18,8 @@ impl Series {
     /// The patterns that are strong enough to matter.
     pub fn patterns(&self, spectrum: &Spectrum) -> Vec<Pattern> {
         let count = |test: fn(f64, f64) -> bool| self.values.windows(2).filter(|pair| test(pair[0], pair[1])).count();
-        let (rises, falls) = (count(|a, b| b > a), count(|a, b| b < a));
+        let rises = count(|a, b| b > a);
+        let falls = count(|a, b| b < a);
         if rises > 20 * falls && rises > self.values.len() / 10 {
             return vec![Pattern::Cumulative];
         }

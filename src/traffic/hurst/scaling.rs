@@ -43,12 +43,18 @@ impl Series {
     /// Detrended fluctuation: the running sum's distance from a line in each block grows with slope H.
     pub fn detrended_fluctuation(&self) -> Option<Fit> {
         let fluctuation = |profile: &[f64], size: usize| {
-            let (count, centre) = (size as f64, (size - 1) as f64 / 2.0);
+            let count = size as f64;
+            let centre = (size - 1) as f64 / 2.0;
             let residual = |block: &[f64]| {
-                let (mut sum, mut moment, mut squares, mut position) = (0.0, 0.0, 0.0, -centre);
+                let mut sum = 0.0;
+                let mut moment = 0.0;
+                let mut squares = 0.0;
+                let mut position = -centre;
                 for value in block {
                     let value = value - block[0];
-                    (sum, moment, squares) = (sum + value, moment + value * position, squares + value * value);
+                    sum += value;
+                    moment += value * position;
+                    squares += value * value;
                     position += 1.0;
                 }
                 squares - sum * sum / count - moment * moment * 12.0 / (count * (count * count - 1.0))
@@ -66,17 +72,23 @@ impl Series {
     /// by √size, so that white noise reads 0.5.
     pub fn rescaled_range(&self) -> Option<Fit> {
         let corrected = |profile: &[f64], size: usize| {
-            let (mut sum, mut blocks) = (0.0, 0.0);
+            let mut sum = 0.0;
+            let mut blocks = 0.0;
             for (index, block) in self.values.chunks_exact(size).enumerate() {
                 let mean = (profile[(index + 1) * size] - profile[index * size]) / size as f64;
-                let (mut walk, mut high, mut low, mut squares) = (0.0, 0.0, 0.0, 0.0);
+                let mut walk = 0.0;
+                let mut high = 0.0;
+                let mut low = 0.0;
+                let mut squares = 0.0;
                 for value in block {
                     walk += value - mean;
                     squares += (value - mean) * (value - mean);
-                    (high, low) = (if walk > high { walk } else { high }, if walk < low { walk } else { low });
+                    high = if walk > high { walk } else { high };
+                    low = if walk < low { walk } else { low };
                 }
                 if squares > 1e-18 * size as f64 {
-                    (sum, blocks) = (sum + (high - low) / (squares / size as f64).sqrt(), blocks + 1.0);
+                    sum += (high - low) / (squares / size as f64).sqrt();
+                    blocks += 1.0;
                 }
             }
             sum / blocks / white_noise_range(size) * (size as f64).sqrt()

@@ -75,7 +75,8 @@ impl Series {
     /// The periodogram.
     pub fn spectrum(&self) -> Spectrum {
         let length = self.values.len();
-        let (segment, segments) = (length.min(MAX_SEGMENT), length.div_ceil(MAX_SEGMENT));
+        let segment = length.min(MAX_SEGMENT);
+        let segments = length.div_ceil(MAX_SEGMENT);
         let mut powers = vec![0.0; (segment - 1) / 2];
         for index in 0..segments {
             let start = (length - segment) / (segments - 1).max(1) * index;
@@ -89,7 +90,8 @@ impl Series {
 impl Spectrum {
     /// The frequencies in bands, each about `width` wide relative to its own frequency.
     fn bands(&self, width: f64) -> Vec<Band> {
-        let (mut bands, mut start) = (Vec::new(), 0);
+        let mut bands = Vec::new();
+        let mut start = 0;
         while start < self.powers.len() {
             let end = (start + 1 + (start as f64 * width) as usize).min(self.powers.len());
             let count = (end - start) as f64;
@@ -152,7 +154,8 @@ impl Spectrum {
             lowest.filter(|(_, power)| **power > 1e-24).map(|(k, power)| (frequency(k), power.ln(), 1.0)).collect();
         let line = Line::weighted(&logs)?;
         // For drawing, the points are averaged in logarithms, as the fit sees them.
-        let (mut points, mut rest) = (Vec::new(), &logs[..]);
+        let mut points = Vec::new();
+        let mut rest = &logs[..];
         while !rest.is_empty() {
             let (group, later) = rest.split_at((1 + (logs.len() - rest.len()) / 8).min(rest.len()));
             let size = group.len() as f64;

@@ -19,7 +19,8 @@ impl Series {
     pub fn wavelet(&self) -> Option<Fit> {
         // The finest octaves of a sampled series are biased, so they are left out where there is room.
         let finest = if self.values.len() < 1024 { 2.0 } else { 8.0 };
-        let (mut points, mut scale) = (Vec::new(), 1.0);
+        let mut points = Vec::new();
+        let mut scale = 1.0;
         let mut smooth = std::borrow::Cow::from(&self.values);
         while smooth.len() >= SMOOTH.len() + 6 {
             let mut energy = 0.0;
@@ -34,7 +35,8 @@ impl Series {
             scale *= 2.0;
             // The logarithm of a mean of `count` squares has this bias and this variance.
             let count = smooth.len() as f64;
-            let (bias, variance) = (-1.0 / count - 1.0 / (3.0 * count * count), 2.0 / count + 2.0 / (count * count));
+            let bias = -1.0 / count - 1.0 / (3.0 * count * count);
+            let variance = 2.0 / count + 2.0 / (count * count);
             points.push((scale, energy / count / bias.exp(), if scale < finest { 0.0 } else { variance.recip() }));
         }
         Fit::new(&points, |slope| 0.5 * (slope + 1.0))

@@ -68,7 +68,9 @@ impl Engine {
     }
 
     fn dispatch(self: &Rc<Self>) {
-        let (engine, id, order) = (self.clone(), self.latest.get(), self.order.borrow().clone());
+        let engine = self.clone();
+        let id = self.latest.get();
+        let order = self.order.borrow().clone();
         let mut runner = self.runner.borrow_mut();
         match (&*runner, order) {
             (Runner::NotStarted, Some(_)) => {
@@ -99,7 +101,8 @@ impl Engine {
         let worker = JsFuture::from(browser::spawn_worker()).await.ok().filter(|worker| !worker.is_null());
         let worker: Option<Worker> = worker.map(JsCast::unchecked_into);
         if let Some(worker) = &worker {
-            let (listening, mourning) = (self.clone(), self.clone());
+            let listening = self.clone();
+            let mourning = self.clone();
             worker.set_onmessage(Some(&browser::callback(move |event| {
                 if let Some((id, update, _)) = worker::unpack(&event) {
                     listening.deliver(id, update);

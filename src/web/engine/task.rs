@@ -118,7 +118,8 @@ async fn trace(
     import::check_size(file.size() as u64)?;
     let gone =
         |_| ReadError("The file could not be opened. It may have been moved or changed; choose it again.".into());
-    let (mut reader, mut offset) = (Reader::new(options.clone()), 0.0);
+    let mut reader = Reader::new(options.clone());
+    let mut offset = 0.0;
     while offset < file.size() {
         let piece = file.slice_with_f64_and_f64(offset, offset + READ_BYTES).map_err(gone)?;
         let bytes = JsFuture::from(piece.array_buffer()).await.map_err(gone)?;

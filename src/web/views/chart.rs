@@ -26,7 +26,8 @@ struct Plot {
 impl Plot {
     /// Where a row lies: only a map's rows have a height.
     fn position(&self, row: usize) -> Option<(f64, Option<f64>)> {
-        let (table, layout) = (self.table.read(), self.layout.read());
+        let table = self.table.read();
+        let layout = self.layout.read();
         let cells = table.rows.get(row)?;
         let y = cells.get(1).and_then(|cell| cell.number()).filter(|_| self.figure.read().heat.is_some());
         Some((layout.x.pixel(cells[0].number()?), y.map(|y| layout.y.pixel(y))))
@@ -87,7 +88,8 @@ impl Plot {
 }
 
 pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
-    let (frame, surface) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Canvas>::new());
+    let frame = NodeRef::<leptos::html::Div>::new();
+    let surface = NodeRef::<leptos::html::Canvas>::new();
     // Width, height and device pixels to a CSS pixel.
     let measures = RwSignal::new((0.0, 0.0, 1.0));
     let plot = Plot {
@@ -158,7 +160,8 @@ pub fn chart(app: App, figure: Memo<Figure>, large: bool) -> AnyView {
 }
 
 fn readout(plot: Plot) -> Option<AnyView> {
-    let (row, layout) = (plot.cursor.get()?, plot.layout.read());
+    let row = plot.cursor.get()?;
+    let layout = plot.layout.read();
     let (x, y) = plot.position(row)?;
     let (top, height) = y.map_or((layout.plot.top, layout.plot.bottom - layout.plot.top), |y| (y - 5.0, 10.0));
     let side = if x > 0.5 * layout.width { "cursor leftwards" } else { "cursor" };

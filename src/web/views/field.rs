@@ -24,7 +24,8 @@ pub fn field(app: App, input: &'static Input) -> AnyView {
         (_, None) => Ok(input.default()),
     });
     let error = Memo::new(move |_| app.problem_with(name).map(|problem| problem.message));
-    let (id, about) = (format!("input-{name}"), format!("about-{name}"));
+    let id = format!("input-{name}");
+    let about = format!("about-{name}");
     let control = match input.kind {
         Kind::Choice(choices) => menu(app, input, choices, content),
         Kind::Flag => flag(app, input, content),
@@ -55,7 +56,8 @@ fn set(app: App, input: &Input, text: &str) {
 }
 
 fn text_box(app: App, input: &'static Input, content: Content, error: Memo<Option<String>>) -> AnyView {
-    let (node, shown) = (NodeRef::<leptos::html::Input>::new(), RwSignal::new(String::new()));
+    let node = NodeRef::<leptos::html::Input>::new();
+    let shown = RwSignal::new(String::new());
     // What the user typed stays as typed, for as long as it means what the link holds.
     effect(move || {
         let (content, Some(element)) = (content.get(), node.get()) else {

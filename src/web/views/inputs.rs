@@ -37,10 +37,8 @@ fn fold(app: App, calculator: &'static Calculator, heading: &'static str) -> Any
     when(
         move || members().any(|input| is_visible(app, input)),
         move || {
-            let (node, needed) = (
-                NodeRef::<leptos::html::Details>::new(),
-                Memo::new(move |_| members().filter(|input| matters(input)).count()),
-            );
+            let node = NodeRef::<leptos::html::Details>::new();
+            let needed = Memo::new(move |_| members().filter(|input| matters(input)).count());
             effect(move || {
                 if let Some(details) = node.get().filter(|_| needed.get() > 0) {
                     details.set_open(true);

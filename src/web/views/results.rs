@@ -20,7 +20,8 @@ struct Shown {
 
 fn shown(report: &Report, output: &Output) -> Shown {
     let entry = report.outputs.iter().find(|entry| entry.name == output.name);
-    let (value, simulated) = (report.output(output.name), report.estimate(output.simulated_as()));
+    let value = report.output(output.name);
+    let simulated = report.estimate(output.simulated_as());
     let mut remarks = Vec::new();
     if let Some(pinned) =
         report.pinned.as_ref().and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name))
@@ -149,7 +150,8 @@ fn ranges(app: App) -> AnyView {
     live(move || {
         let (input, ranges) = found.get()?;
         let offered = ranges.met.iter().filter(|_| ranges.met.len() > 1).map(|stretch| {
-            let (input, entry) = (input.clone(), format::exact(stretch.entry));
+            let input = input.clone();
+            let entry = format::exact(stretch.entry);
             button(format!("{input} {}", stretch.text), "", move || app.set(&input, &entry))
         });
         let children = vec![paragraph("", ranges.warning.clone()), block("actions", offered.collect())];

@@ -97,7 +97,8 @@ fn link_part(app: App) -> AnyView {
 }
 
 fn embed_part(app: App) -> AnyView {
-    let (title, theme) = (RwSignal::new(app.view().title.unwrap_or_default()), RwSignal::new(String::new()));
+    let title = RwSignal::new(app.view().title.unwrap_or_default());
+    let theme = RwSignal::new(String::new());
     let values = app.values();
     let inputs: Vec<_> = values.iter().flat_map(Values::applying_inputs).collect();
     let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
@@ -129,7 +130,8 @@ fn embed_part(app: App) -> AnyView {
 
     // The preview's location is replaced, since setting its `src` would add to the history. The
     // query keeps a browser from refusing it as a page that frames itself.
-    let (preview, typing) = (NodeRef::<leptos::html::Iframe>::new(), Debounce::default());
+    let preview = NodeRef::<leptos::html::Iframe>::new();
+    let typing = Debounce::default();
     effect(move || {
         let address = browser::address_of(&link.read().to_string());
         let address =

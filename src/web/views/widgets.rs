@@ -123,7 +123,8 @@ pub fn fixed_choices(pairs: &[(&str, &str)]) -> Choices {
 /// The options of a `<select>`, with the one whose value is `chosen` selected.
 pub fn options(choices: Choices, chosen: Live<String>) -> Vec<AnyView> {
     let option = |(value, label): (String, String)| {
-        let (chosen, own) = (chosen.clone(), value.clone());
+        let chosen = chosen.clone();
+        let own = value.clone();
         view! { <option value=value prop:selected=move || chosen() == own>{label}</option> }.into_any()
     };
     choices.into_iter().map(option).collect()
@@ -172,7 +173,8 @@ pub fn modal(heading: &'static str, is_open: Live<bool>, close: Live<()>, conten
     when(
         move || is_open(),
         move || {
-            let (node, close) = (NodeRef::<leptos::html::Dialog>::new(), close.clone());
+            let node = NodeRef::<leptos::html::Dialog>::new();
+            let close = close.clone();
             effect(move || drop(node.get().map(|dialog| dialog.show_modal())));
             view! {
                 <dialog node_ref=node aria-label=heading on:close=move |_| close()>

@@ -45,7 +45,8 @@ impl Arq {
     /// class goes first whenever an attempt ends.
     pub fn simulate(&self, horizon: &Horizon, late: Late, random: &mut Random) -> [ObservedLoss; 2] {
         let arrivals = self.classes.map(|flow| horizon.packets(&flow, random));
-        let (mut heads, mut seen) = ([Head::default(); 2], [ObservedLoss::default(); 2]);
+        let mut heads = [Head::default(); 2];
+        let mut seen = [ObservedLoss::default(); 2];
         let mut now = 0.0_f64;
         loop {
             let waiting_since = [0, 1].map(|class| arrivals[class][heads[class].index]);
@@ -54,7 +55,8 @@ impl Arq {
                 return seen;
             }
             let class = usize::from(waiting_since[0] > now);
-            let (head, arrived) = (&mut heads[class], waiting_since[class]);
+            let head = &mut heads[class];
+            let arrived = waiting_since[class];
             let overdue = now - arrived > self.deadline;
             let mut leaves = true;
             if !(overdue && late == Late::Discarded) {

@@ -46,9 +46,11 @@ impl Horizon {
     pub(super) fn packets(&self, flow: &Flow, random: &mut Random) -> Vec<f64> {
         let points = ((0.7 * flow.mean * self.duration) as usize).max(256).next_power_of_two();
         let step = self.duration / points as f64;
-        let (drift, deviation) = (flow.mean * step, flow.variance().at(step).sqrt());
+        let drift = flow.mean * step;
+        let deviation = flow.variance().at(step).sqrt();
         let mut times = Vec::with_capacity(2 * points);
-        let (mut total, mut next) = (random.uniform(), 1.0);
+        let mut total = random.uniform();
+        let mut next = 1.0;
         for (index, noise) in Circulant::fgn(flow.hurst, points).sample(random).into_iter().enumerate() {
             let gain = drift + deviation * noise;
             while total + gain > next {
@@ -64,7 +66,9 @@ impl Horizon {
     /// The share of time, after the warm-up, with more than each of `levels` packets in the system.
     pub(super) fn occupancy(&self, arrivals: &[f64], departures: &[f64], levels: &[f64]) -> Vec<Ratio> {
         let mut seen = Exceedance::new(levels);
-        let (mut arrived, mut departed, mut now) = (0, 0, self.warm_up());
+        let mut arrived = 0;
+        let mut departed = 0;
+        let mut now = self.warm_up();
         while now < self.duration {
             let departure = departures.get(departed).copied().unwrap_or(f64::INFINITY);
             let next = arrivals[arrived].min(departure).min(self.duration);
@@ -73,7 +77,8 @@ impl Horizon {
                 now = next;
             }
             let arrives = arrivals[arrived] <= departure;
-            (arrived, departed) = (arrived + usize::from(arrives), departed + usize::from(!arrives));
+            arrived += usize::from(arrives);
+            departed += usize::from(!arrives);
         }
         seen.tails()
     }

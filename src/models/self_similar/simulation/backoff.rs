@@ -49,14 +49,17 @@ impl Dcf {
     /// The share of time that carries payload over about `work` station visits, with every station
     /// always busy and no primary user. As in Bianchi's model, a collision has no acknowledgement.
     pub fn simulate_saturation(&self, work: u32, random: &mut Random) -> Ratio {
-        let (frames, attempts) = (&self.frames, work / self.stations);
+        let frames = &self.frames;
+        let attempts = work / self.stations;
         // Each station's window, and the idle slots left before it sends.
         let mut stations: Vec<_> =
             (0..self.stations).map(|_| (frames.min_window, random.below(frames.min_window as usize))).collect();
-        let (mut payload, mut time) = (0.0, 0.0);
+        let mut payload = 0.0;
+        let mut time = 0.0;
         for attempt in 0..attempts {
             if attempt == attempts / 5 {
-                (payload, time) = (0.0, 0.0);
+                payload = 0.0;
+                time = 0.0;
             }
             let idle = stations.iter().map(|station| station.1).min().unwrap_or(0);
             let collides = stations.iter().filter(|station| station.1 == idle).count() > 1;
@@ -76,7 +79,8 @@ impl Dcf {
     /// One replication. The primary user takes the channel at the next slot boundary, and backoff
     /// counters run only while the channel is idle.
     pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> ObservedAccess {
-        let (frames, busy) = (&self.frames, self.busy_time());
+        let frames = &self.frames;
+        let busy = self.busy_time();
         let primary = horizon.packets(&self.primary(), random);
         let new_station = |_| Station {
             arrivals: horizon.packets(&self.flow, random),
@@ -86,13 +90,17 @@ impl Dcf {
         };
         let mut stations: Vec<Station> = (0..self.stations).map(new_station).collect();
         let mut seen = ObservedAccess { tails: vec![Ratio::default(); levels.len()], ..Default::default() };
-        let (mut now, mut primary_sent) = (0.0, 0);
+        let mut now = 0.0;
+        let mut primary_sent = 0;
         while now < horizon.duration {
             if primary[primary_sent] <= now {
-                (now, primary_sent) = (now + busy, primary_sent + 1);
+                now += busy;
+                primary_sent += 1;
                 continue;
             }
-            let (mut least, mut next_arrival, mut senders) = (f64::INFINITY, primary[primary_sent], 0);
+            let mut least = f64::INFINITY;
+            let mut next_arrival = primary[primary_sent];
+            let mut senders = 0;
             for station in &mut stations {
                 if station.backoff.is_none() && station.head_arrival() > now {
                     next_arrival = next_arrival.min(station.head_arrival());
@@ -132,7 +140,8 @@ impl Dcf {
             for (all, own) in
                 seen.tails.iter_mut().zip(horizon.occupancy(&station.arrivals, &station.departures, levels))
             {
-                (all.sum, all.count) = (all.sum + own.sum, all.count + own.count);
+                all.sum += own.sum;
+                all.count += own.count;
             }
         }
         seen

@@ -26,7 +26,9 @@ impl PriorityGps {
         let arrivals = self.flows().map(|flow| horizon.packets(&flow, random));
         let shared = [0.0, share(&self.sessions, 0), share(&self.sessions, 1)];
         let mut seen = [(); 3].map(|()| Exceedance::new(levels));
-        let (mut arrived, mut work, mut now) = ([0; 3], [0.0; 3], 0.0);
+        let mut arrived = [0; 3];
+        let mut work = [0.0; 3];
+        let mut now = 0.0;
         for until in [horizon.warm_up(), horizon.duration] {
             seen.iter_mut().for_each(Exceedance::restart);
             while now < until {
@@ -42,7 +44,8 @@ impl PriorityGps {
                     let left = seen[k].flow(work[k], -rates[k], next - now);
                     work[k] = if empties[k] <= next { 0.0 } else { left };
                     if arrivals[k][arrived[k]] <= next {
-                        (work[k], arrived[k]) = (work[k] + 1.0, arrived[k] + 1);
+                        work[k] += 1.0;
+                        arrived[k] += 1;
                     }
                 }
                 now = next;

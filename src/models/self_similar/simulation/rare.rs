@@ -54,7 +54,8 @@ impl RareTail {
         let variances: Vec<f64> = times().map(|time| queue.variance_at(time)).collect();
         let mut covariance = vec![0.0; POINTS + 1];
         for term in &queue.variance {
-            let (scale, own) = (term.at(step), fgn::autocovariance(term.hurst, POINTS));
+            let scale = term.at(step);
+            let own = fgn::autocovariance(term.hurst, POINTS);
             covariance.iter_mut().zip(own).for_each(|(sum, own)| *sum += scale * own);
         }
         let mut total = 0.0;
@@ -86,7 +87,8 @@ impl RareTail {
             let forced = deviation * random.normal_above(self.thresholds[chosen] / deviation);
             // Conditioning a Gaussian path on one value adds a multiple of their covariance.
             let pull = 0.5 * (forced - path[chosen - 1]) / self.variances[chosen];
-            let (mut exceeding, mut coarse_grids) = (0_u32, 0_u32);
+            let mut exceeding = 0_u32;
+            let mut coarse_grids = 0_u32;
             for k in 1..=POINTS {
                 let covariance = self.variances[k] + self.variances[chosen] - self.variances[k.abs_diff(chosen)];
                 let exceeds = u32::from(k == chosen || path[k - 1] + pull * covariance > self.thresholds[k]);

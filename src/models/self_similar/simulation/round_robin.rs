@@ -38,7 +38,8 @@ impl RoundRobin {
             deficit: 0.0,
         });
         let quanta = self.sessions.map(|session| session.weight);
-        let (mut now, mut turn) = (0.0_f64, 0);
+        let mut now = 0.0_f64;
+        let mut turn = 0;
         loop {
             now = now.max(queues[0].head_arrival().min(queues[1].head_arrival()));
             if now >= horizon.duration {

@@ -97,7 +97,8 @@ impl Table {
             .map(|name| input_heading(calculator, name))
             .collect();
         header.extend(sweep.outputs.iter().map(|name| output_heading(calculator, name, "")));
-        let (first_value, first_estimate) = (1 + usize::from(sweep.series.is_some()), header.len());
+        let first_value = 1 + usize::from(sweep.series.is_some());
+        let first_estimate = header.len();
         header
             .extend(simulated.iter().flat_map(|name| SIMULATED.map(|suffix| output_heading(calculator, name, suffix))));
         header.extend(has_pin.then(|| "pinned".into()));

@@ -30,8 +30,8 @@ pub fn estimate(estimate: &Estimate, unit: Unit) -> String {
     }
     let [mean, low, high] = [estimate.interval.mean, estimate.interval.low, estimate.interval.high]
         .map(|value| format::quantity(value, unit));
-    let (below, above) =
-        (estimate.interval.mean - estimate.interval.low, estimate.interval.high - estimate.interval.mean);
+    let below = estimate.interval.mean - estimate.interval.low;
+    let above = estimate.interval.high - estimate.interval.mean;
     if (above - below).abs() > 0.01 * above {
         return format!("{mean} ({low} to {high})");
     }

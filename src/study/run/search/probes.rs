@@ -39,7 +39,8 @@ impl Search<'_> {
 
     /// A value after sample `index`, if the outputs begin or end there.
     fn gap_edge(&self, index: usize) -> Option<f64> {
-        let (low, high) = (&self.samples.all()[index], &self.samples.all()[index + 1]);
+        let low = &self.samples.all()[index];
+        let high = &self.samples.all()[index + 1];
         // A gap at 0 alone, as with no traffic, has no edge to find.
         let is_at_zero = low.at == 0.0 && !self.input.is_whole();
         self.samples.middle(low.at, high.at).filter(|_| low.has_result() != high.has_result() && !is_at_zero)
@@ -54,7 +55,8 @@ impl Search<'_> {
 
     /// Whether a step after sample `index` could carry the outputs across the targets.
     fn may_step_across(&self, index: usize) -> bool {
-        let (low, high) = (&self.samples.all()[index], &self.samples.all()[index + 1]);
+        let low = &self.samples.all()[index];
+        let high = &self.samples.all()[index + 1];
         let has_room = self.samples.middle(low.at, high.at).is_some();
         if low.steps == high.steps || !has_room || !low.has_result() || !high.has_result() {
             return false;

@@ -38,7 +38,8 @@ impl Search<'_> {
     /// "from A to B".
     fn span(&self, stretch: &Range<usize>) -> String {
         let all = self.samples.all();
-        let (from, to) = (all[stretch.start].at, all[stretch.end - 1].at);
+        let from = all[stretch.start].at;
+        let to = all[stretch.end - 1].at;
         if from == to {
             format!("at {}", self.value(from))
         } else {
@@ -102,7 +103,8 @@ impl Search<'_> {
 
     /// The outcome when no two neighbours that have a result lie on opposite sides of the targets.
     pub(super) fn without_crossing(&self) -> Solved {
-        let (name, goal) = (self.input.name, self.goal());
+        let name = self.input.name;
+        let goal = self.goal();
         let all = self.samples.all();
         let Some(index) = self.samples.best() else {
             let why = self.samples.at(self.start).and_then(|sample| sample.outputs.clone().err());
@@ -183,7 +185,8 @@ impl Search<'_> {
     /// A stretch, with the end from which a search finds it.
     pub(super) fn offer(&self, stretch: Range<usize>) -> Stretch {
         let all = self.samples.all();
-        let (from, to) = (all[stretch.start].at, all[stretch.end - 1].at);
+        let from = all[stretch.start].at;
+        let to = all[stretch.end - 1].at;
         let is_crossed =
             |outside: Option<usize>| outside.and_then(|index| all.get(index)).is_some_and(Sample::has_result);
         let is_from_better = match (is_crossed(stretch.start.checked_sub(1)), is_crossed(Some(stretch.end))) {

@@ -24,7 +24,8 @@ fn parts(app: App) -> Vec<String> {
 /// The output and the value of the target at `index`.
 fn target(app: App, calculator: &'static Calculator, index: usize) -> AnyView {
     let solve = move || app.text("solve");
-    let (output_part, value_part) = (1 + 2 * index, 2 + 2 * index);
+    let output_part = 1 + 2 * index;
+    let value_part = 2 + 2 * index;
     let values = app.values();
     let outputs =
         calculator.outputs.iter().filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
