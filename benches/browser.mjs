@@ -14,7 +14,9 @@ export async function instrument(page) {
   await page.evaluate(() => {
     /** @type {number[]} */
     const longTasks = [];
-    new PerformanceObserver((list) => longTasks.push(...list.getEntries().map((entry) => entry.duration))).observe({ type: "longtask" });
+    new PerformanceObserver((list) => longTasks.push(...list.getEntries().map((entry) => entry.duration))).observe({
+      type: "longtask",
+    });
     /** The time from an action until nothing is busy and the charts have been drawn. @param {() => unknown} action */
     const untilDrawn = async (action) => {
       const start = performance.now();
@@ -63,7 +65,10 @@ export async function workloads(page) {
 export const opening = (page, link) =>
   page.evaluate(
     (link) =>
-      Reflect.get(window, "untilDrawn")(
+      Reflect.get(
+        window,
+        "untilDrawn",
+      )(
         () =>
           new Promise((resolve) => {
             addEventListener("hashchange", resolve, { once: true });
@@ -82,7 +87,9 @@ export async function response(page, input) {
     for (let step = 1; step <= 11; step++) {
       await new Promise((resolve) => setTimeout(resolve, 50));
       field.value = String(value * (1 + step / 1000));
-      times.push(await Reflect.get(window, "untilDrawn")(() => field.dispatchEvent(new Event("input", { bubbles: true }))));
+      times.push(
+        await Reflect.get(window, "untilDrawn")(() => field.dispatchEvent(new Event("input", { bubbles: true }))),
+      );
     }
     return /** @type {number[]} */ (times);
   }, input);
@@ -90,4 +97,5 @@ export async function response(page, input) {
 }
 
 /** The durations of the main-thread tasks over 50 ms since the last call. @param {Page} page */
-export const takeLongTasks = (page) => page.evaluate(() => /** @type {number[]} */ (Reflect.get(window, "longTasks").splice(0)));
+export const takeLongTasks = (page) =>
+  page.evaluate(() => /** @type {number[]} */ (Reflect.get(window, "longTasks").splice(0)));

@@ -61,7 +61,8 @@
       await wasm_bindgen({ module_or_path: module });
       wasm_bindgen.start_page();
     })();
-    started.then(boot.src && hasOrigin ? keepForOffline : undefined, showFailure);
+    // Only a finished build has a service worker; `trunk serve` does not.
+    started.then(boot.src && hasOrigin && "offline" in glue.dataset ? keepForOffline : undefined, showFailure);
 
     /** @type {Promise<unknown>} */
     let queue = Promise.resolve();
@@ -86,9 +87,11 @@
     const response = fetched?.ok ? fetched : await unpack(url);
     // Streaming needs the right media type, which many hosts do not send.
     const streams = response.headers.get("content-type") === "application/wasm";
-    return (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())).catch((cause) => {
-      throw new Error(`WebAssembly is blocked here, or this browser is too old for Headroom. (${cause})`);
-    });
+    return (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())).catch(
+      (cause) => {
+        throw new Error(`WebAssembly is blocked here, or this browser is too old for Headroom. (${cause})`);
+      },
+    );
   }
 
   /**
@@ -98,7 +101,8 @@
   async function unpack(url) {
     if (url) {
       await new Promise((onload, reject) => {
-        const onerror = () => reject(new Error("Part of Headroom could not be loaded. Check the connection, and reload."));
+        const onerror = () =>
+          reject(new Error("Part of Headroom could not be loaded. Check the connection, and reload."));
         document.head.append(Object.assign(document.createElement("script"), { src: `${url}.js`, onload, onerror }));
       });
     }

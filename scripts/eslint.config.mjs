@@ -9,6 +9,9 @@ export default [
   { files: ["**/*.mjs"], languageOptions: { globals: { ...shared, ...globals.node } } },
   {
     files: ["public/*.js"],
-    languageOptions: { sourceType: "script", globals: { ...shared, importScripts: "readonly", RELEASE: "readonly", FILES: "readonly" } },
+    languageOptions: {
+      sourceType: "script",
+      globals: { ...shared, importScripts: "readonly", RELEASE: "readonly", FILES: "readonly" },
+    },
   },
 ];

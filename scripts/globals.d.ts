@@ -9,7 +9,12 @@ interface Report {
   simulation?: Record<string, { mean: number; low: number; high: number }>;
 }
 
-type Evaluate = (link: string, file: Blob | undefined, resolve: (report: Report) => void, reject: (error: Error) => void) => void;
+type Evaluate = (
+  link: string,
+  file: Blob | undefined,
+  resolve: (report: Report) => void,
+  reject: (error: Error) => void,
+) => void;
 
 interface Window {
   headroom: { evaluate(link: string, trace?: BlobPart): Promise<Report> };

@@ -18,6 +18,9 @@
 //! # Ok::<(), headroom::study::Refusal>(())
 //! ```
 
+// Some of the crate-wide vocabulary is only for the page, whose build reports what is really unused.
+#![cfg_attr(not(feature = "web"), allow(dead_code))]
+
 pub mod calculators;
 pub mod chart;
 pub mod description;

@@ -14,10 +14,18 @@ const FOLDER: &str = "docs/calculators";
 /// Where `scripts/serve` puts the site.
 const SITE: &str = "http://127.0.0.1:8080/";
 
+/// A column of a table is listed once, by its first two names.
+fn name_cell(name: &str, row: Option<usize>) -> String {
+    if row.is_some() { format!("`{name}`, `{}`, …", name.replacen('1', "2", 1)) } else { format!("`{name}`") }
+}
+
 fn input_row(input: &Input) -> Vec<String> {
-    let absent = input.absent.map_or(String::new(), |meaning| format!(", or `none` ({meaning})"));
+    let absent = input
+        .absent
+        .filter(|meaning| !meaning.is_empty())
+        .map_or(String::new(), |meaning| format!(", or `none` ({meaning})"));
     vec![
-        format!("`{}`", input.name),
+        name_cell(input.name, input.row()),
         format!("{}. {}", input.label, input.help),
         format!("`{}`{}", input.default().text(), if input.is_quiet() { ", left out at its default" } else { "" }),
         input.rule() + &absent,
@@ -27,7 +35,7 @@ fn input_row(input: &Input) -> Vec<String> {
 fn output_row(output: &Output) -> Vec<String> {
     let meets = if output.goal == Goal::AtMost { "≤" } else { "≥" };
     vec![
-        format!("`{}`", output.name),
+        name_cell(output.name, output.row()),
         format!("{}. {}", output.unit.after(output.label), output.help).trim_end().into(),
         output.nature_label(output.nature).into(),
         meets.into(),
@@ -52,16 +60,32 @@ fn example(calculator: &Calculator, (title, query): &(&str, &str)) -> String {
 fn page(calculator: &Calculator) -> String {
     let explanation = &calculator.explanation;
     let examples: String = calculator.presets.iter().map(|preset| example(calculator, preset)).collect();
-    let inputs =
-        table(&["Name", "Meaning", "Default", "Must be"], &calculator.inputs.iter().map(input_row).collect::<Vec<_>>());
+    let inputs = table(
+        &["Name", "Meaning", "Default", "Must be"],
+        &calculator
+            .inputs
+            .iter()
+            .filter(|input| input.row().is_none_or(|row| row == 1))
+            .map(input_row)
+            .collect::<Vec<_>>(),
+    );
     let outputs = table(
         &["Name", "Meaning", "Nature", "Meets a target when"],
-        &calculator.quantities().map(output_row).collect::<Vec<_>>(),
+        &calculator
+            .quantities()
+            .filter(|output| output.row().is_none_or(|row| row == 1))
+            .map(output_row)
+            .collect::<Vec<_>>(),
     );
     let assumptions: String =
         explanation.assumptions.iter().map(|line| format!("- {}\n", line.replace('*', "\\*"))).collect();
-    let formulas: String =
-        explanation.formulas.iter().map(|(label, tex)| format!("{label}:\n\n```math\n{tex}\n```\n\n")).collect();
+    let formulas: String = explanation
+        .formulas
+        .iter()
+        .map(|(label, tex)| {
+            format!("{label}:\n\n```math\n{}\n```\n\n", tex.split_whitespace().collect::<Vec<_>>().join(" "))
+        })
+        .collect();
     format!(
         "# {} (`{}`)\n\n*{}*\n\n{}\n\n## Examples\n\n{examples}\n## Inputs\n\n{inputs}\n## Outputs\n\n{outputs}\n## \
          Assumptions\n\n{assumptions}\n## Formulas\n\n{formulas}## Source\n\n{}\n",

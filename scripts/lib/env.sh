@@ -15,12 +15,28 @@ private_sysroot() { echo "$TOOLS/sysroot-$(/usr/bin/rustc --version | cut -d' ' 
 
 # Runs a command with a compiler that can build for the browser.
 with_wasm() (
-  flags="-C target-feature=+simd128 --cfg erase_components"
+  # The user's own flags come first. Cargo takes flags from one place only, so ours are added to them, in the
+  # form that lets a path hold spaces.
+  if [ -n "${CARGO_ENCODED_RUSTFLAGS:-}" ]; then
+    IFS=$'\x1f' read -r -a flags <<<"$CARGO_ENCODED_RUSTFLAGS"
+  else
+    read -r -a flags <<<"${RUSTFLAGS:-}"
+  fi
+  flags+=(-C target-feature=+simd128 --cfg erase_components)
   # Panic messages would otherwise carry the builder's home folder into the page.
-  flags="$flags --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}/registry/src=crates"
+  flags+=("--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}/registry/src=crates")
   if ! has_wasm_target; then
-    flags="$flags --sysroot $(private_sysroot)"
+    flags+=(--sysroot "$(private_sysroot)")
     PATH="$TOOLS/debian-rust:$PATH"
   fi
-  CARGO_TARGET_DIR="$PWD/target/page" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="$flags" "$@"
+  encoded=$(printf '%s\x1f' "${flags[@]}")
+  # Trunk takes only true or false for this variable, where others take any value.
+  unset NO_COLOR
+  CARGO_TARGET_DIR="$PWD/target/page" CARGO_ENCODED_RUSTFLAGS="${encoded%?}" "$@"
 )
+
+# Unoptimised tools are fast enough, and build in a third of the time.
+cargo_tool() {
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --force --root "$TOOLS" "$@"
+}

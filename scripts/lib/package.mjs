@@ -7,6 +7,9 @@ import { transformSync } from "esbuild";
 import { zipSync } from "fflate";
 import { essentials, firstLoad, read } from "./dist.mjs";
 
+/** The most that a first visit may load, in gzipped bytes. */
+const DOWNLOAD_LIMIT = 1_000_000;
+
 /** @param {string} name @param {string | Uint8Array} content */
 const write = (name, content) => writeFileSync(`dist/${name}`, content);
 
@@ -22,7 +25,10 @@ function singleFile(packed) {
   const page = read("index.html")
     .toString()
     .replace(/<link rel="stylesheet" href="([^"]+)"[^>]*>/g, (_, name) => `<style>${read(name)}</style>`)
-    .replace(/<link rel="icon" href="([^"]+)"[^>]*>/, (_, name) => `<link rel="icon" href="data:image/svg+xml;base64,${read(name).toString("base64")}">`)
+    .replace(
+      /<link rel="icon" href="([^"]+)"[^>]*>/,
+      (_, name) => `<link rel="icon" href="data:image/svg+xml;base64,${read(name).toString("base64")}">`,
+    )
     .replace(/<script[^>]* src="([^"]+)"[^>]*><\/script>/g, (tag, name) => {
       scripts.push(`<script${tag.includes('id="glue"') ? ' id="glue"' : ""}>${script(name)}</script>`);
       return "";
@@ -31,22 +37,37 @@ function singleFile(packed) {
   return page.replace("</body>", () => `<script>${packed}</script>${scripts.join("")}</body>`);
 }
 
+write("index.html", read("index.html").toString().replace('id="glue"', 'id="glue" data-offline'));
+
 const kept = essentials();
 const wasm = kept.find((name) => name.endsWith(".wasm"));
 if (!wasm) throw new Error("dist/ has no WebAssembly module");
 
 for (const name of kept.filter((name) => /\.(js|css)$/.test(name))) {
-  write(name, transformSync(read(name), { loader: name.endsWith(".js") ? "js" : "css", minify: true, charset: "utf8" }).code);
+  write(
+    name,
+    transformSync(read(name), { loader: name.endsWith(".js") ? "js" : "css", minify: true, charset: "utf8" }).code,
+  );
 }
 
 const packed = `self.headroomPacked = "${gzipSync(read(wasm), { level: 9 }).toString("base64")}";\n`;
 write(`${wasm}.js`, packed);
 
-const release = createHash("sha256").update(Buffer.concat(kept.map(read))).digest("hex").slice(0, 16);
-write("sw.js", `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(kept)};\n${readFileSync("public/sw.js")}`);
+const release = createHash("sha256")
+  .update(Buffer.concat(kept.map(read)))
+  .digest("hex")
+  .slice(0, 16);
+write(
+  "sw.js",
+  `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(kept)};\n${readFileSync("public/sw.js")}`,
+);
 
 write("LICENSE.txt", readFileSync("LICENSE"));
 write("headroom.html", singleFile(packed));
 write("headroom.zip", zipSync(Object.fromEntries(readdirSync("dist").map((name) => [name, read(name)])), { level: 9 }));
 
-console.log(`dist/ is ready. A first visit loads ${Math.round(firstLoad() / 1000)} kB, gzipped.`);
+const size = `${Math.round(firstLoad() / 1000)} kB, gzipped`;
+if (firstLoad() > DOWNLOAD_LIMIT) {
+  throw new Error(`A first visit loads ${size}, over the limit of ${DOWNLOAD_LIMIT / 1000} kB.`);
+}
+console.log(`dist/ is ready. A first visit loads ${size}.`);

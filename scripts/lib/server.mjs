@@ -41,7 +41,9 @@ export async function serve(site) {
       response.writeHead(404).end("Not found");
     }
   });
-  await new Promise((resolve, reject) => server.once("error", reject).listen(site.port ?? 0, "127.0.0.1", () => resolve(null)));
+  await new Promise((resolve, reject) =>
+    server.once("error", reject).listen(site.port ?? 0, "127.0.0.1", () => resolve(null)),
+  );
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {
     url: `http://127.0.0.1:${port}${base}`,

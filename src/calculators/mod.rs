@@ -3,6 +3,7 @@
 mod fluid;
 mod loss;
 mod lsa;
+mod queues;
 mod self_similar;
 mod traces;
 
@@ -16,6 +17,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &loss::erlang_c::DESCRIPTION,
     &loss::engset::DESCRIPTION,
     &loss::multirate::DESCRIPTION,
+    &queues::markov_chain::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

@@ -83,8 +83,6 @@ pub fn markup(diagram: &Diagram) -> String {
     let words = escape(&diagram.edges.iter().map(told).collect::<String>());
     let shapes: String =
         diagram.edges.iter().map(|own| edge(own, diagram.nodes)).chain(diagram.nodes.iter().map(node)).collect();
-    format!(
-        r#"<svg class="diagram" role="img" aria-label="Diagram.{words}" width="{}" viewBox="0 0 {width} {height}">{shapes}</svg>"#,
-        (1.1 * width).round()
-    )
+    let frame = format!(r#"width="{}" viewBox="0 0 {width} {height}""#, (1.1 * width).round());
+    format!(r#"<svg class="diagram" role="img" aria-label="Diagram.{words}" {frame}>{shapes}</svg>"#)
 }

@@ -6,6 +6,7 @@
 
 mod clip;
 pub mod diagram;
+pub(crate) mod graph;
 pub mod html;
 mod layout;
 pub mod mathml;
@@ -14,6 +15,7 @@ pub mod palette;
 mod pen;
 mod scale;
 mod summary;
+mod tex;
 
 pub use layout::{Caption, Layout};
 pub use paint::paint;

@@ -1,6 +1,7 @@
 //! The headings that calculators are listed under.
 
 pub const CLASSICS: &str = "The classic formulas";
+pub const QUEUES: &str = "Chains and queues";
 pub const SHARED_SPECTRUM: &str = "Shared spectrum";
 pub const FADING: &str = "Fading links";
 pub const SELF_SIMILAR: &str = "Self-similar traffic";

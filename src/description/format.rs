@@ -108,6 +108,15 @@ pub(crate) fn list(items: &[String]) -> String {
     }
 }
 
+/// The same, ending in "and 7 more" if there are many.
+pub(crate) fn short_list(items: &[String]) -> String {
+    const MOST: usize = 5;
+    if items.len() <= MOST {
+        return list(items);
+    }
+    format!("{} and {} more", items[..MOST - 1].join(", "), items.len() + 1 - MOST)
+}
+
 /// A time, for reading.
 pub fn duration(seconds: f64) -> String {
     quantity(seconds, Unit::Seconds)

@@ -1,32 +1,7 @@
 //! The description of an input.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Unit, Value, Values, format};
-
-/// A stretch of values, in equal steps or in equal ratios.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Range {
-    pub from: f64,
-    pub to: f64,
-    pub log: bool,
-}
-
-impl Range {
-    /// The value a `share` of the way along.
-    pub fn at(&self, share: f64) -> f64 {
-        if self.log { self.from * (self.to / self.from).powf(share) } else { self.from + (self.to - self.from) * share }
-    }
-
-    /// How far along `value` lies.
-    pub fn share_of(&self, value: f64) -> f64 {
-        if self.log {
-            (value / self.from).ln() / (self.to / self.from).ln()
-        } else {
-            (value - self.from) / (self.to - self.from)
-        }
-    }
-}
+use super::numbered::renumbered;
+use super::{Cell, Matrix, Range, Rows, Table, Unit, Value, Values, format};
 
 /// What an input holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +13,22 @@ pub enum Kind {
     /// One of these (word, label) pairs; the first is the default.
     Choice(&'static [(&'static str, &'static str)]),
     Text,
+}
+
+/// What an input is a part of, or stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Role {
+    Plain,
+    Cell(Cell),
+    Matrix(&'static Matrix),
+    /// One entry of a matrix, counted from 1.
+    Entry {
+        matrix: &'static str,
+        row: usize,
+        column: usize,
+    },
+    /// The number of a row, which follows that row when others are removed.
+    RowNumber(&'static Table),
 }
 
 /// One input. Its name and default are part of the link format, and never change.
@@ -68,6 +59,9 @@ pub struct Input {
     replaced_by: Option<&'static str>,
     /// Whether links and reports leave it out while it is at its default.
     is_quiet: bool,
+    role: Role,
+    /// Narrows it for a sweep or a search, where the other inputs decide what it can be.
+    narrow: Option<fn(Input, &Values) -> Input>,
 }
 
 impl Input {
@@ -92,6 +86,8 @@ impl Input {
             shown: None,
             replaced_by: None,
             is_quiet: false,
+            role: Role::Plain,
+            narrow: None,
         }
     }
 
@@ -134,6 +130,97 @@ impl Input {
 
     pub const fn text(name: &'static str, label: &'static str, absent: &'static str) -> Self {
         Self { kind: Kind::Text, ..Self::flag(name, label).optional(absent) }
+    }
+
+    /// The name of the first row of a table: `name1`, labelled like "Class 1 name".
+    pub(crate) const fn row_name(label: &'static str, table: &'static Table) -> Self {
+        Self::text("name1", label, "").column(table, "Name").quiet().help("Shown in place of its number.")
+    }
+
+    /// A matrix, whose entries lie from 0 to 10¹² until `within` says otherwise.
+    pub(crate) const fn matrix(name: &'static str, label: &'static str, matrix: &'static Matrix) -> Self {
+        Self {
+            kind: Kind::Text,
+            role: Role::Matrix(matrix),
+            default: None,
+            ..Self::real(name, label, "", Unit::None, 0.0)
+        }
+    }
+
+    /// Makes this the first cell of a column. Every row has the same default.
+    pub(crate) const fn column(self, table: &'static Table, heading: &'static str) -> Self {
+        Self { role: Role::Cell(Cell { table, heading, row: 1, is_required: false }), ..self }
+    }
+
+    /// The same, where only the first row has a default. A table needs one such column, or a matrix.
+    pub(crate) const fn required_column(self, table: &'static Table, heading: &'static str) -> Self {
+        Self { role: Role::Cell(Cell { table, heading, row: 1, is_required: true }), ..self }
+    }
+
+    /// This first cell of a column, as it is in another row.
+    pub(crate) const fn as_row(self, row: usize, name: &'static str, label: &'static str) -> Self {
+        let Role::Cell(cell) = self.role else {
+            return self;
+        };
+        let moved = Self { name, label, role: Role::Cell(Cell { row, ..cell }), ..self };
+        if cell.is_required && row > 1 { moved.optional("no such row") } else { moved }
+    }
+
+    pub(super) fn for_row(self, row: usize) -> Self {
+        let symbol = if self.symbol.ends_with("_1") { renumbered(self.symbol, row) } else { self.symbol };
+        Self { symbol, ..self.as_row(row, renumbered(self.name, row), renumbered(self.label, row)) }
+    }
+
+    pub(super) fn for_entry(self, row: usize, column: usize) -> Self {
+        Self {
+            name: format!("{}{row}_{column}", self.name).leak(),
+            label: format!("{}, {row} to {column}", self.label).leak(),
+            kind: Kind::Real,
+            absent: None,
+            role: Role::Entry { matrix: self.name, row, column },
+            ..self
+        }
+    }
+
+    /// It is the number of a row of `table`.
+    pub(crate) const fn row_number(self, table: &'static Table) -> Self {
+        Self { role: Role::RowNumber(table), ..self }
+    }
+
+    /// For a matrix, `narrow` is given each entry.
+    pub(crate) const fn narrowed_by(self, narrow: fn(Input, &Values) -> Input) -> Self {
+        Self { narrow: Some(narrow), ..self }
+    }
+
+    /// This input as a sweep or a search may vary it, with these values for the others.
+    pub(crate) fn narrowed(self, values: &Values) -> Self {
+        match (self.narrow, self.role) {
+            (Some(narrow), _) => narrow(self, values),
+            (None, Role::RowNumber(table)) => self.within(1.0, values.rows(table).len() as f64),
+            (None, _) => self,
+        }
+    }
+
+    /// The same input, taking whole numbers only.
+    pub(crate) const fn as_whole(self) -> Self {
+        Self { kind: Kind::Whole, ..self }
+    }
+
+    pub(crate) fn role(&self) -> Role {
+        self.role
+    }
+
+    /// Its row, from 1, if it belongs to a table.
+    pub fn row(&self) -> Option<usize> {
+        self.cell().map(|cell| cell.row)
+    }
+
+    pub(crate) fn cell(&self) -> Option<Cell> {
+        if let Role::Cell(cell) = self.role { Some(cell) } else { None }
+    }
+
+    pub(crate) fn is_matrix(&self) -> bool {
+        matches!(self.role, Role::Matrix(_))
     }
 
     pub const fn help(self, help: &'static str) -> Self {
@@ -190,8 +277,9 @@ impl Input {
     }
 
     pub fn default(&self) -> Value {
-        match self.kind {
-            Kind::Choice(choices) => Value::Word(choices[0].0.into()),
+        match (self.kind, self.role) {
+            (Kind::Choice(choices), _) => Value::Word(choices[0].0.into()),
+            (_, Role::Matrix(matrix)) if !matrix.default.is_empty() => Value::Word(matrix.default.into()),
             _ => self.default.map_or(Value::Absent, Value::Number),
         }
     }
@@ -212,7 +300,11 @@ impl Input {
 
     /// Whether it belongs in the form, with these values.
     pub(crate) fn applies(&self, values: &Values) -> bool {
-        let is_relevant = self.shown.is_none_or(|shown| shown(values));
+        let is_in_table = self.cell().is_none_or(|Cell { table, row, is_required, .. }| {
+            // A sparse table offers the cell that would start its next row.
+            values.has_row(table, row) || (table.rows == Rows::Sparse && is_required && values.has_row(table, row - 1))
+        });
+        let is_relevant = is_in_table && self.shown.is_none_or(|shown| shown(values));
         self.replacement(values).is_none() && (is_relevant || *values.get(self.name) != self.default())
     }
 
@@ -244,6 +336,12 @@ impl Input {
     pub fn rule(&self) -> String {
         let least = format::exact(self.least);
         let most = format::exact(self.most);
+        if let Role::Matrix(Matrix { rows, columns, .. }) = self.role {
+            return format!(
+                "numbers with commas between cells and semicolons between rows, up to {} by {}",
+                rows.most_rows, columns.most_rows
+            );
+        }
         match self.kind {
             Kind::Real => format!("a number from {least} to {most} {}", self.unit.symbol()).trim_end().to_owned(),
             Kind::Whole => format!("a whole number from {least} to {most}"),
@@ -255,10 +353,16 @@ impl Input {
         }
     }
 
+    /// What each entry of this matrix must be.
+    pub(super) fn entry_rule(&self) -> String {
+        Self { kind: Kind::Real, role: Role::Plain, ..*self }.rule()
+    }
+
     /// A value of this input, for reading.
     pub fn display(&self, value: &Value) -> String {
         match value {
             Value::Number(number) => format::quantity(*number, self.unit),
+            Value::Word(word) if self.is_matrix() && word.len() > 120 => format!("{} rows", word.split(';').count()),
             Value::Word(word) => word.clone(),
             Value::Absent => self.absent.unwrap_or_default().into(),
         }

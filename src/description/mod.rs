@@ -7,9 +7,15 @@ mod explanation;
 pub(crate) mod family;
 mod figure;
 pub mod format;
+mod graph;
 mod input;
+mod matrix;
+mod numbered;
 mod output;
+pub mod quantity;
+mod range;
 mod results;
+mod table;
 mod trial;
 mod unit;
 mod values;
@@ -18,9 +24,14 @@ mod whole;
 pub(crate) use context::Context;
 pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
 pub use figure::{Axis, Figure, Heat, Point, Series, Shade, Style};
-pub use input::{Input, Kind, Range};
+pub(crate) use graph::{Arrow, Graph, Vertex};
+pub(crate) use input::Role;
+pub use input::{Input, Kind};
+pub(crate) use matrix::{Grid, Matrix};
 pub use output::{Goal, Nature, Output};
+pub use range::Range;
 pub use results::{Note, Onward, Results, Wanted};
+pub(crate) use table::{Cell, Rows, Table};
 pub use trial::Trial;
 pub use unit::Unit;
 pub(crate) use values::{LaterView, Requirement};
@@ -41,6 +52,7 @@ pub struct Calculator {
     /// The question that it answers, for the home page.
     pub question: &'static str,
     pub family: &'static str,
+    /// Of a table, this and `outputs` need list only the first row.
     pub inputs: &'static [Input],
     pub outputs: &'static [Output],
     /// (title, the link's query). The home page opens the first.
@@ -109,8 +121,9 @@ impl Calculator {
         reads: None,
     };
 
+    /// An input by name: a listed one, any cell of a table, or any entry of a matrix.
     pub fn input(&self, name: &str) -> Option<&'static Input> {
-        self.inputs.iter().find(|input| input.name == name)
+        self.inputs.iter().find(|input| input.name == name).or_else(|| numbered::input(self.inputs, name))
     }
 
     /// The outputs, then the quantities that only simulation gives.
@@ -119,7 +132,7 @@ impl Calculator {
     }
 
     pub fn output(&self, name: &str) -> Option<&'static Output> {
-        self.quantities().find(|output| output.name == name)
+        self.quantities().find(|output| output.name == name).or_else(|| numbered::output(self.quantities(), name))
     }
 
     /// The link that a query for this calculator makes.

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Unit, Values};
+use super::numbered::renumbered;
+use super::{Cell, Table, Unit, Values};
 
 /// How far a number can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,6 +61,7 @@ pub struct Output {
     pub band_to: Option<&'static str>,
     exists: Option<fn(&Values) -> bool>,
     is_repaired: bool,
+    cell: Option<Cell>,
 }
 
 impl Output {
@@ -76,6 +78,7 @@ impl Output {
             band_to: None,
             exists: None,
             is_repaired: false,
+            cell: None,
         }
     }
 
@@ -113,6 +116,36 @@ impl Output {
         Self { exists: Some(exists), ..self }
     }
 
+    /// Makes this the first of a column, with one output for each row of `table`.
+    pub(crate) const fn column(self, table: &'static Table, heading: &'static str) -> Self {
+        Self { cell: Some(Cell { table, heading, row: 1, is_required: false }), ..self }
+    }
+
+    /// This first output of a column, as it is for another row.
+    pub(crate) const fn as_row(self, row: usize, name: &'static str, label: &'static str) -> Self {
+        match self.cell {
+            Some(cell) => Self { name, label, cell: Some(Cell { row, ..cell }), ..self },
+            None => self,
+        }
+    }
+
+    pub(super) fn for_row(self, row: usize) -> Self {
+        Self {
+            stands_for: self.stands_for.map(|name| renumbered(name, row)),
+            band_to: self.band_to.map(|name| renumbered(name, row)),
+            ..self.as_row(row, renumbered(self.name, row), renumbered(self.label, row))
+        }
+    }
+
+    /// Its row, from 1, if it belongs to a table.
+    pub fn row(&self) -> Option<usize> {
+        self.cell().map(|cell| cell.row)
+    }
+
+    pub(crate) fn cell(&self) -> Option<Cell> {
+        self.cell
+    }
+
     /// The approximation is not as its source gives it: we have mended or completed it.
     pub(crate) const fn repaired(self) -> Self {
         Self { is_repaired: true, ..self }
@@ -136,7 +169,8 @@ impl Output {
     }
 
     pub fn exists(&self, values: &Values) -> bool {
-        self.exists.is_none_or(|exists| exists(values))
+        self.cell.is_none_or(|cell| values.has_row(cell.table, cell.row))
+            && self.exists.is_none_or(|exists| exists(values))
     }
 
     /// The name under which simulation reports the truth about this output.

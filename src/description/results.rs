@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Figure, Nature, Unit, Value, Values};
+use super::{Calculator, Figure, Graph, Nature, Unit, Value, Values};
 
 /// Something that the reader should know about a result.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,19 +52,28 @@ pub struct Results {
     pub stand_in: Vec<(&'static str, Value)>,
     /// The work done, in nominal seconds. It depends on the inputs alone, never on a clock.
     pub work: f64,
+    /// The system as these inputs make it.
+    pub(crate) graph: Option<Graph>,
+    /// The calculator that is filling these results in, whose names they hold it to.
+    author: Option<&'static Calculator>,
 }
 
 impl Results {
     /// Evaluates a calculator.
     pub fn of(values: &Values, wanted: Wanted) -> Self {
-        let mut results = Self { wanted, work: 2e-5, ..Self::default() };
+        let mut results = Self { wanted, work: 2e-5, author: Some(values.calculator), ..Self::default() };
         let calculator = values.calculator;
         let work_before = values.context.work();
-        if let Err(problem) = (calculator.check)(values) {
+        if let Err(problem) = values.check() {
             results.rest_missing(problem.message);
         } else if let Err(error) = (calculator.compute)(values, &mut results) {
             results.rest_missing(format!("No result: {error}."));
         }
+        let lines = results.thresholds.iter().map(|threshold| threshold.0);
+        for name in lines.chain(results.natures.iter().map(|nature| nature.0)) {
+            results.check_name(name);
+        }
+        results.author = None;
         let cache_misses = values.context.work() - work_before;
         values.context.charge(results.work);
         results.work += cache_misses;
@@ -80,8 +89,31 @@ impl Results {
         results
     }
 
+    /// A misspelt name would otherwise only make an output quietly go missing.
+    fn check_name(&self, name: &str) {
+        debug_assert!(self.author.is_none_or(|author| author.output(name).is_some()), "no output {name}");
+    }
+
+    /// The name of one row's output, by the name of its column: `p` for `p1`, `p2` and so on.
+    pub(crate) fn in_row(&self, column: &str, row: usize) -> &'static str {
+        let output = self.author.and_then(|author| author.output(&format!("{column}{row}")));
+        output.unwrap_or_else(|| panic!("no output {column}{row}")).name
+    }
+
+    pub(crate) fn set_row(&mut self, column: &str, row: usize, value: f64) {
+        self.set(self.in_row(column, row), value);
+    }
+
+    /// Whether the output of any row of this column is wanted.
+    pub(crate) fn wants_column(&self, column: &str) -> bool {
+        self.check_name(&format!("{column}1"));
+        let is_own = |name: &&str| name.strip_prefix(column).is_some_and(|row| row.parse::<usize>().is_ok());
+        !matches!(&self.wanted, Wanted::Outputs(wanted) if !wanted.iter().any(is_own))
+    }
+
     /// An output's value, or why it has none.
     pub fn get(&self, name: &str) -> Result<f64, &str> {
+        self.check_name(name);
         match self.entries.iter().find(|entry| entry.0 == name) {
             Some((_, entry)) => entry.as_ref().copied().map_err(String::as_str),
             None => Err(self.otherwise.as_deref().unwrap_or("It does not exist for these inputs.")),
@@ -100,6 +132,7 @@ impl Results {
 
     /// Whether any of these outputs is wanted; costly ones may be skipped if not.
     pub fn wants(&self, names: &[&str]) -> bool {
+        names.iter().for_each(|name| self.check_name(name));
         match &self.wanted {
             Wanted::Outputs(wanted) => names.iter().any(|name| wanted.contains(name)),
             Wanted::Words | Wanted::Figures => true,
@@ -117,6 +150,7 @@ impl Results {
 
     /// Sets an output, or says `why` it does not exist.
     pub fn set_or(&mut self, name: &'static str, value: Option<f64>, why: &str) {
+        self.check_name(name);
         self.entries.push((
             name,
             value.filter(|value| value.is_finite()).map(|value| value + 0.0).ok_or_else(|| why.to_owned()),

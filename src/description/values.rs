@@ -1,10 +1,12 @@
 //! The values of a calculator's inputs.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calculator, Context, Input, format};
+use super::matrix::Entries;
+use super::{Calculator, Context, Input, Role, Table, format, numbered};
 use crate::import::Trace;
 
 /// The value of one input.
@@ -65,11 +67,16 @@ pub(crate) struct LaterView {
 
 /// A value for every input of a calculator, with what else a result can depend on.
 ///
-/// The methods that take a name panic if the calculator has no such input.
+/// The methods that take a name panic if the calculator has no such input, so that a misspelt one fails its tests.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Values {
     pub calculator: &'static Calculator,
+    /// One for each input that the calculator lists.
     slots: Vec<Value>,
+    /// The other cells of tables, where they differ from their defaults.
+    cells: BTreeMap<&'static str, Value>,
+    /// Each matrix, as its slot reads.
+    matrices: BTreeMap<&'static str, Arc<Entries>>,
     pub seed: u64,
     /// The user's own trace, if one is loaded.
     pub trace: Option<Arc<Trace>>,
@@ -79,39 +86,127 @@ pub struct Values {
 }
 
 impl Values {
-    /// The inputs that belong in the form.
-    #[cfg(feature = "web")]
-    pub(crate) fn applying_inputs(&self) -> impl Iterator<Item = &'static Input> {
-        self.calculator.inputs.iter().filter(|input| input.applies(self))
+    /// The inputs that belong in the form, without the names of rows and the rows that are only on offer.
+    pub(crate) fn existing_inputs(&self) -> Vec<&'static Input> {
+        let exists =
+            |input: &Input| input.cell().is_none_or(|cell| input.is_numeric() && self.has_row(cell.table, cell.row));
+        self.inputs().into_iter().filter(|input| input.applies(self) && exists(input)).collect()
     }
 
     /// The inputs that belong in the link.
     pub(crate) fn shown_inputs(&self) -> impl Iterator<Item = &'static Input> {
-        self.calculator.inputs.iter().filter(|input| input.is_shown(self))
+        self.inputs().into_iter().filter(|input| input.is_shown(self))
     }
 
     pub fn defaults(calculator: &'static Calculator) -> Self {
-        Self {
+        let mut values = Self {
             calculator,
             slots: calculator.inputs.iter().map(|input| input.default()).collect(),
+            cells: BTreeMap::new(),
+            matrices: BTreeMap::new(),
             seed: 1,
             trace: None,
             context: Context::default(),
             later: LaterView::default(),
+        };
+        for matrix in calculator.inputs.iter().filter(|input| input.is_matrix()) {
+            values.set(matrix.name, matrix.default());
+        }
+        values
+    }
+
+    fn slot(&self, name: &str) -> Option<usize> {
+        self.calculator.inputs.iter().position(|input| input.name == name)
+    }
+
+    fn input(&self, name: &str) -> &'static Input {
+        self.calculator.input(name).unwrap_or_else(|| panic!("no input {name}"))
+    }
+
+    /// An entry beyond the edge of its matrix is absent.
+    pub fn get(&self, name: &str) -> &Value {
+        if let Some(slot) = self.slot(name) {
+            return &self.slots[slot];
+        }
+        if let Some(value) = self.cells.get(name) {
+            return value;
+        }
+        if let Role::Entry { matrix, row, column } = self.input(name).role() {
+            let entry = self.entries(matrix).numbers.get(row - 1).and_then(|row| row.get(column - 1));
+            return entry.unwrap_or(&Value::Absent);
+        }
+        numbered::named_cell(self.calculator.inputs, name).map_or(&Value::Absent, |made| &made.default)
+    }
+
+    /// Setting an entry of a matrix may change others in its row, to keep the row valid.
+    pub fn set(&mut self, name: &str, value: Value) {
+        let input = self.input(name);
+        match input.role() {
+            Role::Entry { matrix, row, column } => return self.set_entry(matrix, row, column, &value),
+            Role::Matrix(matrix) => {
+                let entries = Entries::read(input, matrix, &value.text()).unwrap_or_default();
+                self.matrices.insert(input.name, Arc::new(entries));
+            }
+            _ => {}
+        }
+        if let Some(slot) = self.slot(name) {
+            self.slots[slot] = value;
+        } else if value == input.default() {
+            self.cells.remove(name);
+        } else {
+            self.cells.insert(input.name, value);
         }
     }
 
-    fn index(&self, name: &str) -> usize {
-        self.calculator.inputs.iter().position(|input| input.name == name).unwrap_or_else(|| panic!("no input {name}"))
+    fn set_entry(&mut self, name: &'static str, row: usize, column: usize, value: &Value) {
+        let (rows, columns) = self.matrix_size(name);
+        if let (Role::Matrix(matrix), Some(slot), Some(number)) =
+            (self.input(name).role(), self.slot(name), value.number())
+            && row <= rows
+            && column <= columns
+        {
+            let mut entries = self.entries(name).clone();
+            let mut changed = entries.row(row);
+            changed[column - 1] = number;
+            (matrix.balance)(self, &mut changed, row - 1, column - 1);
+            entries.set_row(row, &changed);
+            self.slots[slot] = Value::Word(entries.grid.to_string());
+            self.matrices.insert(name, Arc::new(entries));
+        }
     }
 
-    pub fn get(&self, name: &str) -> &Value {
-        &self.slots[self.index(name)]
+    pub(super) fn entries(&self, name: &str) -> &Entries {
+        self.matrices.get(name).unwrap_or_else(|| panic!("no matrix {name}"))
     }
 
-    pub fn set(&mut self, name: &str, value: Value) {
-        let index = self.index(name);
-        self.slots[index] = value;
+    /// The last row of `table` in which anything differs from its default; at least 1.
+    pub(super) fn last_given_row(&self, table: &'static Table) -> usize {
+        let listed = self.calculator.inputs.iter().zip(&self.slots).filter(|(input, value)| **value != input.default());
+        let listed_rows =
+            listed.filter_map(|(input, _)| input.cell()).filter(|cell| cell.table == table).map(|cell| cell.row);
+        let row_of = |name: &&str| {
+            table.columns(self.calculator).find_map(|first| numbered::row_of(name, first.name, first.cell()?))
+        };
+        listed_rows.chain(self.cells.keys().filter_map(row_of)).max().unwrap_or(1)
+    }
+
+    /// Checks the shapes of tables and matrices, and then the calculator's own rules.
+    pub(crate) fn check(&self) -> Result<(), Problem> {
+        for table in self.calculator.tables() {
+            self.check_table(table)?;
+        }
+        for input in self.calculator.inputs {
+            match input.role() {
+                Role::Matrix(matrix) => self.check_matrix(input, matrix)?,
+                Role::RowNumber(table) => {
+                    let count = self.rows(table).len();
+                    let rule = format!("must be the number of a {}, from 1 to {count}", table.noun.to_lowercase());
+                    self.require(self.number(input.name) <= count as f64, input.name, &rule)?;
+                }
+                _ => {}
+            }
+        }
+        (self.calculator.check)(self)
     }
 
     /// A copy with one number changed.
@@ -123,7 +218,7 @@ impl Values {
 
     /// These inputs, with the seed and the trace of `other`.
     pub fn beside(&self, other: &Self) -> Self {
-        Self { slots: self.slots.clone(), ..other.clone() }
+        Self { slots: self.slots.clone(), cells: self.cells.clone(), matrices: self.matrices.clone(), ..other.clone() }
     }
 
     pub fn optional(&self, name: &str) -> Option<f64> {
@@ -131,8 +226,12 @@ impl Values {
     }
 
     /// A numeric input that is not optional.
+    ///
+    /// # Panics
+    ///
+    /// If it has no number: one that was left out never reads as 0.
     pub fn number(&self, name: &str) -> f64 {
-        self.optional(name).unwrap_or_default()
+        self.optional(name).unwrap_or_else(|| panic!("{name} has no number; read it with `optional`"))
     }
 
     pub fn whole(&self, name: &str) -> u32 {
@@ -149,7 +248,7 @@ impl Values {
         if holds {
             return Ok(());
         }
-        let label = self.calculator.inputs[self.index(name)].label;
+        let label = self.input(name).label;
         Err(Problem::new(name, &self.get(name).text(), &format!("{label} {rule}")))
     }
 
@@ -157,7 +256,7 @@ impl Values {
     pub fn require_at_most(&self, name: &str, ceiling: &str) -> Result<(), Problem> {
         let most = self.number(ceiling);
         self.require(
-            self.number(name) <= most,
+            self.optional(name).is_none_or(|value| value <= most),
             name,
             &format!("must be at most {ceiling}, which is {}", format::exact(most)),
         )

@@ -156,7 +156,7 @@ impl Reader {
         self.format = if start.is_empty() {
             return fail("The file is empty.");
         } else if start.starts_with(gzip::SIGNATURE) && !self.inner {
-            Format::Gzip(Box::new((gzip::Gzip::new(), Self { inner: true, ..Self::new(options) })))
+            Format::Gzip(Box::new((gzip::Gzip::default(), Self { inner: true, ..Self::new(options) })))
         } else if let Some(capture) = capture::Capture::recognise(&start, &options) {
             Format::Capture(Box::new(capture))
         } else if let Some(what) = foreign(&start) {

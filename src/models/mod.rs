@@ -1,14 +1,16 @@
 //! The mathematics, as a typed library. Each model's simulator stands beside it and shares none of
 //! its formulas.
 //!
-//! A model is a plain struct of parameters. Its methods check them and return a [`ModelError`]
-//! instead of panicking. Units are seconds, bits, hertz, watts and erlangs.
+//! A model is a plain struct of parameters. Its solvers and simulators check them and return a [`ModelError`]
+//! instead of panicking. The small formulas that return a bare number do not: call `check` first.
+//! Units are seconds, bits, hertz, watts and erlangs.
 
 mod calendar;
 mod error;
 pub mod fluid;
 pub mod loss;
 pub mod lsa;
+pub mod queues;
 mod run;
 pub mod self_similar;
 

@@ -1,42 +1,17 @@
-//! Fourier transforms of real series, on top of rustfft.
+//! Fourier transforms of real series, on top of realfft.
 
-use std::f64::consts::TAU;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use num_complex::Complex64;
-use rustfft::Fft;
-use rustfft::algorithm::BluesteinsAlgorithm;
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-/// rustfft's planner brings every one of its algorithms into the download, so the page uses just one.
-#[cfg(target_arch = "wasm32")]
-fn power_of_two(length: usize) -> Arc<dyn Fft<f64>> {
-    use rustfft::FftDirection::Forward;
-    use rustfft::algorithm::butterflies::{Butterfly4, Butterfly8};
-    use rustfft::algorithm::{Dft, Radix4};
-    let base: Arc<dyn Fft<f64>> = match length.ilog2() {
-        0 | 1 => return Arc::new(Dft::new(length, Forward)),
-        bits if bits % 2 == 0 => Arc::new(Butterfly4::new(Forward)),
-        _ => Arc::new(Butterfly8::new(Forward)),
-    };
-    Arc::new(Radix4::new_with_base((length / base.len()).ilog2() / 2, base))
-}
-
-#[cfg(not(target_arch = "wasm32"))]
-fn power_of_two(length: usize) -> Arc<dyn Fft<f64>> {
-    rustfft::FftPlanner::new().plan_fft_forward(length)
-}
-
-/// The transform of real series of one even length, through a complex one of half that length.
+/// The transform of real series of one even length, and its inverse.
 #[derive(Clone)]
 pub struct RealTransform {
-    half: Arc<dyn Fft<f64>>,
-    /// e^(−2πik/length) is `coarse[k / FINE] · fine[k % FINE]`: two short tables for one long one.
-    coarse: Arc<[Complex64]>,
-    fine: Arc<[Complex64]>,
+    forward: Arc<dyn RealToComplex<f64>>,
+    inverse: Arc<dyn ComplexToReal<f64>>,
 }
-
-const FINE: usize = 512;
 
 impl RealTransform {
     /// A transform for `length` points, a power of two from 2 up. The latest one is reused.
@@ -47,66 +22,55 @@ impl RealTransform {
     /// A plan is a table of constants, so all studies and threads share it.
     pub(crate) fn planned(length: usize) -> Self {
         static LATEST: Mutex<Option<RealTransform>> = Mutex::new(None);
-        let turn = |k: usize| Complex64::cis(-TAU * k as f64 / length as f64);
-        let plan = || Self {
-            half: power_of_two(length / 2),
-            coarse: (0..=length / 4).step_by(FINE).map(turn).collect(),
-            fine: (0..FINE.min(length)).map(turn).collect(),
+        let plan = || {
+            let mut planner = RealFftPlanner::new();
+            Self { forward: planner.plan_fft_forward(length), inverse: planner.plan_fft_inverse(length) }
         };
         let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-        latest.take_if(|transform| 2 * transform.half.len() != length);
+        latest.take_if(|transform| transform.forward.len() != length);
         latest.get_or_insert_with(plan).clone()
     }
 
     /// Coefficients 0 to length/2 of the series whose value at each index is `value(index)`.
     pub fn forward(&self, value: impl Fn(usize) -> f64) -> Vec<Complex64> {
-        let half = self.half.len();
-        let mut data = Vec::with_capacity(half + 1);
-        data.extend((0..half).map(|k| Complex64::new(value(2 * k), value(2 * k + 1))));
-        self.half.process(&mut data);
-        data.push(data[0]);
-        self.untangle(&mut data, -0.5 * Complex64::I, 0.5);
-        data
+        transform(&*self.forward, (0..self.forward.len()).map(value).collect())
     }
 
     /// The real series Σ c_k e^(−2πikt/length), where `coefficients` holds c_0 to c_(length/2) and
     /// the rest are their conjugates. Each item of the result holds two successive values.
     pub fn synthesize(&self, coefficients: &mut Vec<Complex64>) {
-        self.untangle(coefficients, Complex64::I, 1.0);
-        coefficients.pop();
-        self.half.process(coefficients);
+        coefficients.iter_mut().for_each(|coefficient| *coefficient = coefficient.conj());
+        let series = self.invert(coefficients);
+        *coefficients = series.chunks(2).map(|pair| Complex64::new(pair[0], pair[1])).collect();
     }
 
-    /// The butterfly between the transform of a real series and that of its pairs.
-    fn untangle(&self, data: &mut [Complex64], rotation: Complex64, scale: f64) {
-        let half = self.half.len();
-        for k in 0..=half / 2 {
-            let low = data[k];
-            let high = data[half - k].conj();
-            let even = (low + high) * scale;
-            let odd = (low - high) * rotation * self.coarse[k / FINE] * self.fine[k % FINE];
-            data[k] = even + odd;
-            data[half - k] = (even - odd).conj();
-        }
+    /// The real series Σ c_k e^(2πikt/length). It overwrites the coefficients.
+    pub(crate) fn invert(&self, coefficients: &mut [Complex64]) -> Vec<f64> {
+        let mut series = self.inverse.make_output_vec();
+        // The first and the last coefficient of a real series are real.
+        coefficients[0].im = 0.0;
+        coefficients[coefficients.len() - 1].im = 0.0;
+        self.inverse.process(coefficients, &mut series).expect("one coefficient for each pair of points, and one more");
+        series
     }
+}
+
+fn transform(plan: &dyn RealToComplex<f64>, mut series: Vec<f64>) -> Vec<Complex64> {
+    let mut coefficients = plan.make_output_vec();
+    plan.process(&mut series, &mut coefficients).expect("the plan is for this length");
+    coefficients
 }
 
 /// |Σ x_t e^(−2πikt/n)|² / n for k = 0 to n/2, for a series of any length n ≥ 2.
 pub fn periodogram(series: &[f64]) -> Vec<f64> {
-    let length = series.len();
-    let coefficients = if length.is_power_of_two() {
-        RealTransform::planned(length).forward(|index| series[index])
-    } else {
-        let mut data: Vec<_> = series.iter().map(Complex64::from).collect();
-        let inner = power_of_two((2 * length - 1).next_power_of_two());
-        BluesteinsAlgorithm::new(length, inner).process(&mut data);
-        data
-    };
-    coefficients[..=length / 2].iter().map(|c| c.norm_sqr() / length as f64).collect()
+    let coefficients = transform(&*RealFftPlanner::new().plan_fft_forward(series.len()), series.to_vec());
+    coefficients.iter().map(|c| c.norm_sqr() / series.len() as f64).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
     use super::*;
 
     fn by_definition(series: &[f64], k: usize) -> Complex64 {

@@ -15,3 +15,4 @@ mod product;
 pub mod random;
 pub mod root;
 pub mod spacing;
+pub(crate) mod transient;

@@ -13,8 +13,10 @@ mod link;
 mod report;
 mod run;
 
-pub use link::quantity;
+pub use crate::description::quantity;
 pub use link::request::{Refusal, Request};
+#[cfg(feature = "web")]
+pub(crate) use link::rows;
 pub use link::text::Link;
 #[cfg(feature = "web")]
 pub(crate) use link::view::MAX_TARGETS;

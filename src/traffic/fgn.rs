@@ -78,14 +78,15 @@ impl Circulant {
     /// One series, in O(n log n) time.
     pub fn sample(&self, random: &mut Random) -> Vec<f64> {
         let length = self.amplitudes.len() - 1;
-        let mut data: Vec<_> =
-            self.amplitudes.iter().map(|size| Complex64::new(size * random.normal(), size * random.normal())).collect();
+        let mut data: Vec<_> = self
+            .amplitudes
+            .iter()
+            .map(|size| Complex64::new(size * random.normal(), -size * random.normal()))
+            .collect();
         for end in [0, length] {
             data[end] = (data[end].re * std::f64::consts::SQRT_2).into();
         }
-        self.transform.synthesize(&mut data);
-        let mut series = Vec::with_capacity(length + 1);
-        data[..length.div_ceil(2)].iter().for_each(|pair| series.extend([pair.re, pair.im]));
+        let mut series = self.transform.invert(&mut data);
         series.truncate(length);
         series
     }

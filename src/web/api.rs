@@ -1,9 +1,9 @@
 //! `window.headroom.evaluate`. It has an engine of its own, so it and the page never cancel each other.
 
-use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
-use js_sys::{Error, Function, JSON};
+use js_sys::{Error, Function};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
@@ -19,18 +19,10 @@ pub fn to_js(value: &serde_json::Value) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()
 }
 
-/// JSON as text, by the browser's own writer, which spares the download serde_json's.
-pub fn to_text(value: &serde_json::Value) -> String {
-    JSON::stringify_with_replacer_and_space(&to_js(value), &JsValue::NULL, &2.into())
-        .map(String::from)
-        .unwrap_or_default()
-}
-
 /// A number that no other file has had.
 pub fn new_file_id() -> u32 {
-    thread_local!(static LAST: Cell<u32> = const { Cell::new(0) });
-    LAST.set(LAST.get() + 1);
-    LAST.get()
+    static NEXT: AtomicU32 = AtomicU32::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 pub fn install() {

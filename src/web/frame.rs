@@ -8,7 +8,6 @@ use super::state::{Activity, App, Cause};
 use super::{api, browser};
 use crate::study::export::json;
 use crate::study::{Link, Refusal};
-use crate::web::reactive::effect;
 
 pub fn connect(app: App) {
     let Some(parent) = browser::parent() else {
@@ -48,7 +47,7 @@ pub fn connect(app: App) {
         ));
     });
     post(&api::to_js(&json!({ "type": "headroom:ready" })), "*");
-    effect(move || {
+    Effect::new(move || {
         let Some(origin) = subscriber.get() else {
             return;
         };
@@ -59,7 +58,8 @@ pub fn connect(app: App) {
                 json!({ "type": "headroom:error", "message": Refusal(problems).to_string() })
             }
             Some(report) if app.is_current() && app.activity.get() == Activity::Idle => {
-                json!({ "type": "headroom:report", "link": app.shareable().to_string(), "report": json::report(&report) })
+                let link = app.shareable().to_string();
+                json!({ "type": "headroom:report", "link": link, "report": json::report(&report) })
             }
             _ => return,
         };

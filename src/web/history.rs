@@ -10,7 +10,6 @@ use wasm_bindgen::JsValue;
 use super::browser::{self, Debounce};
 use super::state::{App, Cause};
 use crate::study::Link;
-use crate::web::reactive::effect;
 
 /// Milliseconds between writes during a run of edits. Safari throws if they come much faster.
 const PACE: f64 = 330.0;
@@ -59,7 +58,7 @@ pub fn connect(app: App) {
         app.open(current(), Cause::Outside);
     });
     let shareable = Memo::new(move |_| app.shareable());
-    effect(move || {
+    Effect::new(move || {
         app.link.track();
         let link = shareable.get();
         let now = Date::now();

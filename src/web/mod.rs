@@ -7,13 +7,18 @@ mod browser;
 mod engine;
 mod frame;
 mod history;
-mod reactive;
 mod session;
 mod state;
 mod theme;
 mod views;
 
 pub use engine::start_worker;
+
+#[cfg(all(target_arch = "wasm32", not(target_feature = "simd128")))]
+compile_error!(
+    "RUSTFLAGS replaces the flags in .cargo/config.toml, and the solvers need SIMD. Unset it, add `-C \
+     target-feature=+simd128 --cfg erase_components` to it, or use scripts/build or scripts/dev, which do that."
+);
 
 /// Takes over the document.
 pub fn start_page() {
@@ -24,10 +29,11 @@ pub fn start_page() {
     }
     leptos::mount::mount_to_body(|| {
         let app = state::App::new(history::current());
+        leptos::prelude::provide_context(app);
         history::connect(app);
         session::connect(app);
         theme::connect(app);
         frame::connect(app);
-        views::shell(app)
+        views::Shell()
     });
 }

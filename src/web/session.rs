@@ -7,34 +7,31 @@ use leptos::prelude::*;
 use web_sys::Blob;
 
 use super::api;
-use super::engine::{Engine, Task, Update};
-use super::state::{Activity, App, Cause, File, Question};
+use super::engine::{Task, Update};
+use super::state::{Activity, Answer, App, Cause, Fallback, File, Query};
 use crate::description::{Kind, Problem};
 use crate::study::Report;
-use crate::web::reactive::effect;
-
-thread_local!(static ENGINE: Rc<Engine> = Rc::default());
 
 pub fn connect(app: App) {
-    effect(move || {
+    Effect::new(move || {
         app.retry.track();
-        let question = app.question.get();
+        let query = app.query.get();
         app.failures.set(Vec::new());
-        let Some(question) = question else {
-            ENGINE.with(Engine::cancel);
+        let Some(query) = query else {
+            app.engine.get_value().cancel();
             return app.activity.set(Activity::Idle);
         };
         app.activity.set(Activity::Working(0.0));
-        let task = Task { link: question.0.clone(), live: true, file_id: question.1 };
-        let file = app.file.get_untracked().filter(|file| file.id == question.1).map(|file| file.blob);
-        ENGINE.with(|engine| engine.run(task, file, Rc::new(move |update| receive(app, &question, update))));
+        let task = Task { link: query.link.clone(), live: true, file_id: query.file_id };
+        let file = app.file.get_untracked().filter(|file| file.id == query.file_id).map(|file| file.blob);
+        app.engine.get_value().run(task, file, Rc::new(move |update| receive(app, &query, update)));
     });
 }
 
-fn receive(app: App, question: &Question, update: Update) {
+fn receive(app: App, query: &Query, update: Update) {
     let show = |report: Report| {
         app.fallback.set_value(None);
-        app.answer.set(Some((question.clone(), Arc::new(report))));
+        app.answer.set(Some(Answer { query: query.clone(), report: Arc::new(report) }));
     };
     let fail = |message: String| app.failures.set(vec![Problem { key: String::new(), message }]);
     let mut activity = Activity::Idle;
@@ -58,7 +55,7 @@ fn receive(app: App, question: &Question, update: Update) {
 
 /// Goes back to the trace that was loaded before the one being read, if one is being read.
 fn restore_file(app: App) -> bool {
-    let Some((file, link)) = app.fallback.try_update_value(Option::take).flatten() else {
+    let Some(Fallback { file, link }) = app.fallback.try_update_value(Option::take).flatten() else {
         return false;
     };
     app.file.set(file);
@@ -67,18 +64,18 @@ fn restore_file(app: App) -> bool {
 }
 
 pub fn stop(app: App) {
-    ENGINE.with(Engine::cancel);
+    app.engine.get_value().cancel();
     app.activity.set(Activity::Stopped);
     restore_file(app);
 }
 
 /// Starts to read a file. The one before stays in reserve until this one has been read.
 pub fn load(app: App, name: String, blob: Blob) {
-    let before = (app.file.get_untracked(), app.link.get_untracked());
-    if before.0.is_some() {
+    let before = Fallback { file: app.file.get_untracked(), link: app.link.get_untracked() };
+    if before.file.is_some() {
         // A column's name belongs to the file that it was chosen in.
         let inputs = app.calculator.get_untracked().map_or(&[][..], |calculator| calculator.inputs);
-        inputs.iter().filter(|input| input.kind == Kind::Text).for_each(|input| app.edit(&[(input.name, None)]));
+        inputs.iter().filter(|input| input.kind == Kind::Text).for_each(|input| app.unset(input.name));
     }
     app.fallback.update_value(|fallback| *fallback = fallback.take().or(Some(before)));
     app.file_error.set(None);

@@ -1,11 +1,13 @@
 //! The page's state. The link is the truth, and the rest follows from it.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use web_sys::Blob;
 
-use crate::description::{Calculator, Problem, Values, format};
+use super::engine::Engine;
+use crate::description::{Calculator, Input, Problem, Role, Values, format};
 use crate::study::{Link, Report, Request, View};
 
 /// A file that the user has loaded.
@@ -16,8 +18,42 @@ pub struct File {
     pub blob: Blob,
 }
 
-/// What results depend on: the link without its keys for embedding, and the file's id.
-pub type Question = (String, u32);
+/// What results depend on.
+#[derive(Clone, PartialEq)]
+pub struct Query {
+    /// Without its keys for embedding.
+    pub link: String,
+    /// 0 for none.
+    pub file_id: u32,
+}
+
+/// A report, and what it answers.
+pub struct Answer {
+    pub query: Query,
+    pub report: Arc<Report>,
+}
+
+/// What to go back to if a new file turns out to be unreadable.
+pub struct Fallback {
+    pub file: Option<File>,
+    pub link: Link,
+}
+
+/// As much of the link as could be read, and what is wrong with the rest.
+#[derive(PartialEq)]
+struct Reading {
+    request: Option<Arc<Request>>,
+    problems: Vec<Problem>,
+}
+
+impl Reading {
+    fn of(link: &Link) -> Self {
+        match Request::read(link) {
+            Ok((request, problems)) => Self { request: Some(Arc::new(request)), problems },
+            Err(problem) => Self { request: None, problems: vec![problem] },
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Activity {
@@ -42,21 +78,22 @@ pub enum Cause {
 pub struct App {
     pub link: RwSignal<Link>,
     pub cause: StoredValue<Cause>,
-    read: Memo<Result<(Request, Vec<Problem>), Problem>>,
+    reading: Memo<Reading>,
+    pub view: Memo<View>,
+    pub engine: StoredValue<Rc<Engine>, LocalStorage>,
     pub calculator: Memo<Option<&'static Calculator>>,
     pub embedded: Memo<bool>,
     /// `None` while the link has a problem.
-    pub question: Memo<Option<Question>>,
-    /// The latest report for this calculator, and what it answers.
-    pub answer: RwSignal<Option<(Question, Arc<Report>)>>,
+    pub query: Memo<Option<Query>>,
+    pub answer: RwSignal<Option<Answer>>,
     pub activity: RwSignal<Activity>,
-    /// What went wrong in running the current question.
+    /// What went wrong in running the current query.
     pub failures: RwSignal<Vec<Problem>>,
-    /// Raised to run the same question again.
+    /// Raised to run the same query again.
     pub retry: Trigger,
     pub file: RwSignal<Option<File>, LocalStorage>,
-    /// While a new file is being read: the file and the link to go back to if it is unreadable.
-    pub fallback: StoredValue<Option<(Option<File>, Link)>, LocalStorage>,
+    /// Set while a new file is being read.
+    pub fallback: StoredValue<Option<Fallback>, LocalStorage>,
     pub file_error: RwSignal<Option<String>>,
     pub dark: RwSignal<bool>,
     /// What the user typed as the address for shared links.
@@ -67,29 +104,38 @@ pub struct App {
 
 pub const EMBED_KEYS: [&str; 4] = ["embed", "show", "title", "theme"];
 
+/// The page's state, for any component.
+pub fn use_app() -> App {
+    expect_context()
+}
+
 impl App {
     pub fn new(start: Link) -> Self {
         let link = RwSignal::new(start);
         let file = RwSignal::new_local(None::<File>);
-        let read = Memo::new(move |_| link.with(Request::read));
-        let question = Memo::new(move |_| {
-            let calculator =
-                read.with(|read| read.as_ref().ok().filter(|read| read.1.is_empty()).map(|read| read.0.calculator()))?;
+        let reading = Memo::new(move |_| link.with(Reading::of));
+        let calculator = Memo::new(move |_| Some(reading.read().request.as_ref()?.calculator()));
+        let query = Memo::new(move |_| {
+            let calculator = calculator.get().filter(|_| reading.read().problems.is_empty())?;
             let mut link = link.get();
-            ["embed", "show", "theme"].into_iter().for_each(|key| link.set(key, None));
-            Some((
-                link.to_string(),
-                file.with(|file| file.as_ref().filter(|_| calculator.reads.is_some()).map_or(0, |file| file.id)),
-            ))
+            for key in ["embed", "show", "theme"] {
+                link.set(key, None);
+            }
+            let file_id = file.read().as_ref().filter(|_| calculator.reads.is_some()).map_or(0, |file| file.id);
+            Some(Query { link: link.to_string(), file_id })
         });
         Self {
             link,
             file,
-            read,
-            question,
+            reading,
+            query,
+            calculator,
+            view: Memo::new(move |_| {
+                reading.read().request.as_ref().map(|request| request.view.clone()).unwrap_or_default()
+            }),
+            engine: StoredValue::new_local(Rc::default()),
             cause: StoredValue::new(Cause::Outside),
-            calculator: Memo::new(move |_| read.with(|read| read.as_ref().ok().map(|read| read.0.calculator()))),
-            embedded: Memo::new(move |_| link.with(|link| link.get("embed").is_some_and(|value| value.trim() == "1"))),
+            embedded: Memo::new(move |_| link.read().get("embed").is_some_and(|value| value.trim() == "1")),
             answer: RwSignal::new(None),
             activity: RwSignal::new(Activity::Idle),
             failures: RwSignal::default(),
@@ -103,53 +149,46 @@ impl App {
     }
 
     /// As much of the link as could be read.
-    pub fn request(&self) -> Option<Request> {
-        self.read.with(|read| read.as_ref().ok().map(|read| read.0.clone()))
-    }
-
-    pub fn view(&self) -> View {
-        self.request().map(|request| request.view).unwrap_or_default()
+    pub fn request(&self) -> Option<Arc<Request>> {
+        self.reading.read().request.clone()
     }
 
     /// The inputs, with a solved one at its solution.
     pub fn values(&self) -> Option<Values> {
-        let values = self.request()?.values;
-        Some(self.solution().map_or(values.clone(), |(input, value)| values.with(input, value)))
+        let values = &self.request()?.values;
+        Some(self.solution().map_or_else(|| values.clone(), |(input, value)| values.with(input, value)))
     }
 
     /// The input that is being solved for, and its latest solution.
     pub fn solution(&self) -> Option<(&'static str, f64)> {
-        let input = self.view().solve?.input;
+        let input = self.view.read().solve?.input;
         let report = self.report()?;
         Some((input, report.solved.as_ref().filter(|solved| solved.input == input)?.value?))
     }
 
     pub fn problems(&self) -> Vec<Problem> {
-        self.read.with(|read| read.as_ref().map_or_else(|problem| vec![problem.clone()], |read| read.1.clone()))
+        self.reading.read().problems.clone()
     }
 
     /// What is wrong with a key of the link, if anything.
     pub fn problem_with(&self, key: &str) -> Option<Problem> {
-        self.problems().into_iter().find(|problem| problem.key == key)
+        self.reading.read().problems.iter().find(|problem| problem.key == key).cloned()
     }
 
     /// Whether the link solves for this input.
     pub fn solves_for(&self, input: &str) -> bool {
-        self.view().solve.is_some_and(|target| target.input == input)
+        self.view.read().solve.is_some_and(|target| target.input == input)
     }
 
+    /// The latest report for this calculator.
     pub fn report(&self) -> Option<Arc<Report>> {
         let id = self.calculator.get()?.id;
-        self.answer
-            .with(|answer| answer.as_ref().map(|answer| answer.1.clone()))
-            .filter(|report| report.calculator == id)
+        self.answer.read().as_ref().map(|answer| answer.report.clone()).filter(|report| report.calculator == id)
     }
 
     /// Whether the report answers the current inputs.
     pub fn is_current(&self) -> bool {
-        self.question.with(|question| {
-            self.answer.with(|answer| answer.as_ref().is_some_and(|answer| Some(&answer.0) == question.as_ref()))
-        })
+        self.answer.read().as_ref().is_some_and(|answer| Some(&answer.query) == self.query.read().as_ref())
     }
 
     pub fn is_busy(&self) -> bool {
@@ -162,7 +201,10 @@ impl App {
 
     /// Whether the link lets this input be changed.
     pub fn is_editable(&self, input: &str) -> bool {
-        self.view().show.is_none_or(|shown| shown.contains(&input))
+        let role = self.calculator.get().and_then(|calculator| calculator.input(input)).map(Input::role);
+        let is_in_shown_matrix =
+            |shown: &[&str]| matches!(role, Some(Role::Entry { matrix, .. }) if shown.contains(&matrix));
+        self.view.read().show.as_ref().is_none_or(|shown| shown.contains(&input) || is_in_shown_matrix(shown))
     }
 
     /// The text of a key in the link.
@@ -177,8 +219,14 @@ impl App {
         };
         let mut link = request.link();
         for problem in self.problems() {
-            if let Some(text) = self.text(&problem.key) {
-                link.set(&problem.key, Some(&text));
+            let mut keys = vec![problem.key.as_str()];
+            if let Some(Role::Entry { matrix, .. }) = request.calculator().input(&problem.key).map(Input::role) {
+                keys.push(matrix);
+            }
+            for key in keys {
+                if let Some(text) = self.text(key) {
+                    link.set(key, Some(&text));
+                }
             }
         }
         link
@@ -198,23 +246,39 @@ impl App {
         self.link.set(link);
     }
 
-    /// Sets keys of the link; `None` removes one.
-    pub fn edit(&self, changes: &[(&str, Option<&str>)]) {
+    /// Changes the link. Changes in quick succession under one `name` are one step of history.
+    pub fn edit(&self, name: &str, change: impl FnOnce(&mut Link)) {
         let mut link = untrack(|| self.written());
-        changes.iter().for_each(|(key, text)| link.set(key, *text));
-        self.open(link, Cause::Edit(changes.first().map_or("", |change| change.0).into()));
+        untrack(|| change(&mut link));
+        self.open(link, Cause::Edit(name.into()));
     }
 
     pub fn set(&self, key: &str, text: &str) {
-        self.edit(&[(key, Some(text))]);
+        self.edit(key, |link| link.set(key, Some(text)));
+    }
+
+    pub fn unset(&self, key: &str) {
+        self.edit(key, |link| link.set(key, None));
+    }
+
+    /// Changes an input. Setting the one that is being solved for ends the search.
+    pub fn set_input(&self, name: &str, text: &str) {
+        self.edit(name, |link| {
+            link.set(name, Some(text));
+            if self.solves_for(name) {
+                link.set("solve", None);
+            }
+        });
     }
 
     /// Ends a search, leaving its input at the solution.
     pub fn release(&self) {
-        let solution = self.solution().map(|(input, value)| (input, format::exact(value)));
-        let mut changes = vec![("solve", None)];
-        changes.extend(solution.as_ref().map(|(input, text)| (*input, Some(text.as_str()))));
-        self.edit(&changes);
+        self.edit("solve", |link| {
+            link.set("solve", None);
+            if let Some((input, value)) = self.solution() {
+                link.set(input, Some(&format::exact(value)));
+            }
+        });
     }
 
     /// `link`, staying embedded as the page now is, unless it says otherwise.

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::browser;
 use super::state::App;
 use crate::study::Theme;
-use crate::web::reactive::effect;
 
 const STORAGE_KEY: &str = "headroom-theme";
 
@@ -35,8 +34,8 @@ pub fn connect(app: App) {
     let printing = RwSignal::new(false);
     browser::listen(&window(), "beforeprint", move |_| printing.set(true));
     browser::listen(&window(), "afterprint", move |_| printing.set(false));
-    let linked = Memo::new(move |_| app.view().theme.map(|theme| theme == Theme::Dark));
-    effect(move || {
+    let linked = Memo::new(move |_| app.view.read().theme.map(|theme| theme == Theme::Dark));
+    Effect::new(move || {
         let dark = !printing.get() && linked.get().or(chosen.get()).unwrap_or(system.get());
         app.dark.set(dark);
         browser::set_root_attribute("data-theme", if dark { "dark" } else { "light" });
@@ -51,7 +50,7 @@ pub fn toggler(app: App) -> impl Fn() + Copy {
         chosen.inspect(|chosen| chosen.0.set(Some(dark)));
         storage().inspect(|storage| drop(storage.set_item(STORAGE_KEY, if dark { "dark" } else { "light" })));
         if app.text("theme").is_some() {
-            app.edit(&[("theme", None)]);
+            app.unset("theme");
         }
     }
 }

@@ -9,7 +9,9 @@ const AXE = readFileSync(new URL("../../scripts/node_modules/axe-core/axe.min.js
 /** @param {import("./support.mjs").Page} page @param {string} where */
 async function assertAccessible(page, where) {
   await page.evaluate(`typeof axe === "undefined" && (0, eval)(${JSON.stringify(AXE)})`);
-  await page.evaluate(() => Promise.all(document.getAnimations().map((animation) => animation.finished.catch(() => {}))));
+  await page.evaluate(() =>
+    Promise.all(document.getAnimations().map((animation) => animation.finished.catch(() => {}))),
+  );
   const violations = await page.evaluate(async () => {
     /** @type {import("axe-core").AxeResults} */
     const results = await Reflect.get(window, "axe").run({ iframes: false, resultTypes: ["violations"] });
@@ -65,10 +67,18 @@ test("the main job needs no mouse, and its result is announced", async (t) => {
 
 test("a printed page is light and has no controls, and reduced motion stops transitions", async (t) => {
   const page = await open(t, "erlang-b", { colorScheme: "dark", reducedMotion: "reduce" });
-  assert.equal(await page.locator(".summary").evaluate((element) => getComputedStyle(element).transitionDuration), "0s");
+  assert.equal(
+    await page.locator(".summary").evaluate((element) => getComputedStyle(element).transitionDuration),
+    "0s",
+  );
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
   await page.emulateMedia({ media: "print" });
   assert.equal(await page.locator('button:visible, input[type="range"]:visible').count(), 0);
-  const corner = await page.locator("canvas").first().evaluate((/** @type {HTMLCanvasElement} */ canvas) => [...(canvas.getContext("2d")?.getImageData(1, 1, 1, 1).data ?? [])]);
+  const corner = await page
+    .locator("canvas")
+    .first()
+    .evaluate((/** @type {HTMLCanvasElement} */ canvas) => [
+      ...(canvas.getContext("2d")?.getImageData(1, 1, 1, 1).data ?? []),
+    ]);
   assert.deepEqual(corner, [255, 255, 255, 255]);
 });

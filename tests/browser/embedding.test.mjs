@@ -2,7 +2,19 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { test } from "node:test";
-import { assertClose, erlangB, field, host, mainFlow, newPage, open, press, result, settled, site } from "./support.mjs";
+import {
+  assertClose,
+  erlangB,
+  field,
+  host,
+  mainFlow,
+  newPage,
+  open,
+  press,
+  result,
+  settled,
+  site,
+} from "./support.mjs";
 
 const readQr = createRequire(new URL("../../scripts/", import.meta.url))("jsqr");
 const HOSTILE = '"><img src=x onerror=alert(1)></iframe>&=';
@@ -14,7 +26,9 @@ const HOSTILE = '"><img src=x onerror=alert(1)></iframe>&=';
  */
 async function coursePage(t, body) {
   const script = "<script>messages = []; onmessage = (event) => messages.push(event.data)</script>";
-  const course = await host(t, { pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${script}${body}<p style="height:3000px">` } });
+  const course = await host(t, {
+    pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${script}${body}<p style="height:3000px">` },
+  });
   const page = await newPage(t);
   await page.goto(course.url);
   const frame = page.frames()[1];
@@ -24,7 +38,13 @@ async function coursePage(t, body) {
 
 /** @param {import("./support.mjs").Page} page @param {string} type */
 const lastMessage = async (page, type) =>
-  (await page.waitForFunction((type) => Reflect.get(window, "messages").findLast((/** @type {{ type: string }} */ message) => message.type === type), type)).jsonValue();
+  (
+    await page.waitForFunction(
+      (type) =>
+        Reflect.get(window, "messages").findLast((/** @type {{ type: string }} */ message) => message.type === type),
+      type,
+    )
+  ).jsonValue();
 
 test("the share dialog gives the link, a QR code of it, and a snippet that works", async (t) => {
   const page = await open(t, "erlang-b?n=9&a=4", { permissions: ["clipboard-read", "clipboard-write"] });
@@ -54,22 +74,39 @@ test("the share dialog gives the link, a QR code of it, and a snippet that works
   const { page: course, frame } = await coursePage(t, snippet);
   assert.equal(await course.locator("iframe").getAttribute("title"), HOSTILE);
   assert.equal(await frame.locator("h1").innerText(), HOSTILE);
-  assert.deepEqual([await course.locator("img").count(), await frame.locator("img, header").count(), await field(frame, "n").count()], [0, 0, 0]);
+  assert.deepEqual(
+    [await course.locator("img").count(), await frame.locator("img, header").count(), await field(frame, "n").count()],
+    [0, 0, 0],
+  );
   await field(frame, "a").fill("5");
   assertClose(await result(frame, "blocking"), erlangB(9, 5));
-  assert.match((await frame.getByRole("link", { name: "Open in full" }).getAttribute("href")) ?? "", /#\/erlang-b\?v=1&n=9&a=5&holding=exponential$/);
+  assert.match(
+    (await frame.getByRole("link", { name: "Open in full" }).getAttribute("href")) ?? "",
+    /#\/erlang-b\?v=1&n=9&a=5&holding=exponential$/,
+  );
 });
 
 test("an embed fits 320 pixels, reports its height, and leaves the host's history and scrolling alone", async (t) => {
-  const { page, frame } = await coursePage(t, `<iframe src="${site}#/erlang-b?embed=1&theme=dark" width="320" height="600"></iframe>`);
+  const { page, frame } = await coursePage(
+    t,
+    `<iframe src="${site}#/erlang-b?embed=1&theme=dark" width="320" height="600"></iframe>`,
+  );
   const entries = await page.evaluate(() => history.length);
   await mainFlow(frame);
   await frame.waitForFunction(() => location.hash.includes("a=7.5"));
   assert.equal(await page.evaluate(() => history.length), entries);
-  assert.equal(await frame.evaluate(() => document.documentElement.scrollWidth <= innerWidth && document.documentElement.dataset.theme), "dark");
+  assert.equal(
+    await frame.evaluate(
+      () => document.documentElement.scrollWidth <= innerWidth && document.documentElement.dataset.theme,
+    ),
+    "dark",
+  );
 
   const height = await frame.evaluate(() => Math.ceil(document.body.getBoundingClientRect().height));
-  await page.waitForFunction((wanted) => Reflect.get(window, "messages").includes(wanted), `{"subject":"lti.frameResize","height":${height}}`);
+  await page.waitForFunction(
+    (wanted) => Reflect.get(window, "messages").includes(wanted),
+    `{"subject":"lti.frameResize","height":${height}}`,
+  );
   await page.locator("iframe").evaluate((iframe, height) => iframe.setAttribute("height", String(height)), height);
   await frame.locator(".plot").hover();
   const before = await page.evaluate(() => scrollY);
@@ -78,7 +115,10 @@ test("an embed fits 320 pixels, reports its height, and leaves the host's histor
 });
 
 test("the parent, and only the parent, can set the link and receive reports", async (t) => {
-  const { page, frame } = await coursePage(t, `<iframe src="${site}#/erlang-b?embed=1" width="800" height="600"></iframe><iframe srcdoc="sibling"></iframe>`);
+  const { page, frame } = await coursePage(
+    t,
+    `<iframe src="${site}#/erlang-b?embed=1" width="800" height="600"></iframe><iframe srcdoc="sibling"></iframe>`,
+  );
   await lastMessage(page, "headroom:ready");
   await page.frames()[2].evaluate(() => parent.frames[0].postMessage({ type: "headroom:set", link: "engset" }, "*"));
   await page.evaluate(() => frames[0].postMessage({ type: "headroom:get" }, "*"));
@@ -110,13 +150,15 @@ test("the query of a signed address is never shared, and the lasting address can
   await page.goto(`${site}headroom.html?user=ada&token=SECRET#/erlang-b?n=9&a=4`);
   await settled(page);
   await press(page, "Share");
-  const shared = () => Promise.all(["Link", "Embed code"].map((name) => page.getByLabel(name, { exact: true }).inputValue()));
+  const shared = () =>
+    Promise.all(["Link", "Embed code"].map((name) => page.getByLabel(name, { exact: true }).inputValue()));
   assert.doesNotMatch((await shared()).join(), /SECRET|ada/);
   assert.match(await page.locator("dialog .warning").innerText(), /may name you or expire/);
 
   await page.getByLabel("Lasting address").fill("javascript:alert(1)");
   assert.match(await page.getByRole("alert").innerText(), /must be a whole web address/);
   await page.getByLabel("Lasting address").fill("https://example.edu/files/7/download?wrap=1#old");
-  for (const text of await shared()) assert.ok(text.includes("https://example.edu/files/7/download?wrap=1#/erlang-b?v=1"), text);
+  for (const text of await shared())
+    assert.ok(text.includes("https://example.edu/files/7/download?wrap=1#/erlang-b?v=1"), text);
   await page.frameLocator("dialog iframe").locator("canvas").waitFor();
 });

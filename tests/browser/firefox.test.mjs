@@ -17,10 +17,16 @@ test("the main flow works in Firefox, from the site and from the single file", a
     await page.keyboard.press("End");
     await page.keyboard.type("4");
     await page.waitForFunction(() => location.hash.includes("n=14&") && !document.querySelector('[aria-busy="true"]'));
-    assertClose(await page.$eval('output[name="blocking"]', (output) => Number(output.getAttribute("data-value"))), erlangB(14, 10));
+    assertClose(
+      await page.$eval('output[name="blocking"]', (output) => Number(output.getAttribute("data-value"))),
+      erlangB(14, 10),
+    );
     assert.match(await page.$eval(".finding", (note) => note.textContent ?? ""), /simulation agree/);
     assert.ok(await page.$eval("canvas", (canvas) => canvas.width > 200));
-    assert.deepEqual(await page.evaluate(async () => (await window.headroom.evaluate("erlang-b?a=10&solve=n:blocking:0.02")).solved), { n: 17 });
+    assert.deepEqual(
+      await page.evaluate(async () => (await window.headroom.evaluate("erlang-b?a=10&solve=n:blocking:0.02")).solved),
+      { n: 17 },
+    );
     assert.deepEqual(errors, []);
   }
 });

@@ -34,8 +34,11 @@ async function worksAt(t, address, options) {
 
 for (const file of ["index.html", "headroom.html"]) {
   test(`${file} works in a sandboxed frame from another origin, with no storage, clipboard or downloads`, async (t) => {
-    const frameTag = `<iframe sandbox="allow-scripts" src="${site}${file}#/erlang-b?embed=1" width="900" height="700"></iframe>`;
-    const course = await host(t, { pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${frameTag}` } });
+    const source = `${site}${file}#/erlang-b?embed=1`;
+    const frameTag = `<iframe sandbox="allow-scripts" src="${source}" width="900" height="700"></iframe>`;
+    const course = await host(t, {
+      pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${frameTag}` },
+    });
     const page = await newPage(t, { expected: /clipboard|permissions policy/i });
     await page.goto(course.url);
     const frame = page.frames()[1];
@@ -61,7 +64,9 @@ test("it works in a worker under the documented content security policy", async 
 
 test("without a worker it computes in slices, and can still be cancelled", async (t) => {
   const policy = POLICY.replace(/worker-src [^;]*/, "worker-src 'none'");
-  const page = await worksAt(t, (await host(t, { headers: { "content-security-policy": policy } })).url, { expected: /worker/i });
+  const page = await worksAt(t, (await host(t, { headers: { "content-security-policy": policy } })).url, {
+    expected: /worker/i,
+  });
   assert.equal(page.workers().length, 0);
   await press(page, "Effort");
   await page.getByLabel("Effort").fill("100");
@@ -85,7 +90,8 @@ test("the single file runs from disk, with a worker", async (t) => {
 test("the zip is the whole site", async (t) => {
   const { unzipSync } = createRequire(new URL("../../scripts/", import.meta.url))("fflate");
   const root = scratchFolder(t);
-  for (const [name, bytes] of Object.entries(unzipSync(readFileSync("dist/headroom.zip")))) writeFileSync(join(root, name), bytes);
+  for (const [name, bytes] of Object.entries(unzipSync(readFileSync("dist/headroom.zip"))))
+    writeFileSync(join(root, name), bytes);
   await worksAt(t, (await host(t, { root })).url);
   await worksAt(t, pathToFileURL(join(root, "index.html")).href);
 });
@@ -103,7 +109,10 @@ test("after one visit it works offline, and a new release replaces the old one",
   const module = readdirSync(root).find((name) => name.endsWith(".wasm")) ?? "";
   renameSync(join(root, module), join(root, "next.wasm"));
   for (const name of ["index.html", "sw.js"]) {
-    const text = readFileSync(join(root, name), "utf8").replace(module, "next.wasm").replace('RELEASE = "', 'RELEASE = "next').replace('lang="en"', 'lang="en-GB"');
+    const text = readFileSync(join(root, name), "utf8")
+      .replace(module, "next.wasm")
+      .replace('RELEASE = "', 'RELEASE = "next')
+      .replace('lang="en"', 'lang="en-GB"');
     writeFileSync(join(root, name), text);
   }
   await page.reload();
@@ -111,7 +120,8 @@ test("after one visit it works offline, and a new release replaces the old one",
   await page.evaluate(async () => {
     const registration = await navigator.serviceWorker.ready;
     await registration.update();
-    while (registration.installing || registration.waiting || registration.active?.state !== "activated") await new Promise((resolve) => setTimeout(resolve, 20));
+    while (registration.installing || registration.waiting || registration.active?.state !== "activated")
+      await new Promise((resolve) => setTimeout(resolve, 20));
   });
   assert.deepEqual(await cacheNames(), [first.replace(/ (\w+)$/, " next$1")]);
 
@@ -131,7 +141,10 @@ test("a login redirect and a removed folder reach the visitor, whatever is kept 
 
   options.redirects = { "index.html": "login.html" };
   await page.reload();
-  assert.deepEqual([await page.locator("h1").innerText(), new URL(page.url()).pathname], ["Sign in", "/tool/login.html"]);
+  assert.deepEqual(
+    [await page.locator("h1").innerText(), new URL(page.url()).pathname],
+    ["Sign in", "/tool/login.html"],
+  );
 
   Object.assign(options, { redirects: {}, root: scratchFolder(t) });
   assert.equal((await page.goto(server.url))?.status(), 404);

@@ -52,7 +52,10 @@ test("a bad value is shown in its field, and the other inputs are kept", async (
   ]) {
     await go(page, `cognitive-voip?as=6.5&${query}`);
     assert.match(await page.getByRole("alert").innerText(), /** @type {RegExp} */ (message));
-    assert.deepEqual([await field(page, String(name)).inputValue(), await field(page, "as").inputValue()], [text, "6.5"]);
+    assert.deepEqual(
+      [await field(page, String(name)).inputValue(), await field(page, "as").inputValue()],
+      [text, "6.5"],
+    );
   }
   await field(page, "ap").fill("10");
   assertClose(await result(page, "bs"), erlangB(30, 16.5));
@@ -116,5 +119,8 @@ test("memory stays flat over a thousand changes", async (t) => {
   };
   const [warm, later] = [await change(200), await change(1000)];
   assert.ok(later.wasm - warm.wasm <= 256 * 1024 && later.heap - warm.heap < 1e6, JSON.stringify([warm, later]));
-  assert.ok(later.nodes - warm.nodes < 100 && later.jsEventListeners - warm.jsEventListeners < 20, JSON.stringify([warm, later]));
+  assert.ok(
+    later.nodes - warm.nodes < 100 && later.jsEventListeners - warm.jsEventListeners < 20,
+    JSON.stringify([warm, later]),
+  );
 });

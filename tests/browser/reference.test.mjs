@@ -33,7 +33,8 @@ test("a simulation gives the same numbers as it does natively", async (t) => {
   assert.ok(simulated.length >= 3);
   for (const { link, report } of simulated) {
     const found = await page.evaluate((text) => window.headroom.evaluate(text), link);
-    for (const [name, { mean }] of Object.entries(report.simulation)) assertClose(found.simulation?.[name].mean ?? NaN, mean, 1e-6);
+    for (const [name, { mean }] of Object.entries(report.simulation))
+      assertClose(found.simulation?.[name].mean ?? NaN, mean, 1e-6);
   }
 });
 

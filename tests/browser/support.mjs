@@ -39,10 +39,16 @@ export async function newPage(t, { expected, ...options } = {}) {
   const complaints = [];
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(error.message));
-  context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || complaints.push(request.url()));
+  context.on(
+    "request",
+    (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || complaints.push(request.url()),
+  );
   t.after(async () => {
     await context.close();
-    assert.deepEqual(complaints.filter((complaint) => !expected?.test(complaint)), []);
+    assert.deepEqual(
+      complaints.filter((complaint) => !expected?.test(complaint)),
+      [],
+    );
   });
   return page;
 }
@@ -79,10 +85,11 @@ export async function settled(page) {
 /** Opens another link in the same tab. @param {Page} page @param {string} link */
 export async function go(page, link) {
   await page.evaluate(
-    (hash) => new Promise((resolve) => {
-      addEventListener("hashchange", () => setTimeout(resolve), { once: true });
-      location.hash = hash;
-    }),
+    (hash) =>
+      new Promise((resolve) => {
+        addEventListener("hashchange", () => setTimeout(resolve), { once: true });
+        location.hash = hash;
+      }),
     `#/${link}`,
   );
   await settled(page);
@@ -105,7 +112,10 @@ export const addressHolds = (page, text) => page.waitForFunction((wanted) => loc
 
 /** @param {number} found @param {number} expected */
 export function assertClose(found, expected, relative = 1e-12) {
-  assert.ok(Math.abs(found - expected) <= relative * Math.abs(expected), `${found} is not within ${relative} of ${expected}`);
+  assert.ok(
+    Math.abs(found - expected) <= relative * Math.abs(expected),
+    `${found} is not within ${relative} of ${expected}`,
+  );
 }
 
 /** Erlang B by the textbook recursion. @param {number} channels @param {number} load */
@@ -120,7 +130,12 @@ export async function mainFlow(page) {
   await field(page, "n").fill("12");
   await field(page, "a").fill("7,5");
   assertClose(await result(page, "blocking"), erlangB(12, 7.5));
-  assert.ok(await page.locator("canvas").first().evaluate((/** @type {HTMLCanvasElement} */ canvas) => canvas.width > 200));
+  assert.ok(
+    await page
+      .locator("canvas")
+      .first()
+      .evaluate((/** @type {HTMLCanvasElement} */ canvas) => canvas.width > 200),
+  );
 }
 
 /** The first preset of each calculator, read from the home page. @param {Page} home */

@@ -43,10 +43,12 @@ test("typing goes on during a long run, and no stale result is ever shown as cur
   const page = await open(t, "erlang-b?n=10&a=8");
   // At every change of the page, a result that is not marked as stale must belong to the inputs.
   await page.evaluate(() => {
-    const number = (/** @type {string} */ name) => Number(/** @type {HTMLInputElement} */ (document.querySelector(`input[name="${name}"]`)).value);
+    const number = (/** @type {string} */ name) =>
+      Number(/** @type {HTMLInputElement} */ (document.querySelector(`input[name="${name}"]`)).value);
     const record = () => {
       const shown = document.querySelector('.outcome:not(.stale) output[name="blocking"]')?.getAttribute("data-value");
-      if (shown) sessionStorage.seen = `${sessionStorage.seen ?? ""}${JSON.stringify([number("n"), number("a"), Number(shown)])},`;
+      const state = JSON.stringify([number("n"), number("a"), Number(shown)]);
+      if (shown) sessionStorage.seen = `${sessionStorage.seen ?? ""}${state},`;
     };
     new MutationObserver(() => setTimeout(record)).observe(document.body, { subtree: true, attributes: true });
   });
@@ -103,7 +105,10 @@ test("each export is a whole file", async (t) => {
   const png = await save("PNG");
   assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16)], ["PNG", 2000]);
   await press(page, "Export");
-  assert.match((await save("Results as CSV")).toString(), /^\uFEFFn,a \(Erl\),hold \(s\),t \(s\),wait_prob,mean_wait \(s\)/);
+  assert.match(
+    (await save("Results as CSV")).toString(),
+    /^\uFEFFn,a \(Erl\),hold \(s\),t \(s\),wait_prob,mean_wait \(s\)/,
+  );
   assert.equal(JSON.parse((await save("Report as JSON")).toString()).outputs.mean_wait, 2);
 });
 
@@ -115,7 +120,7 @@ test("a search with two ranges warns first, offers each, and takes a second targ
   assertClose(await result(page, "bs"), erlangB(60, 47));
   await press(page, "n from 0 to 2");
   await addressHolds(page, "n=2&");
-  await press(page, "Solve");
+  await page.getByRole("button", { name: /^Solve/ }).click();
   await press(page, "Add a target");
   await page.getByLabel("is at most").last().fill("2%");
   await addressHolds(page, "solve=n:bd:0.01:bs:0.02");

@@ -11,13 +11,19 @@ const TOTAL = VALUES.reduce((sum, value) => sum + value);
 
 /** @param {import("./support.mjs").Page} page @param {string} name @param {string | Buffer} content */
 async function choose(page, name, content) {
-  await page.locator('input[type="file"]').setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  await page
+    .locator('input[type="file"]')
+    .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
   await settled(page);
 }
 
 test("a file gives its estimates, survives a failed read, and goes on to a capacity", async (t) => {
   const page = await open(t, "hurst");
-  await choose(page, "link.csv", `Time;in;out\n${VALUES.map((value, row) => `${1700000000 + 60 * row};${value};${2 * value}`).join("\n")}`);
+  await choose(
+    page,
+    "link.csv",
+    `Time;in;out\n${VALUES.map((value, row) => `${1700000000 + 60 * row};${value};${2 * value}`).join("\n")}`,
+  );
   assert.deepEqual([await result(page, "length"), await result(page, "total")], [4000, TOTAL]);
   assertClose(await result(page, "h_whittle"), 0.5, 0.05);
   assert.match(await page.locator(".preview").innerText(), /read as counts/);
@@ -25,7 +31,10 @@ test("a file gives its estimates, survives a failed read, and goes on to a capac
   await field(page, "column").fill("out");
   assert.equal(await result(page, "total"), 2 * TOTAL);
 
-  for (const [content, cause] of [["", /empty/], [Buffer.from("89504e470d0a1a0a", "hex"), /picture/]]) {
+  for (const [content, cause] of [
+    ["", /empty/],
+    [Buffer.from("89504e470d0a1a0a", "hex"), /picture/],
+  ]) {
     await choose(page, "wrong", /** @type {Buffer} */ (content));
     assert.match(await page.getByRole("alert").innerText(), /** @type {RegExp} */ (cause));
     assert.equal(await result(page, "total"), 2 * TOTAL);
@@ -71,7 +80,10 @@ test("a column name that holds markup or a formula stays text", async (t) => {
   assert.equal(await page.locator("img, b").count(), 0);
 
   await press(page, "Export");
-  for (const [button, expected] of [["Results as CSV", `,'${name},`], ["SVG", "=1+1&lt;img"]]) {
+  for (const [button, expected] of [
+    ["Results as CSV", `,'${name},`],
+    ["SVG", "=1+1&lt;img"],
+  ]) {
     const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
     assert.ok(readFileSync(await download.path(), "utf8").includes(expected));
   }

@@ -78,9 +78,15 @@ fn value(input: &Input, pick: u64, text: &str) -> Value {
     match input.kind {
         _ if pick.is_multiple_of(3) => input.default(),
         Kind::Choice(choices) => Value::Word(choices[pick as usize % choices.len()].0.into()),
+        Kind::Text if input.default() != Value::Absent => input.default(),
         Kind::Text => Value::Word(format!("<{text}>")),
         _ => Value::Number(number(input, pick)),
     }
+}
+
+fn is_valid(values: &Values) -> bool {
+    Request::parse(&Request { values: values.clone(), view: View::default(), notices: Vec::new() }.link().to_string())
+        .is_ok()
 }
 
 prop_compose! {
@@ -90,7 +96,9 @@ prop_compose! {
         indices in any::<[Index; 3]>(),
         flags in any::<[bool; 12]>(),
         text in "\\PC{1,30}|[&=#%+?:,\n ]{1,9}",
-        seed in 0_u64..1 << 53, target in 0.0..=1.0, effort in 0.0..=100.0,,
+        seed in 0_u64..1 << 53,
+        target in 0.0..=1.0,
+        effort in 0.0..=100.0,
     ) -> Request {
         let mut values = Values::defaults(calculator);
         let mut pin = Values::defaults(calculator);
@@ -119,7 +127,7 @@ prop_compose! {
             log_scale: flags[4].then_some(flags[0]),
             solve: solved.filter(|_| flags[5]).map(|input| Target { input: input.name, output, value: target }),
             effort: if flags[6] { effort } else { 0.0 },
-            pin: Some(pin).filter(|pin| flags[7] && (calculator.check)(pin).is_ok()),
+            pin: Some(pin).filter(|pin| flags[7] && is_valid(pin)),
             embed: flags[8],
             show: flags[9].then(|| numeric.iter().map(|input| input.name).collect()),
             title: flags[10].then_some(text),
@@ -135,7 +143,7 @@ proptest! {
     #[test]
     fn any_request_survives_its_link_bit_for_bit(request in requests()) {
         let text = request.link().to_string();
-        prop_assert!(text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._:,%?&=".contains(&byte)));
+        prop_assert!(text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._:,;/%?&=".contains(&byte)));
         // No value is NaN or a negative zero, so equal numbers have equal bits.
         prop_assert_eq!(Request::read(&Link::parse(&format!("index.html#/{text}")))?.0, request);
     }

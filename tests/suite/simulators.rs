@@ -56,6 +56,7 @@ fn every_simulator_of_an_exact_model_covers_it() {
         "cognitive-voip?n=12&ap=4&as=5&l=7&r=1&hold_ratio=0.5",
         "lsa-queue?lambda=5&mu=3&on=1&off=0.5&n=3&r=12&t=3",
         "lsa-web?users=70",
+        "markov-chain?time=discrete&matrix=0.7,0.2,0.1;0.3,0.4,0.3;0.2,0.3,0.5&start=2&t=3",
         "fading-link?a=300000&x=1000",
         "fluid-queue?sources=200&rate=1400000&x=20000",
     ] {
@@ -115,8 +116,8 @@ fn the_schedulers_agree_with_an_independent_simulation() {
         ("fbm-queue?h=0.8&x=8000", "tail", 7.54e-11, 0.12e-11),
         ("cognitive-dcf?x=3", "tail", 0.0016, 0.0002),
     ] {
-        // These are the most skewed, and take longer to see well.
-        let effort = if link.contains("discard") || link.ends_with("x=40") { 4 } else { 1 };
+        // Under long memory a scheduler's runs are skewed, and it takes more of them to see a tail well.
+        let effort = if link.starts_with("arq") || link.ends_with("x=40") { 4 } else { 1 };
         let found = simulated(&run(&format!("{link}&sim={effort}")), name);
         assert_narrow(found, 0.25, link);
         assert!(found.low <= mean + margin && found.high >= mean - margin, "{link}: {found:?}");

@@ -22,7 +22,7 @@ pub const fn theta(default: f64) -> Input {
 }
 
 pub const fn level(default: f64) -> Input {
-    Input::real("x", "Backlog level", "x", Unit::Bits, default)
+    Input::real("x", "Backlog level", r"x", Unit::Bits, default)
         .help("The buffer size that overflow is measured against.")
 }
 

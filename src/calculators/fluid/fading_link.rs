@@ -19,31 +19,31 @@ static CALCULATOR: Calculator = Calculator {
     question: "What power, bandwidth and code rate meet a delay bound on a fading link?",
     family: family::FADING,
     inputs: &[
-        Input::positive("a", "Source rate", "a", Unit::BitRate, 14_400.0)
+        Input::positive("a", "Source rate", r"a", Unit::BitRate, 14_400.0)
             .log_slider(1e3, 1e6)
             .help("A constant stream of bits."),
         Input::choice("qos", "Requirement", &[("theta", "A decay rate θ"), ("delay", "A delay bound")])
             .help("A delay bound is checked against the exact tail of the delay."),
         common::theta(0.01).shown_if(|values| values.word("qos") == "theta"),
-        Input::positive("delay", "Delay bound", "D", Unit::Seconds, 0.02)
+        Input::positive("delay", "Delay bound", r"D", Unit::Seconds, 0.02)
             .log_slider(1e-3, 1.0)
             .help("The delay that bits should not exceed."),
         Input::real("eps", "Violation probability", r"\epsilon", Unit::Probability, 0.001)
             .within(1e-300, 1.0)
             .log_slider(1e-9, 0.1)
             .help("The share of bits that may exceed it."),
-        Input::real("power", "Received power", "P", Unit::Watts, 0.1)
+        Input::real("power", "Received power", r"P", Unit::Watts, 0.1)
             .within(1e-24, 1e12)
             .log_slider(1e-3, 10.0)
             .help("The mean, before fading. dBm works too."),
-        Input::positive("bandwidth", "Bandwidth", "W", Unit::Hertz, 11e6)
+        Input::positive("bandwidth", "Bandwidth", r"W", Unit::Hertz, 11e6)
             .log_slider(1e4, 1e8)
             .help("The width of the band."),
         common::memory(1000.0),
-        Input::positive("rate", "Code rate", "R", Unit::BitRate, 1.33e6)
+        Input::positive("rate", "Code rate", r"R", Unit::BitRate, 1.33e6)
             .log_slider(1e4, 1e7)
             .help("Sent while the channel can carry it, and lost otherwise."),
-        Input::real("n0", "Noise density", "N_0", Unit::Named("W/Hz"), 1e-7)
+        Input::real("n0", "Noise density", r"N_0", Unit::Named("W/Hz"), 1e-7)
             .within(1e-30, 1e3)
             .fold("More")
             .help("Noise power in each hertz."),
@@ -129,7 +129,8 @@ static CALCULATOR: Calculator = Calculator {
             ("Share of time on", r"p = \exp \left( - \frac{N_0 W}{P} (2^{R / W} - 1) \right)"),
             (
                 "Effective capacity, in a form that holds for small θ",
-                r"\alpha(\theta) = \frac{2 R \kappa p}{s + \sqrt{s^2 - 4 \theta R \kappa p}}, \quad s = \theta R + \kappa",
+                r"\alpha(\theta) = \frac{2 R \kappa p}{s + \sqrt{s^2 - 4 \theta R \kappa p}}, \quad
+                  s = \theta R + \kappa",
             ),
             (
                 "Overflow",

@@ -16,10 +16,10 @@ static CALCULATOR: Calculator = Calculator {
     question: "How many bursty sources fit on a channel that fades?",
     family: family::FADING,
     inputs: &[
-        Input::whole("sources", "Sources", "N", 10, 1, MAX_SOURCES)
+        Input::whole("sources", "Sources", r"N", 10, 1, MAX_SOURCES)
             .slider(1.0, 60.0)
             .help("Independent talkers. Solve for it to do admission control."),
-        Input::positive("peak", "Peak rate", "a", Unit::BitRate, 14_400.0)
+        Input::positive("peak", "Peak rate", r"a", Unit::BitRate, 14_400.0)
             .log_slider(1e3, 1e6)
             .help("What a source sends while it is on."),
         Input::positive("on", "Mean time on", r"1/\mu_a", Unit::Seconds, 0.352)
@@ -28,10 +28,10 @@ static CALCULATOR: Calculator = Calculator {
         Input::positive("off", "Mean time off", r"1/\lambda_a", Unit::Seconds, 0.65)
             .log_slider(0.01, 10.0)
             .help("The length of a silence."),
-        Input::positive("rate", "Channel rate", "R", Unit::BitRate, 100_000.0)
+        Input::positive("rate", "Channel rate", r"R", Unit::BitRate, 100_000.0)
             .log_slider(1e4, 1e7)
             .help("What the channel serves while it is on."),
-        Input::real("p_on", "Channel on", "p", Unit::Probability, 0.9)
+        Input::real("p_on", "Channel on", r"p", Unit::Probability, 0.9)
             .slider(0.0, 1.0)
             .help("The share of time. 1 is a wired link."),
         common::memory(100.0),
@@ -88,7 +88,8 @@ static CALCULATOR: Calculator = Calculator {
             ("The stationary law F, with generator Q and drifts D", r"\frac{d F}{d x} D = F Q"),
             (
                 "Effective bandwidth of one source",
-                r"\beta(\theta) = \frac{b + \sqrt{b^2 + 4 \theta a \lambda_a}}{2 \theta}, \quad b = \theta a - \lambda_a - \mu_a",
+                r"\beta(\theta) = \frac{b + \sqrt{b^2 + 4 \theta a \lambda_a}}{2 \theta}, \quad
+                  b = \theta a - \lambda_a - \mu_a",
             ),
             ("The decay rate, with α the effective capacity", r"N \beta(\theta) = \alpha(\theta)"),
         ],

@@ -18,11 +18,11 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         channels(30).within(1.0, MAX_CHAIN_CHANNELS as f64),
         PRIMARY_LOAD,
-        Input::real("bs_max", "Blocking target", "B_s", Unit::Probability, 0.015)
+        Input::real("bs_max", "Blocking target", r"B_s", Unit::Probability, 0.015)
             .within(1e-12, 0.9)
             .log_slider(1e-3, 0.2)
             .help("The largest share of secondary calls that may be refused."),
-        Input::real("bd_max", "Dropping target", "B_d", Unit::Probability, 0.001)
+        Input::real("bd_max", "Dropping target", r"B_d", Unit::Probability, 0.001)
             .within(1e-12, 1.0)
             .log_slider(1e-5, 0.1)
             .help("The largest chance that a primary arrival cuts one off."),
@@ -32,7 +32,7 @@ static CALCULATOR: Calculator = Calculator {
             &[("exact", "Exact chain"), ("approx", "The paper’s approximation")],
         )
         .help("The approximation promises more traffic than the targets allow."),
-        Input::whole("l", "Limit to try", "l", 0, 1, MAX_CHAIN_CHANNELS)
+        Input::whole("l", "Limit to try", r"l", 0, 1, MAX_CHAIN_CHANNELS)
             .optional("none")
             .fold("More")
             .help("Also gives the traffic that this limit allows."),
@@ -108,9 +108,10 @@ static CALCULATOR: Calculator = Calculator {
     ..Calculator::BASE
 };
 
+const NO_ROOM: &str = "No secondary traffic fits: primary calls alone already break the blocking target, so it is \
+                       infeasible under any control.";
+
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    const NO_ROOM: &str = "No secondary traffic fits: primary calls alone already break the blocking target, so it is \
-                           infeasible under any control.";
     let channels = values.whole("n");
     let targets = Targets {
         channels,
@@ -124,7 +125,6 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let search = f64::from(channels + 1).log2();
     let plain = planner.plain();
     out.set("as_plain", plain);
-    note_if_no_primary(values, out);
     if let Some(tried) = values.optional("l").filter(|_| out.wants(&["as_at_l"])) {
         out.work += if limit == Control::Limit { chain } else { 0.0 };
         out.set("as_at_l", planner.allowed(limit, tried as u32));
@@ -144,11 +144,27 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.set("as_reservation", load);
         out.set_or("r_opt", (load > 0.0).then_some(best.into()), NO_ROOM);
     }
-    if !out.in_full() {
-        return Ok(());
+    if out.in_full() {
+        note_if_no_primary(values, out);
+        describe(&planner, targets, limit, out)?;
     }
+    if out.draws() {
+        // Fewer points for a large system, where each is a search over a large chain.
+        draw(&mut planner, channels, limit, (0.4 / chain).clamp(6.0, 30.0) as usize, out);
+    }
+    Ok(())
+}
+
+/// A best setting; 0 where no traffic fits, and so there is none.
+fn found(name: &str, out: &Results) -> f64 {
+    out.get(name).unwrap_or(0.0)
+}
+
+fn describe(planner: &Planner, targets: Targets, limit: Control, out: &mut Results) -> Result<(), ModelError> {
+    let channels = targets.channels;
+    let plain = found("as_plain", out);
     let [best_limit, best_reserve, limited, reserved, dropping] =
-        ["l_opt", "r_opt", "as_limitation", "as_reservation", "bd_limitation"].map(|name| out.get(name).unwrap_or(0.0));
+        ["l_opt", "r_opt", "as_limitation", "as_reservation", "bd_limitation"].map(|name| found(name, out));
     let erlangs = |load| quantity(load, Unit::Erlangs);
     let with_limit = if best_limit == f64::from(channels) {
         "no limit helps".into()
@@ -186,11 +202,12 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             ));
         }
     }
-    if !out.draws() {
-        return Ok(());
-    }
-    // Fewer points for a large system, where each is a search over a large chain.
-    let count = (0.4 / chain).clamp(6.0, 30.0) as usize;
+    Ok(())
+}
+
+/// The allowed traffic against each control's setting, at about `count` settings.
+fn draw(planner: &mut Planner, channels: u32, limit: Control, count: usize, out: &mut Results) {
+    let [plain, best_limit, best_reserve] = ["as_plain", "l_opt", "r_opt"].map(|name| found(name, out));
     let mut curve = |control, label: &str, (from, to): (f64, f64), best: f64| {
         let mut settings = spacing::linear(from, to, count);
         settings.insert(settings.partition_point(|setting| *setting < best), best.max(from));
@@ -214,5 +231,4 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         (0.0, (2.0 * best_reserve + 5.0).min(channels.into())),
         best_reserve,
     ));
-    Ok(())
 }

@@ -18,14 +18,14 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         channels(30),
         PRIMARY_LOAD,
-        Input::real("as", "Secondary traffic", "A_s", Unit::Erlangs, 7.0)
+        Input::real("as", "Secondary traffic", r"A_s", Unit::Erlangs, 7.0)
             .slider(0.0, 40.0)
             .help("Offered by cognitive users, who borrow idle channels."),
-        Input::whole("l", "Limit", "l", 0, 0, MAX_CHANNELS)
+        Input::whole("l", "Limit", r"l", 0, 0, MAX_CHANNELS)
             .optional("no limit")
             .slider(1.0, 30.0)
             .help("The most secondary calls at once."),
-        Input::whole("r", "Reserved channels", "r", 0, 0, MAX_CHANNELS)
+        Input::whole("r", "Reserved channels", r"r", 0, 0, MAX_CHANNELS)
             .slider(0.0, 10.0)
             .help("The last free channels, which secondary calls may not take."),
         Input::real("hold_ratio", "Holding-time ratio", r"\eta", Unit::None, 1.0)
@@ -98,7 +98,8 @@ static CALCULATOR: Calculator = Calculator {
             ("With no control", r"B_s = E(n, A_p + A_s), \quad B_d = B_s - E(n, A_p)"),
             (
                 "The paper’s approximation, with π the law of primary calls",
-                r"B_d \approx \sum_{i = n - l}^{n - 1} \frac{\pi(i) \, w_i}{1 + w_i}, \quad w_i = \frac{A_s \, E(n - i - 1, A_s)}{n - i + A_p}",
+                r"B_d \approx \sum_{i = n - l}^{n - 1} \frac{\pi(i) \, w_i}{1 + w_i}, \quad
+                  w_i = \frac{A_s \, E(n - i - 1, A_s)}{n - i + A_p}",
             ),
         ],
         source: COGNITIVE_SOURCE,

@@ -11,12 +11,12 @@ pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive 
 pub const CALLS: u32 = 500_000;
 
 pub const fn channels(default: u32) -> Input {
-    Input::whole("n", "Channels", "n", default, 0, MAX_CHANNELS)
+    Input::whole("n", "Channels", r"n", default, 0, MAX_CHANNELS)
         .slider(1.0, 100.0)
         .help("Calls that can be in progress at once.")
 }
 
-pub const OFFERED: Input = Input::real("a", "Offered traffic", "A", Unit::Erlangs, 10.0)
+pub const OFFERED: Input = Input::real("a", "Offered traffic", r"A", Unit::Erlangs, 10.0)
     .slider(0.0, 100.0)
     .replaced_by("calls")
     .help("Calls per unit time, times the mean holding time.");
@@ -26,7 +26,7 @@ pub const CALL_RATE: Input = Input::real("calls", "Call rate", r"\lambda", Unit:
     .quiet()
     .help("In place of the traffic: 200/h, or 100 calls in 30 min.");
 
-pub const HOLD: Input = Input::positive("hold", "Mean holding time", "h", Unit::Seconds, 180.0).slider(10.0, 600.0);
+pub const HOLD: Input = Input::positive("hold", "Mean holding time", r"h", Unit::Seconds, 180.0).slider(10.0, 600.0);
 
 /// The traffic, where it is worked out and not given.
 pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic", Unit::Erlangs)
@@ -55,7 +55,7 @@ pub fn report_offered(values: &Values, out: &mut Results) {
     }
 }
 
-pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", "A_p", Unit::Erlangs, 10.0)
+pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", r"A_p", Unit::Erlangs, 10.0)
     .slider(0.0, 40.0)
     .help("Offered by licensed users, who take any channel they need.");
 

@@ -16,7 +16,7 @@ static CALCULATOR: Calculator = Calculator {
     family: family::CLASSICS,
     inputs: &[
         channels(5).slider(1.0, 50.0),
-        Input::whole("sources", "Sources", "S", 10, 1, MAX_CHANNELS)
+        Input::whole("sources", "Sources", r"S", 10, 1, MAX_CHANNELS)
             .slider(1.0, 100.0)
             .help("Users, each with at most one call."),
         Input::real("beta", "Traffic of an idle source", r"\beta", Unit::Erlangs, 0.25)

@@ -15,13 +15,13 @@ static CALCULATOR: Calculator = Calculator {
     question: "How long do callers wait, and how many servers answer them in time?",
     family: family::CLASSICS,
     inputs: &[
-        Input::whole("n", "Servers", "n", 14, 0, MAX_CHANNELS)
+        Input::whole("n", "Servers", r"n", 14, 0, MAX_CHANNELS)
             .slider(1.0, 100.0)
             .help("Agents or channels that serve one call each."),
         OFFERED,
         CALL_RATE,
         HOLD.help("How long a call keeps its server."),
-        Input::real("t", "Answer within", "t", Unit::Seconds, 20.0)
+        Input::real("t", "Answer within", r"t", Unit::Seconds, 20.0)
             .slider(0.0, 120.0)
             .help("The longest wait that counts as good service."),
     ],

@@ -6,30 +6,33 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::multirate::{Class, MAX_UNITS, Multirate};
 
-/// A class's inputs and output. Each class appears in the form once the one before it is given.
-macro_rules! class {
-    (load $k:literal) => {
-        Input::real(concat!("a", $k), concat!("Class ", $k, " traffic"), concat!("a_", $k), Unit::Erlangs, 20.0).slider(0.0, 100.0)
-    };
-    (load $k:literal after $before:literal) => {
-        class!(load $k).optional("no such class").help("Give a value to add this class.").shown_if(|values| has(values, $before))
-    };
-    (demand $k:literal) => {
-        Input::whole(concat!("d", $k), concat!("Class ", $k, " call size"), concat!("d_", $k), 1, 1, MAX_UNITS)
-            .slider(1.0, 32.0)
-            .help("Units that each of its calls holds.")
-            .shown_if(|values| has(values, $k))
-    };
-    (blocking $k:literal) => {
-        Output::probability(concat!("blocking", $k), concat!("Class ", $k, " blocking"), Nature::Exact)
-            .headline().help("The share of its calls that find too few units free.")
-            .only_if(|values| has(values, $k))
+const CLASSES: Table = Table { noun: "Class", heading: "Classes", most_rows: 50, rows: Rows::Sparse };
+
+const TRAFFIC: Input = Input::real("a1", "Class 1 traffic", r"a_1", Unit::Erlangs, 20.0)
+    .required_column(&CLASSES, "Traffic")
+    .slider(0.0, 100.0)
+    .help("Calls per unit time, times the mean holding time.");
+
+const SIZE: Input = Input::whole("d1", "Class 1 call size", r"d_1", 1, 1, MAX_UNITS)
+    .column(&CLASSES, "Call size")
+    .slider(1.0, 32.0)
+    .help("Units that each of its calls holds.");
+
+const BLOCKING: Output = Output::probability("blocking1", "Class 1 blocking", Nature::Exact)
+    .column(&CLASSES, "Blocking")
+    .headline()
+    .help("The share of its calls that find too few units free.");
+
+/// A table needs only its first row listed, but programs written for release 1.0 find eight in these lists.
+macro_rules! listed {
+    ($column:ident, $name:literal, $row:literal, $label:literal) => {
+        $column.as_row($row, concat!($name, $row), concat!("Class ", $row, " ", $label))
     };
 }
 
 pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
     // The most calls of each large class that fit.
-    let demands = classes(values).map(|(_, class)| class.demand).filter(|demand| *demand > 1);
+    let demands = classes(values).map(|class| class.demand).filter(|demand| *demand > 1);
     demands.map(|demand| (values.whole("n") / demand).into()).collect()
 });
 
@@ -39,38 +42,41 @@ static CALCULATOR: Calculator = Calculator {
     question: "Who gets blocked when small and large calls share a link?",
     family: family::CLASSICS,
     inputs: &[
-        Input::whole("n", "Capacity", "n", 30, 0, MAX_UNITS).slider(1.0, 200.0).help("Units of bandwidth on the link."),
-        class!(load 1).help("Calls per unit time, times the mean holding time."),
-        class!(demand 1),
-        class!(load 2 after 1),
-        class!(demand 2),
-        class!(load 3 after 2),
-        class!(demand 3),
-        class!(load 4 after 3),
-        class!(demand 4),
-        class!(load 5 after 4),
-        class!(demand 5),
-        class!(load 6 after 5),
-        class!(demand 6),
-        class!(load 7 after 6),
-        class!(demand 7),
-        class!(load 8 after 7),
-        class!(demand 8),
+        Input::whole("n", "Capacity", r"n", 30, 0, MAX_UNITS)
+            .slider(1.0, 200.0)
+            .help("Units of bandwidth on the link."),
+        Input::row_name("Class 1 name", &CLASSES),
+        TRAFFIC,
+        SIZE,
+        listed!(TRAFFIC, "a", 2, "traffic"),
+        listed!(SIZE, "d", 2, "call size"),
+        listed!(TRAFFIC, "a", 3, "traffic"),
+        listed!(SIZE, "d", 3, "call size"),
+        listed!(TRAFFIC, "a", 4, "traffic"),
+        listed!(SIZE, "d", 4, "call size"),
+        listed!(TRAFFIC, "a", 5, "traffic"),
+        listed!(SIZE, "d", 5, "call size"),
+        listed!(TRAFFIC, "a", 6, "traffic"),
+        listed!(SIZE, "d", 6, "call size"),
+        listed!(TRAFFIC, "a", 7, "traffic"),
+        listed!(SIZE, "d", 7, "call size"),
+        listed!(TRAFFIC, "a", 8, "traffic"),
+        listed!(SIZE, "d", 8, "call size"),
         HOLDING,
     ],
     outputs: &[
-        class!(blocking 1),
-        class!(blocking 2),
-        class!(blocking 3),
-        class!(blocking 4),
-        class!(blocking 5),
-        class!(blocking 6),
-        class!(blocking 7),
-        class!(blocking 8),
+        BLOCKING,
+        listed!(BLOCKING, "blocking", 2, "blocking"),
+        listed!(BLOCKING, "blocking", 3, "blocking"),
+        listed!(BLOCKING, "blocking", 4, "blocking"),
+        listed!(BLOCKING, "blocking", 5, "blocking"),
+        listed!(BLOCKING, "blocking", 6, "blocking"),
+        listed!(BLOCKING, "blocking", 7, "blocking"),
+        listed!(BLOCKING, "blocking", 8, "blocking"),
         Output::exact("carried", "Busy units", Unit::None).at_least().help("The mean number of units in use."),
     ],
     presets: &[
-        ("Voice and video on one link", "n=60&a1=20&d1=1&a2=4&d2=6"),
+        ("Voice and video on one link", "n=60&a1=20&d1=1&a2=4&d2=6&name1=Voice&name2=Video"),
         ("Three services on a large link", "n=2000&a1=900&d1=1&a2=100&d2=6&a3=10&d3=48"),
         (
             "More capacity can block small calls more",
@@ -91,7 +97,7 @@ static CALCULATOR: Calculator = Calculator {
             edges: &[Edge(0, 2, ""), Edge(1, 2, ""), Edge(2, 3, "yes"), Edge(2, 4, "no")],
         },
         assumptions: &[
-            "Each class arrives as a Poisson process; up to eight classes.",
+            "Each class arrives as a Poisson process.",
             "A call holds all its units for its whole length, and they need not be adjacent.",
             "Holding times may have any distribution: only their mean matters.",
         ],
@@ -103,36 +109,32 @@ static CALCULATOR: Calculator = Calculator {
     },
     compute,
     chart: |values| {
-        let moment =
-            |power| classes(values).map(|(_, class)| class.load * f64::from(class.demand).powi(power)).sum::<f64>();
+        let moment = |power| classes(values).map(|class| class.load * f64::from(class.demand).powi(power)).sum::<f64>();
         let mean = moment(1);
         let deviation = moment(2).sqrt();
-        let plot: Vec<_> = classes(values).map(|(name, _)| name).collect();
+        let plot: Vec<_> = values.column_names("blocking").into_iter().take(8).collect();
         Chart::linear("n", (mean - 2.0 * deviation).floor().max(1.0), (mean + 4.0 * deviation + 4.0).ceil(), &plot)
     },
     simulator: Some(Simulator { replicate, level: None, extras: &[] }),
     ..Calculator::BASE
 };
 
-fn has(values: &Values, class: usize) -> bool {
-    values.optional(&format!("a{class}")).is_some()
-}
-
-/// The classes that are given, each with the name of its output.
-fn classes(values: &Values) -> impl Iterator<Item = (&'static str, Class)> {
-    let class = |k: usize| Class { load: values.number(&format!("a{k}")), demand: values.whole(&format!("d{k}")) };
-    (1..=8).filter(|k| has(values, *k)).map(move |k| (values.calculator.outputs[k - 1].name, class(k)))
+fn classes(values: &Values) -> impl Iterator<Item = Class> {
+    let class = |row| Class { load: values.in_row("a", row), demand: values.in_row("d", row) as u32 };
+    values.rows(&CLASSES).into_iter().map(class)
 }
 
 fn model(values: &Values) -> Multirate {
-    Multirate { units: values.whole("n"), classes: classes(values).map(|(_, class)| class).collect() }
+    Multirate { units: values.whole("n"), classes: classes(values).collect() }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     let occupancy = model.solve()?;
     out.work += 1e-8 * f64::from(model.units) * (2 + model.classes.len()) as f64;
-    classes(values).for_each(|(name, class)| out.set(name, occupancy.blocking(class.demand)));
+    for (row, class) in values.rows(&CLASSES).into_iter().zip(&model.classes) {
+        out.set_row("blocking", row, occupancy.blocking(class.demand));
+    }
     out.set("carried", occupancy.mean());
     if out.in_full() {
         let largest = model.classes.iter().map(|class| class.demand).max().unwrap_or(1);
@@ -142,7 +144,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             number(model.units.into()),
             chance(occupancy.blocking(largest)),
         );
-        for k in (2..=8).filter(|k| !has(values, *k) && values.whole(&format!("d{k}")) != 1) {
+        for k in (2..=CLASSES.most_rows).filter(|k| !values.has_row(&CLASSES, *k) && values.in_row("d", *k) != 1.0) {
             out.warn(format!("d{k} is given without a{k}, so there is no class {k}."));
         }
         let law: Vec<_> = (0..).zip(occupancy.0).collect();
@@ -153,6 +155,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let lost = model(values).simulate(holding(values), CALLS / 2, &mut trial.random)?;
-    classes(values).zip(lost).for_each(|((name, _), lost)| trial.record(name, lost));
+    for (name, lost) in values.column_names("blocking").into_iter().zip(lost) {
+        trial.record(name, lost);
+    }
     Ok(())
 }

@@ -20,13 +20,13 @@ static CALCULATOR: Calculator = Calculator {
             .help("Requests finished a second while the server works."),
         common::ON,
         common::OFF,
-        Input::whole("n", "Service places", "n", 8, 1, MAX_CAPACITY)
+        Input::whole("n", "Service places", r"n", 8, 1, MAX_CAPACITY)
             .slider(1.0, 32.0)
             .help("The most requests that share the server."),
-        Input::whole("r", "Capacity", "r", 16, 1, MAX_CAPACITY)
+        Input::whole("r", "Capacity", r"r", 16, 1, MAX_CAPACITY)
             .slider(1.0, 64.0)
             .help("The most requests in all, waiting or in service."),
-        Input::real("t", "Time limit", "t", Unit::Seconds, 4.0)
+        Input::real("t", "Time limit", r"t", Unit::Seconds, 4.0)
             .slider(0.0, 20.0)
             .help("The time that the tails are measured against."),
     ],
@@ -55,7 +55,8 @@ static CALCULATOR: Calculator = Calculator {
         formulas: &[
             (
                 "Balance between levels, with the server up (u) and down (d)",
-                r"\mu \, u_{k+1} = \lambda (u_k + d_k), \quad (\beta + \lambda) \, d_k = \alpha \, u_k + \lambda \, d_{k-1}",
+                r"\mu \, u_{k+1} = \lambda (u_k + d_k), \quad
+                  (\beta + \lambda) \, d_k = \alpha \, u_k + \lambda \, d_{k-1}",
             ),
             (
                 "Mean wait, by Little’s law, with B the blocking",

@@ -25,7 +25,7 @@ static CALCULATOR: Calculator = Calculator {
     question: "How many users can a cell on shared spectrum serve before pages load slowly?",
     family: family::SHARED_SPECTRUM,
     inputs: &[
-        Input::positive("rate", "Peak rate", "C", Unit::BitRate, 173e6)
+        Input::positive("rate", "Peak rate", r"C", Unit::BitRate, 173e6)
             .log_slider(1e7, 1e9)
             .help("The cell’s downlink; the choices are the paper’s Table 2.")
             .suggest(&[
@@ -36,7 +36,7 @@ static CALCULATOR: Calculator = Calculator {
                 ("10 MHz, 4×4", 163e6),
                 ("20 MHz, 4×4", 326e6),
             ]),
-        Input::positive("page", "Mean page size", "b", Unit::Bytes, 493e3)
+        Input::positive("page", "Mean page size", r"b", Unit::Bytes, 493e3)
             .log_slider(1e5, 1e7)
             .help("The choices are the paper’s Table 3.")
             .suggest(&[
@@ -47,27 +47,27 @@ static CALCULATOR: Calculator = Calculator {
                 ("Top 1000, no cache", 2017e3),
                 ("All sites, no cache", 2296e3),
             ]),
-        Input::whole("users", "Users", "N", 50, 1, 1_000_000).slider(1.0, 200.0).help("People browsing in the cell."),
+        Input::whole("users", "Users", r"N", 50, 1, 1_000_000).slider(1.0, 200.0).help("People browsing in the cell."),
         common::ON,
         common::OFF,
-        Input::positive("share", "Share for the web", "s", Unit::Probability, 0.09)
+        Input::positive("share", "Share for the web", r"s", Unit::Probability, 0.09)
             .fold("More")
             .help("The part of the peak rate that browsing gets."),
-        Input::positive("t_response", "Response target", "T_r", Unit::Seconds, 2.0)
+        Input::positive("t_response", "Response target", r"T_r", Unit::Seconds, 2.0)
             .fold("More")
             .help("Until a page starts to appear. It sets the waiting places."),
-        Input::positive("t_download", "Download target", "T_d", Unit::Seconds, 4.0)
+        Input::positive("t_download", "Download target", r"T_d", Unit::Seconds, 4.0)
             .fold("More")
             .help("Until it has loaded. It is also the time limit t of the tails."),
         Input::real("think", "Reading time", r"\Delta", Unit::Seconds, 30.0)
             .fold("More")
             .help("Between one page and the next request."),
-        Input::whole("n", "Service places", "n", 0, 1, MAX_CAPACITY)
+        Input::whole("n", "Service places", r"n", 0, 1, MAX_CAPACITY)
             .optional("from the targets")
             .quiet()
             .fold("More")
             .help("Pages that load at once, in place of the rounded number."),
-        Input::whole("r", "Capacity", "r", 0, 1, MAX_CAPACITY)
+        Input::whole("r", "Capacity", r"r", 0, 1, MAX_CAPACITY)
             .optional("from the targets")
             .quiet()
             .fold("More")

@@ -66,20 +66,20 @@ static CALCULATOR: Calculator = Calculator {
     family: family::SELF_SIMILAR,
     inputs: &[
         capacity(100.0).help("Attempts that the link can make."),
-        Input::positive("deadline", "Deadline", "D", Unit::Seconds, 0.2)
+        Input::positive("deadline", "Deadline", r"D", Unit::Seconds, 0.2)
             .slider(0.01, 1.0)
             .help("How long a packet stays useful."),
-        Input::real("p", "Failure probability", "p", Unit::Probability, 0.1)
+        Input::real("p", "Failure probability", r"p", Unit::Probability, 0.1)
             .within(0.0, 0.99)
             .slider(0.0, 0.5)
             .help("The chance that an attempt must be repeated."),
-        mean("m1", "Class 1 traffic", "m_1", 75.0),
-        mean("m2", "Class 2 traffic", "m_2", 10.0).slider(0.0, 80.0),
-        hurst("h", "Hurst parameter", "H", 0.8),
+        mean("m1", "Class 1 traffic", r"m_1", 75.0),
+        mean("m2", "Class 2 traffic", r"m_2", 10.0).slider(0.0, 80.0),
+        hurst("h", "Hurst parameter", r"H", 0.8),
         Input::flag("discard", "Discard late packets")
             .help("As the thesis does. It changes only the simulation: the formulas keep late packets in the queue."),
-        peakedness("a1", "Class 1 variance coefficient", "a_1", 1.0).fold("More"),
-        peakedness("a2", "Class 2 variance coefficient", "a_2", 1.0).fold("More"),
+        peakedness("a1", "Class 1 variance coefficient", r"a_1", 1.0).fold("More"),
+        peakedness("a2", "Class 2 variance coefficient", r"a_2", 1.0).fold("More"),
     ],
     outputs: &[
         CLASSES[0][0],

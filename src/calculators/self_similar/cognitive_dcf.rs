@@ -23,14 +23,14 @@ static CALCULATOR: Calculator = Calculator {
     question: "How long do Wi-Fi-like stations queue on a channel that they only borrow?",
     family: family::SELF_SIMILAR,
     inputs: &[
-        Input::whole("stations", "Stations", "N", 5, 1, MAX_STATIONS)
+        Input::whole("stations", "Stations", r"N", 5, 1, MAX_STATIONS)
             .slider(1.0, 30.0)
             .help("Secondary users that contend."),
-        mean("m", "Traffic of each station", "m", 160.0),
-        hurst("h", "Hurst parameter", "H", 0.75),
-        peakedness("a", "Variance coefficient", "a", 1.0),
-        mean("mp", "Primary traffic", "m_p", 134.4),
-        Input::positive("rate", "Bit rate", "R", Unit::BitRate, 22e6)
+        mean("m", "Traffic of each station", r"m", 160.0),
+        hurst("h", "Hurst parameter", r"H", 0.75),
+        peakedness("a", "Variance coefficient", r"a", 1.0),
+        mean("mp", "Primary traffic", r"m_p", 134.4),
+        Input::positive("rate", "Bit rate", r"R", Unit::BitRate, 22e6)
             .log_slider(1e6, 1e8)
             .help("The channel’s raw speed."),
         level(3.0),

@@ -16,13 +16,13 @@ static CALCULATOR: Calculator = Calculator {
         Input::real("c_var", "Capacity variance", r"\sigma^2", Unit::Named("packets²/s"), 100.0)
             .slider(0.0, 500.0)
             .help("The variance of one second of service, from fading."),
-        mean("mp", "Primary traffic", "m_p", 10.0),
-        hurst("hp", "Primary Hurst parameter", "H_p", 0.7),
-        mean("ms", "Secondary traffic", "m_s", 80.0),
-        hurst("hs", "Secondary Hurst parameter", "H_s", 0.7),
+        mean("mp", "Primary traffic", r"m_p", 10.0),
+        hurst("hp", "Primary Hurst parameter", r"H_p", 0.7),
+        mean("ms", "Secondary traffic", r"m_s", 80.0),
+        hurst("hs", "Secondary Hurst parameter", r"H_s", 0.7),
         level(100.0),
-        peakedness("ap", "Primary variance coefficient", "a_p", 1.0).fold("More"),
-        peakedness("as", "Secondary variance coefficient", "a_s", 1.0).fold("More"),
+        peakedness("ap", "Primary variance coefficient", r"a_p", 1.0).fold("More"),
+        peakedness("as", "Secondary variance coefficient", r"a_s", 1.0).fold("More"),
     ],
     outputs: &[
         TAIL_UPPER,

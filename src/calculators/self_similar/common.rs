@@ -24,13 +24,13 @@ pub const FORMULAS: (&str, &str) = (
 );
 
 pub const fn capacity(default: f64) -> Input {
-    Input::positive("c", "Capacity", "c", PACKET_RATE, default)
+    Input::positive("c", "Capacity", r"c", PACKET_RATE, default)
         .slider(0.5 * default, 2.0 * default)
         .help("What the link can serve.")
 }
 
 pub const fn level(default: f64) -> Input {
-    Input::real("x", "Backlog level", "x", PACKETS, default)
+    Input::real("x", "Backlog level", r"x", PACKETS, default)
         .slider(0.0, 5.0 * default)
         .help("The queue length that the tail is measured against.")
 }

@@ -33,21 +33,21 @@ static CALCULATOR: Calculator = Calculator {
     question: "How long do two bursty flows queue when they take turns on a link?",
     family: family::SELF_SIMILAR,
     inputs: &[
-        Input::positive("c", "Capacity", "c", Unit::BitRate, 1800.0)
+        Input::positive("c", "Capacity", r"c", Unit::BitRate, 1800.0)
             .slider(1000.0, 3000.0)
             .help("What the link can send."),
         level(40.0),
-        mean("m1", "Flow 1 traffic", "m_1", 95.0),
-        hurst("h1", "Flow 1 Hurst parameter", "H_1", 0.7),
+        mean("m1", "Flow 1 traffic", r"m_1", 95.0),
+        hurst("h1", "Flow 1 Hurst parameter", r"H_1", 0.7),
         quantum("quantum1", "Flow 1 quantum", r"\phi_1", 400.0),
-        mean("m2", "Flow 2 traffic", "m_2", 70.0),
-        hurst("h2", "Flow 2 Hurst parameter", "H_2", 0.7),
+        mean("m2", "Flow 2 traffic", r"m_2", 70.0),
+        hurst("h2", "Flow 2 Hurst parameter", r"H_2", 0.7),
         quantum("quantum2", "Flow 2 quantum", r"\phi_2", 300.0),
-        peakedness("a1", "Flow 1 variance coefficient", "a_1", 1.0).fold("More"),
-        peakedness("a2", "Flow 2 variance coefficient", "a_2", 2.0).fold("More"),
-        size("size1", "Flow 1 packet size", "s_1"),
-        size("size2", "Flow 2 packet size", "s_2"),
-        Input::real("weight1", "Flow 1 weight", "w_1", Unit::Probability, 0.0)
+        peakedness("a1", "Flow 1 variance coefficient", r"a_1", 1.0).fold("More"),
+        peakedness("a2", "Flow 2 variance coefficient", r"a_2", 2.0).fold("More"),
+        size("size1", "Flow 1 packet size", r"s_1"),
+        size("size2", "Flow 2 packet size", r"s_2"),
+        Input::real("weight1", "Flow 1 weight", r"w_1", Unit::Probability, 0.0)
             .within(1e-6, 0.999_999)
             .optional("from the quanta")
             .fold("More")

@@ -15,9 +15,9 @@ static CALCULATOR: Calculator = Calculator {
     family: family::SELF_SIMILAR,
     inputs: &[
         capacity(100.0).within(1e-9, 1e15),
-        mean("m", "Traffic", "m", 90.0).within(0.0, 1e15),
-        peakedness("a", "Variance coefficient", "a", 1.0).within(1e-9, 1e15),
-        hurst("h", "Hurst parameter", "H", 0.7),
+        mean("m", "Traffic", r"m", 90.0).within(0.0, 1e15),
+        peakedness("a", "Variance coefficient", r"a", 1.0).within(1e-9, 1e15),
+        hurst("h", "Hurst parameter", r"H", 0.7),
         level(30.0).within(0.0, 1e15),
     ],
     outputs: &[

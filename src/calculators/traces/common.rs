@@ -21,20 +21,20 @@ const SOURCES: [(&str, &str); 7] = [
 
 pub const INPUTS: [Input; 10] = [
     Input::choice("source", "Generator", &SOURCES).generates().help("Makes the trace while no file is loaded."),
-    Input::real("h", "True Hurst parameter", "H", Unit::None, 0.8)
+    Input::real("h", "True Hurst parameter", r"H", Unit::None, 0.8)
         .within(0.01, 0.999)
         .slider(0.5, 0.95)
         .generates()
         .help("Of the generated trace. The Poisson generators ignore it."),
-    Input::real("m", "True mean rate", "m", AMOUNT_RATE, 100.0)
+    Input::real("m", "True mean rate", r"m", AMOUNT_RATE, 100.0)
         .within(1e-9, 1e15)
         .generates()
         .help("The mean amount in a second."),
-    Input::real("a", "True variance coefficient", "a", Unit::None, 1.0)
+    Input::real("a", "True variance coefficient", r"a", Unit::None, 1.0)
         .within(1e-9, 1e15)
         .generates()
         .help("Variance over mean, for one second."),
-    Input::whole("samples", "Length", "n", 8192, 1, MAX_SAMPLES)
+    Input::whole("samples", "Length", r"n", 8192, 1, MAX_SAMPLES)
         .log_slider(256.0, 262_144.0)
         .generates()
         .help("Bins to generate."),

@@ -17,11 +17,11 @@ static CALCULATOR: Calculator = Calculator {
     question: "What link capacity does my own traffic need?",
     family: family::OWN_TRAFFIC,
     inputs: common::inputs!(
-        Input::real("c", "Capacity", "c", AMOUNT_RATE, 0.0)
+        Input::real("c", "Capacity", r"c", AMOUNT_RATE, 0.0)
             .within(1e-9, 1e15)
             .optional("1.1 × the mean")
             .help("In the trace’s own unit: bytes, for a capture."),
-        Input::real("x", "Buffer", "x", AMOUNT, 0.0)
+        Input::real("x", "Buffer", r"x", AMOUNT, 0.0)
             .within(0.0, 1e15)
             .optional("one mean bin")
             .help("The backlog that should rarely be exceeded."),

@@ -1,5 +1,7 @@
 //! Dates and clock times as tables write them.
 
+use chrono::NaiveDate;
+
 use crate::import::MAX_TIME;
 
 pub const SECOND: i64 = 1_000_000_000;
@@ -118,12 +120,8 @@ fn days(text: &str, day_first: bool) -> Option<i64> {
         } else {
             0
         };
-    // Years counted from March put the leap day last.
-    let march_year = year - i64::from(month < 3);
-    let march_month = (month + 9) % 12;
-    let leap_days = march_year / 4 - march_year / 100 + march_year / 400;
-    ((1..=12).contains(&month) && (1..=31).contains(&day))
-        .then(|| 365 * march_year + leap_days + (153 * march_month + 2) / 5 + day - 719_469)
+    let date = NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32)?;
+    Some(date.to_epoch_days().into())
 }
 
 /// Whether a cell is a date or a time under either order of day and month.

@@ -4,6 +4,15 @@ use crate::models::ModelError;
 use crate::models::error::{positive, within};
 
 /// A channel that serves at `rate` while it is on, and not at all while it is off.
+///
+/// ```
+/// use headroom::models::fluid::Channel;
+///
+/// // On half of the time, so it carries half of its rate.
+/// let channel = Channel { rate: 1000.0, fade: 2.0_f64.ln(), memory: 10.0 };
+/// assert!(channel.backlog(400.0)?.mean() > 0.0 && channel.backlog(600.0).is_err());
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Channel {
     pub rate: f64,
@@ -32,7 +41,12 @@ impl ExponentialBacklog {
 }
 
 impl Channel {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         positive("rate", self.rate)?;
         within("fade", self.fade, 0.0, f64::INFINITY)?;
         positive("memory", self.memory)

@@ -8,6 +8,15 @@ use crate::models::error::positive;
 use crate::numerics::{minimum, root};
 
 /// The radio resources of a link.
+///
+/// ```
+/// use headroom::models::fluid::Link;
+///
+/// // The link of the paper's Table I peaks at 508 kbit/s.
+/// let link = Link::new(0.1, 11e6, 1e-7, 1000.0)?;
+/// assert_eq!((link.best_throughput().value / 1e3).round(), 508.0);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
     power: f64,

@@ -36,6 +36,17 @@ impl Source {
 
 /// Independent, identical sources that feed one buffer. With a channel that is always on, this is
 /// the Anick-Mitra-Sondhi multiplexer.
+///
+/// ```
+/// use headroom::models::fluid::{Channel, Multiplexer, Source};
+///
+/// let source = Source { peak: 2.0, mean_on: 1.0, mean_off: 3.0 };
+/// let channel = Channel { rate: 1.0, fade: 0.0, memory: 1.0 };
+/// // One source leaves a backlog for as long as the link is busy: its mean rate over the rate of the link.
+/// let backlog = Multiplexer { sources: 1, source, channel }.backlog()?;
+/// assert!((backlog.tail(0.0) - 0.5).abs() < 1e-12);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Multiplexer {
     pub sources: u32,
@@ -44,7 +55,12 @@ pub struct Multiplexer {
 }
 
 impl Multiplexer {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         within("sources", self.sources, 1.0, MAX_SOURCES.into())?;
         positive("peak", self.source.peak)?;
         positive("mean_on", self.source.mean_on)?;

@@ -26,6 +26,15 @@ pub enum Control {
 }
 
 /// A search for allowed loads, which remembers what it has found.
+///
+/// ```
+/// use headroom::models::loss::capacity::{Control, Planner, Targets};
+///
+/// let targets = Targets { channels: 30, primary_load: 10.0, max_blocking: 0.015, max_dropping: 0.001 };
+/// let (reserve, load) = Planner::new(targets)?.best(Control::Reserve);
+/// assert!(reserve == 2 && (load - 8.38).abs() < 0.01);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Planner {
     targets: Targets,

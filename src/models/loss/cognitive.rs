@@ -12,6 +12,15 @@ use crate::numerics::grid_chain::{self, State};
 pub const MAX_CHAIN_CHANNELS: u32 = 500;
 
 /// Primary calls that pre-empt secondary ones on a shared group of channels.
+///
+/// ```
+/// use headroom::models::loss::cognitive::Cognitive;
+///
+/// let open = Cognitive::plain(14, 5.0, 2.0);
+/// let reserved = Cognitive { reserved: 2, ..open };
+/// assert!(reserved.solve()?.dropping < open.solve()?.dropping);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cognitive {
     pub channels: u32,
@@ -54,7 +63,12 @@ impl Cognitive {
         Self { channels, primary_load, secondary_load, limit: None, reserved: 0, hold_ratio: 1.0 }
     }
 
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         ErlangB { channels: self.channels, load: self.primary_load }.check()?;
         non_negative("secondary_load", self.secondary_load)?;
         within("limit", self.limit.unwrap_or(0), 0.0, self.channels.into())?;

@@ -5,6 +5,15 @@ use crate::models::ModelError;
 use crate::models::error::within;
 
 /// A fixed population of sources, each calling only while idle; blocked calls are lost.
+///
+/// ```
+/// use headroom::models::loss::engset::Engset;
+///
+/// // Each of two users finds the one line taken while the other is on it.
+/// let congestion = Engset { channels: 1, sources: 2, idle_load: 0.25 }.solve()?;
+/// assert!((congestion.call - 0.2).abs() < 1e-15);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Engset {
     pub channels: u32,
@@ -25,7 +34,12 @@ pub struct Congestion {
 }
 
 impl Engset {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         within("sources", self.sources, 1.0, MAX_CHANNELS.into())?;
         ErlangB { channels: self.channels, load: self.idle_load }.check()
     }

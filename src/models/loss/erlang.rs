@@ -30,7 +30,12 @@ pub struct Loss {
 }
 
 impl ErlangB {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         within("channels", self.channels, 0.0, MAX_CHANNELS.into())?;
         non_negative("load", self.load)
     }
@@ -99,6 +104,15 @@ pub(super) fn birth_death(channels: u32, mode: u32, offered: &dyn Fn(u32) -> f64
 }
 
 /// Poisson calls that wait, in order, for one of a group of servers.
+///
+/// ```
+/// use headroom::models::loss::erlang::ErlangC;
+///
+/// // One server at half load: a call waits one holding time on average.
+/// let wait = ErlangC { servers: 1, load: 0.5, holding_time: 60.0 }.solve()?;
+/// assert!((wait.mean() - 60.0).abs() < 1e-12);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ErlangC {
     pub servers: u32,
@@ -118,7 +132,12 @@ pub struct Wait {
 }
 
 impl ErlangC {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range, or the queue is unstable.
+    pub fn check(&self) -> Result<(), ModelError> {
         ErlangB { channels: self.servers, load: self.load }.check()?;
         positive("holding_time", self.holding_time)?;
         if self.load < self.servers.into() { Ok(()) } else { Err(ModelError::Unstable) }

@@ -16,6 +16,15 @@ pub struct Class {
 }
 
 /// Several classes of Poisson calls that share a link completely.
+///
+/// ```
+/// use headroom::models::loss::multirate::{Class, Multirate};
+///
+/// // Calls of two units on four units are two lines.
+/// let link = Multirate { units: 4, classes: vec![Class { load: 1.0, demand: 2 }] };
+/// assert!((link.solve()?.blocking(2) - 0.2).abs() < 1e-15);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Multirate {
     pub units: u32,
@@ -27,7 +36,12 @@ pub struct Multirate {
 pub struct Occupancy(pub Vec<f64>);
 
 impl Multirate {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         within("units", self.units, 0.0, MAX_UNITS.into())?;
         self.classes.iter().try_for_each(|class| {
             within("load", class.load, 0.0, 1e12)?;

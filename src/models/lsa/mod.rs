@@ -22,6 +22,16 @@ pub const MAX_CAPACITY: u32 = 5_000;
 const NEGLIGIBLE: f64 = 1e-24;
 
 /// The queue. Work stops while the server is down, and resumes where it stopped.
+///
+/// ```
+/// use headroom::models::lsa::Cell;
+///
+/// // With no outages and one place, this is one line offered one erlang.
+/// let cell =
+///     Cell { arrival_rate: 1.0, service_rate: 1.0, mean_up: 1.0, mean_down: 0.0, service_places: 1, capacity: 1 };
+/// assert!((cell.solve()?.blocking - 0.5).abs() < 1e-15);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cell {
     pub arrival_rate: f64,
@@ -59,7 +69,12 @@ pub struct Solution {
 }
 
 impl Cell {
-    fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         positive("arrival_rate", self.arrival_rate)?;
         positive("service_rate", self.service_rate)?;
         positive("mean_up", self.mean_up)?;

@@ -1,8 +1,23 @@
 //! Web browsing in a cell: the source's mapping from radio and page figures to the queue.
 
 use super::Cell;
+use crate::models::ModelError;
+use crate::models::error::{non_negative, positive, within};
 
 /// Users who each read a page, then fetch another.
+///
+/// ```
+/// use headroom::models::lsa::Browsing;
+///
+/// let browsing = Browsing {
+///     peak_rate: 8e6, share: 1.0, page_bytes: 5e5, users: 17, mean_up: 10.0, mean_down: 2.0,
+///     response_target: 2.0, download_target: 4.0, reading_time: 30.0,
+/// };
+/// browsing.check()?;
+/// // Two pages a second, for two seconds.
+/// assert_eq!(browsing.cell().service_places, 4);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Browsing {
     /// The cell's peak rate, in bit/s.
@@ -21,6 +36,21 @@ pub struct Browsing {
 }
 
 impl Browsing {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
+        positive("peak_rate", self.peak_rate)?;
+        within("share", self.share, f64::MIN_POSITIVE, 1.0)?;
+        positive("page_bytes", self.page_bytes)?;
+        positive("download_target", self.download_target)?;
+        within("response_target", self.response_target, 0.0, self.download_target)?;
+        non_negative("reading_time", self.reading_time)?;
+        self.cell().check()
+    }
+
     /// The queue, with as many places as the server clears within each target.
     pub fn cell(&self) -> Cell {
         let service_rate = self.share * self.peak_rate / (8.0 * self.page_bytes);

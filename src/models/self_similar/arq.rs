@@ -7,6 +7,16 @@ use crate::models::ModelError;
 use crate::models::error::{positive, within};
 
 /// A link on which each attempt fails independently. The first class has strict priority.
+///
+/// ```
+/// use headroom::models::self_similar::Flow;
+/// use headroom::models::self_similar::arq::Arq;
+///
+/// let flow = Flow { mean: 40.0, peakedness: 1.0, hurst: 0.7 };
+/// let [first, second] = Arq { capacity: 100.0, classes: [flow; 2], failure: 0.1, deadline: 0.2 }.losses();
+/// assert!(first?.queueing_plan < second?.queueing_plan);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arq {
     /// Attempts a second.
@@ -34,7 +44,12 @@ pub struct ClassLoss {
 }
 
 impl Arq {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         positive("capacity", self.capacity)?;
         positive("deadline", self.deadline)?;
         within("failure", self.failure, 0.0, 0.99)?;

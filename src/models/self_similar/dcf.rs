@@ -29,6 +29,21 @@ pub struct Frames {
 }
 
 /// Identical stations on one channel.
+///
+/// ```
+/// use headroom::models::self_similar::Flow;
+/// use headroom::models::self_similar::dcf::{Dcf, Frames};
+///
+/// let flow = Flow { mean: 40.0, peakedness: 1.0, hurst: 0.7 };
+/// let frames = Frames {
+///     payload: 8184.0, mac_header: 272.0, phy_header: 128.0, ack: 112.0, slot: 50e-6, sifs: 28e-6, difs: 128e-6,
+///     propagation: 1e-6, min_window: 32, max_window: 256,
+/// };
+/// // Bianchi's value for two stations.
+/// let stations = Dcf { stations: 2, flow, primary_rate: 0.0, bit_rate: 1e6, frames };
+/// assert!((stations.saturation_throughput()? - 0.8473).abs() < 1e-4);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dcf {
     pub stations: u32,
@@ -49,7 +64,12 @@ pub struct Access {
 }
 
 impl Dcf {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         let frames = &self.frames;
         within("stations", self.stations, 1.0, MAX_STATIONS.into())?;
         self.flow.check()?;

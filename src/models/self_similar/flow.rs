@@ -5,6 +5,16 @@ use crate::models::ModelError;
 use crate::models::error::{non_negative, positive, within};
 
 /// Traffic that brings `mean`·t in time t on average, with variance `peakedness`·`mean`·t^(2·`hurst`).
+///
+/// ```
+/// use headroom::models::self_similar::Flow;
+///
+/// let flow = Flow { mean: 40.0, peakedness: 1.0, hurst: 0.7 };
+/// flow.check()?;
+/// let capacity = flow.capacity_for(30.0, 1e-6);
+/// assert!((flow.queue(capacity).tail(30.0)?.upper() - 1e-6).abs() < 1e-15);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Flow {
     pub mean: f64,
@@ -14,7 +24,12 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
         non_negative("mean", self.mean)?;
         positive("peakedness", self.peakedness)?;
         within("hurst", self.hurst, 0.5, 1.0 - 1e-9)

@@ -30,6 +30,15 @@ impl Power {
 }
 
 /// A queue whose net input over time t has mean −`slack` · t, and the sum of `variance` as its variance.
+///
+/// ```
+/// use headroom::models::self_similar::gaussian::{GaussianQueue, Power};
+///
+/// // For Brownian input the tail is exp(−2 · slack · level / variance).
+/// let queue = GaussianQueue { slack: 1.0, variance: vec![Power::linear(2.0)] };
+/// assert!((queue.tail(3.0)?.upper() - (-3.0_f64).exp()).abs() < 1e-15);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct GaussianQueue {
     /// Capacity less load.
@@ -64,7 +73,12 @@ impl Tail {
 }
 
 impl GaussianQueue {
-    pub(super) fn check(&self) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range, or the queue is unstable.
+    pub fn check(&self) -> Result<(), ModelError> {
         for term in &self.variance {
             within("variance", term.scale, 0.0, 1e150)?;
             within("hurst", term.hurst, 0.5, 1.0 - 1e-9)?;

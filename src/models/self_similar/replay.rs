@@ -1,8 +1,20 @@
 //! A measured trace, replayed through a queue.
 
+use crate::models::ModelError;
+use crate::models::error::{positive, within};
 use crate::numerics::root;
 
 /// The amounts that arrive in successive bins of `bin` seconds.
+///
+/// ```
+/// use headroom::models::self_similar::replay::Replay;
+///
+/// let replay = Replay { amounts: &[5.0, 0.0, 0.0, 0.0], bin: 1.0 };
+/// replay.check()?;
+/// // The backlog is 3, 1, 0 and 0.
+/// assert_eq!(replay.overflow(2.0, 0.5).share, 0.5);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Replay<'a> {
     pub amounts: &'a [f64],
@@ -19,6 +31,16 @@ pub struct Overflow {
 }
 
 impl Replay<'_> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), ModelError> {
+        positive("bin", self.bin)?;
+        self.amounts.iter().try_for_each(|amount| within("amount", *amount, f64::MIN, f64::MAX))
+    }
+
     /// The backlog of a queue that starts empty and serves `capacity` a second.
     pub fn overflow(&self, capacity: f64, level: f64) -> Overflow {
         let served = capacity * self.bin;

@@ -103,6 +103,17 @@ fn better_upper(queues: [GaussianQueue; 2], level: f64) -> Result<f64, ModelErro
 }
 
 /// Deficit round robin between two flows with exponential packet sizes (chapter 4).
+///
+/// ```
+/// use headroom::models::self_similar::Flow;
+/// use headroom::models::self_similar::sharing::{RoundRobin, Session};
+///
+/// let flow = Flow { mean: 40.0, peakedness: 1.0, hurst: 0.7 };
+/// let link = RoundRobin { capacity: 1000.0, sessions: [Session { flow, weight: 100.0 }; 2], sizes: [10.0; 2] };
+/// let [first, second] = link.tails(20.0, 0.05);
+/// assert_eq!(first?, second?);
+/// # Ok::<(), headroom::models::ModelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RoundRobin {
     /// In bit/s.
@@ -113,7 +124,12 @@ pub struct RoundRobin {
 }
 
 impl RoundRobin {
-    pub(super) fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
         positive("capacity", self.capacity)?;
         self.sizes.iter().try_for_each(|size| positive("size", *size))?;
         check(&self.sessions, level, smoothing)
@@ -200,6 +216,16 @@ impl RoundRobin {
 }
 
 /// One flow with strict priority over two that share the rest by GPS, in unit packets (chapter 5).
+///
+/// ```
+/// use headroom::models::self_similar::Flow;
+/// use headroom::models::self_similar::sharing::{PriorityGps, Session};
+///
+/// let flow = Flow { mean: 40.0, peakedness: 1.0, hurst: 0.7 };
+/// let link = PriorityGps { capacity: 130.0, priority: flow, sessions: [Session { flow, weight: 1.0 }; 2] };
+/// // The priority flow takes more than its mean from the others.
+/// assert!((80.0..90.0).contains(&link.residual_capacity()));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PriorityGps {
     /// In packets a second.
@@ -209,7 +235,12 @@ pub struct PriorityGps {
 }
 
 impl PriorityGps {
-    pub(super) fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
+    /// Checks the parameters.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self, level: f64, smoothing: f64) -> Result<(), ModelError> {
         positive("capacity", self.capacity)?;
         self.priority.check()?;
         check(&self.sessions, level, smoothing)

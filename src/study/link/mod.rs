@@ -1,7 +1,7 @@
 //! From the text of a link to a checked request, and back.
 
-pub mod quantity;
 pub mod request;
+pub mod rows;
 mod spelling;
 pub mod text;
 pub mod view;

@@ -2,15 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::spelling;
 use super::text::Link;
 use super::view::{KEYS, View};
-use super::{quantity, spelling};
 use crate::calculators::{self, ALL};
-use crate::description::{Calculator, Problem, Values};
+use crate::description::quantity;
+use crate::description::{Calculator, Input, Problem, Role, Table, Values};
 use crate::import::Options;
 
-/// The most keys in a link; no calculator has half as many.
-const MAX_KEYS: usize = 100;
+/// The most keys in a link; the largest table has under half as many.
+const MAX_KEYS: usize = 1000;
 /// The largest seed, which JavaScript can still hold exactly.
 const MAX_SEED: u64 = (1 << 53) - 1;
 
@@ -56,48 +57,69 @@ impl Request {
             return Err(Problem::new("link", &link.to_string(), &format!("a link may have at most {MAX_KEYS} keys")));
         }
         let mut request = Self { values: Values::defaults(calculator), view: View::default(), notices: Vec::new() };
+        let mut problems = request.read_keys(link);
+        request.notices.extend(missing_tail(calculator, link));
+        // Until the inputs can be read, nothing can be said of how they fit together.
+        let are_inputs_read = problems.iter().all(|problem| calculator.input(&problem.key).is_none());
+        problems.extend(request.check_varied(link, are_inputs_read));
+        if are_inputs_read {
+            // The input that is solved for is only a starting point, so it may break a rule.
+            let solved = request.view.solve.map(|target| target.input);
+            let is_start = |problem: &Problem| solved == Some(&problem.key);
+            problems.extend(request.values.check().err().filter(|problem| !is_start(problem)));
+        }
+        Ok((request, problems))
+    }
+
+    fn read_keys(&mut self, link: &Link) -> Vec<Problem> {
+        // An entry changes its matrix, and a pin may start from that, so they come after the rest.
+        let stage = |key: &str| match self.calculator().input(key).map(Input::role) {
+            Some(Role::Entry { .. }) => 1,
+            _ => 2 * usize::from(key == "pin"),
+        };
+        let mut order: Vec<usize> = (0..link.pairs.len()).collect();
+        order.sort_by_cached_key(|index| stage(&link.pairs[*index].0));
         let mut problems = Vec::new();
-        for (index, (key, text)) in link.pairs.iter().enumerate() {
+        for index in order {
+            let (key, text) = &link.pairs[index];
             if link.pairs[index + 1..].iter().any(|later| later.0 == *key) {
-                request.notices.push(Problem::new(key, text, "ignored, because the link gives this key again").message);
-            } else if let Err(problem) = request.read_key(key, text, index + 1 == link.pairs.len()) {
+                self.notices.push(Problem::new(key, text, "ignored, because the link gives this key again").message);
+            } else if let Err(problem) = self.read_key(key, text, index + 1 == link.pairs.len()) {
                 problems.push(problem);
             }
         }
-        request.notices.extend(missing_tail(calculator, link));
-        let varied = request.view.varied();
-        for (index, (key, input)) in varied.iter().enumerate() {
-            if let Some((other, _)) = varied[..index].iter().find(|earlier| earlier.1 == *input) {
-                problems.push(Problem::new(
-                    key,
-                    link.get(key).unwrap_or_default(),
-                    &format!("the input must differ from that of {other}, which already varies {input}"),
-                ));
-            }
+        problems
+    }
+
+    /// That no two keys vary the same input, and that each varies one which has an effect.
+    fn check_varied(&self, link: &Link, are_inputs_read: bool) -> Vec<Problem> {
+        let varied = self.view.varied();
+        let mut problems = Vec::new();
+        for (index, (key, name)) in varied.iter().enumerate() {
+            let rival = varied[..index].iter().find(|earlier| earlier.1 == *name);
+            let input = self.calculator().input(name).filter(|_| are_inputs_read);
+            let rule = if let Some((other, _)) = rival {
+                Some(format!("the input must differ from that of {other}, which already varies {name}"))
+            } else if let Some(other) = input.and_then(|input| input.replacement(&self.values)) {
+                Some(format!("{name} has no effect while {other} is given; vary {other}, or leave it out"))
+            } else {
+                input.and_then(|input| self.values.lacks(input))
+            };
+            problems.extend(rule.map(|rule| Problem::new(key, link.get(key).unwrap_or_default(), &rule)));
         }
-        for (key, name) in varied {
-            if let Some(other) = calculator.input(name).and_then(|input| input.replacement(&request.values)) {
-                let rule = format!("{name} has no effect while {other} is given; vary {other}, or leave it out");
-                problems.push(Problem::new(key, link.get(key).unwrap_or_default(), &rule));
-            }
-        }
-        if problems.iter().all(|problem| calculator.input(&problem.key).is_none()) {
-            // The input that is solved for is only a starting point, so it may break a rule.
-            let solved = request.view.solve.map(|target| target.input);
-            problems.extend((calculator.check)(&request.values).err().filter(|problem| solved != Some(&problem.key)));
-        }
-        Ok((request, problems))
+        problems
     }
 
     fn read_key(&mut self, key: &str, text: &str, last: bool) -> Result<(), Problem> {
         let calculator = self.calculator();
         let mut known = calculator.inputs.iter().map(|input| input.name).chain(KEYS).chain(["seed"]);
         if let Some(input) = calculator.input(key) {
+            if let (Role::Entry { .. }, Some(why)) = (input.role(), self.values.lacks(input)) {
+                return Err(Problem::new(key, text, &why));
+            }
             self.values.set(key, quantity::read_input(input, text)?);
         } else if KEYS.contains(&key) {
-            self.view
-                .read(calculator, &mut self.values.later, key, text)
-                .map_err(|rule| Problem::new(key, text, &rule))?;
+            self.view.read(&mut self.values, key, text).map_err(|rule| Problem::new(key, text, &rule))?;
         } else if key == "seed" {
             let seed = text.trim().parse().ok().filter(|seed| *seed <= MAX_SEED);
             self.values.seed = seed.ok_or_else(|| {
@@ -105,6 +127,9 @@ impl Request {
             })?;
         } else if last && text.is_empty() && known.any(|name| name.starts_with(key)) {
             return Err(Problem::new(key, text, "the link is cut off in the middle of a name; copy the whole of it"));
+        } else if let Some(table) = overfull_table(calculator, key) {
+            let rule = format!("there may be at most {} {}", table.most_rows, table.heading.to_lowercase());
+            return Err(Problem::new(key, text, &rule));
         } else if key != "v" {
             let key: String = key.chars().take(40).collect();
             let mut notice = format!("ignored, because it is an unknown key for {}", calculator.id);
@@ -146,6 +171,13 @@ impl Request {
         }
         Link { calculator: self.calculator().id.into(), pairs }
     }
+}
+
+/// The table that `key` would belong to, if it could have that many rows.
+fn overfull_table(calculator: &Calculator, key: &str) -> Option<&'static Table> {
+    let column = key.trim_end_matches(|c: char| c.is_ascii_digit());
+    let table = calculator.input(&format!("{column}1"))?.cell()?.table;
+    key[column.len()..].parse::<f64>().is_ok_and(|row| row > table.most_rows as f64).then_some(table)
 }
 
 fn unknown_calculator(id: &str) -> Problem {

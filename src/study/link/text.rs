@@ -6,6 +6,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b':').remove(b',');
 
+const ESCAPED_IN_MATRIX: &AsciiSet = &ESCAPED.remove(b';').remove(b'/');
+
 /// The text of a link, cut into its parts. It can hold bad values, so the page loses nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Link {
@@ -52,7 +54,9 @@ impl fmt::Display for Link {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "{}", utf8_percent_encode(&self.calculator, ESCAPED))?;
         for (index, (key, value)) in self.pairs.iter().enumerate() {
-            let [key, value] = [key, value].map(|part| utf8_percent_encode(part, ESCAPED));
+            let is_matrix = value.starts_with(|c: char| c.is_ascii_digit() || c == '-') && value.contains(',');
+            let key = utf8_percent_encode(key, ESCAPED);
+            let value = utf8_percent_encode(value, if is_matrix { ESCAPED_IN_MATRIX } else { ESCAPED });
             write!(formatter, "{}{key}={value}", if index == 0 { '?' } else { '&' })?;
         }
         Ok(())

@@ -1,7 +1,9 @@
 //! The keys of a link that are not inputs: what to sweep, solve, simulate, compare and show.
 
-use super::quantity;
-use crate::description::{Calculator, Input, Kind, LaterView, Output, Range, Requirement, Unit, Value, Values, format};
+use crate::description::quantity;
+use crate::description::{
+    Calculator, Cell, Input, Kind, LaterView, Nature, Output, Range, Requirement, Role, Unit, Value, Values, format,
+};
 
 /// The most curves in a family.
 pub const MAX_SERIES: usize = 8;
@@ -69,23 +71,39 @@ pub struct View {
 pub(crate) const KEYS: [&str; 11] =
     ["sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme"];
 
-fn input(calculator: &Calculator, name: &str, allowed: fn(&Input) -> bool) -> Result<&'static Input, String> {
-    let names = || {
-        calculator.inputs.iter().filter(|input| allowed(input)).map(|input| input.name).collect::<Vec<_>>().join(", ")
-    };
-    calculator
-        .input(name.trim())
-        .filter(|input| allowed(input))
-        .ok_or_else(|| format!("the input must be one of {}", names()))
+/// The names to choose from, with the form of those that are numbered.
+fn choices(names: impl Iterator<Item = (&'static str, Option<Cell>)>) -> String {
+    let written = names.filter_map(|(name, cell)| match cell {
+        None => Some(name.to_owned()),
+        Some(cell) if cell.row == 1 => {
+            Some(format!("{name} to {}", name.replacen('1', &cell.table.most_rows.to_string(), 1)))
+        }
+        Some(_) => None,
+    });
+    written.collect::<Vec<_>>().join(", ")
 }
 
-fn output(among: &[&'static Output], name: &str) -> Result<&'static Output, String> {
-    let names = || among.iter().map(|output| output.name).collect::<Vec<_>>().join(", ");
-    among
-        .iter()
-        .copied()
-        .find(|output| output.name == name.trim())
-        .ok_or_else(|| format!("the output must be one of {}", names()))
+fn input(calculator: &Calculator, name: &str, allowed: fn(&Input) -> bool) -> Result<&'static Input, String> {
+    calculator.input(name.trim()).filter(|input| allowed(input)).ok_or_else(|| {
+        let listed = calculator.inputs.iter().filter(|input| allowed(input));
+        let mut names = choices(listed.map(|input| (input.name, input.cell())));
+        for matrix in calculator.inputs.iter().filter(|input| input.is_matrix()) {
+            names += &format!(", an entry such as {}1_2", matrix.name);
+        }
+        format!("the input must be one of {names}")
+    })
+}
+
+fn output(calculator: &Calculator, name: &str, allowed: fn(&Output) -> bool) -> Result<&'static Output, String> {
+    calculator.output(name.trim()).filter(|output| allowed(output)).ok_or_else(|| {
+        let listed = calculator.quantities().filter(|output| allowed(output));
+        format!("the output must be one of {}", choices(listed.map(|output| (output.name, output.cell()))))
+    })
+}
+
+/// Free text is left out of pins; a matrix is not.
+fn can_be_pinned(input: &Input) -> bool {
+    input.kind != Kind::Text || input.is_matrix()
 }
 
 /// The distinct items of a list with commas between them.
@@ -157,7 +175,7 @@ fn solve(calculator: &Calculator, text: &str) -> Result<(Target, Vec<Requirement
 }
 
 fn requirement(calculator: &Calculator, name: &str, text: &str) -> Result<Requirement, String> {
-    let output = output(&calculator.outputs.iter().collect::<Vec<_>>(), name)?;
+    let output = output(calculator, name, |output| output.nature != Nature::Simulated)?;
     let value = quantity::parse_or_explain(text, output.unit, "the target must be a number")?;
     if output.unit == Unit::Probability && !(0.0..=1.0).contains(&value) {
         return Err("the target is a probability, so it must be from 0 to 1, or a percentage such as 2%".into());
@@ -165,15 +183,32 @@ fn requirement(calculator: &Calculator, name: &str, text: &str) -> Result<Requir
     Ok(Requirement { output: output.name, value })
 }
 
-fn pin(calculator: &'static Calculator, text: &str) -> Result<Values, String> {
-    let mut values = Values::defaults(calculator);
+/// An entry that is pinned without its matrix changes the matrix of `current`.
+fn pin(current: &Values, text: &str) -> Result<Values, String> {
+    const FORM: &str = "a pin must be INPUT:VALUE,INPUT:VALUE,...; the link may be cut off";
+    let calculator = current.calculator;
+    let mut given: Vec<(&Input, String)> = Vec::new();
     for piece in text.split(',') {
-        let (name, value) =
-            piece.split_once(':').ok_or("a pin must be INPUT:VALUE,INPUT:VALUE,...; the link may be cut off")?;
-        let input = input(calculator, name, |input| input.kind != Kind::Text)?;
-        values.set(input.name, quantity::read(input, value)?);
+        match (piece.split_once(':'), given.last_mut()) {
+            (Some((name, value)), _) => given.push((input(calculator, name, can_be_pinned)?, value.into())),
+            (None, Some((input, value))) if input.is_matrix() => *value += &format!(",{piece}"),
+            (None, _) => return Err(FORM.into()),
+        }
     }
-    (calculator.check)(&values).map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
+    given.sort_by_key(|(input, _)| matches!(input.role(), Role::Entry { .. }));
+    let mut values = Values::defaults(calculator);
+    for (input, _) in &given {
+        if let Role::Entry { matrix, .. } = input.role() {
+            values.set(matrix, current.get(matrix).clone());
+        }
+    }
+    for (input, value) in given {
+        if let (Role::Entry { .. }, Some(why)) = (input.role(), values.lacks(input)) {
+            return Err(why);
+        }
+        values.set(input.name, quantity::read(input, &value)?);
+    }
+    values.check().map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
     Ok(values)
 }
 
@@ -184,32 +219,24 @@ fn either<T>(text: &str, choices: [(&str, T); 2]) -> Result<T, String> {
 
 impl View {
     /// Takes the value of one of [`KEYS`], or gives the rule that it breaks.
-    pub(crate) fn read(
-        &mut self,
-        calculator: &'static Calculator,
-        later: &mut LaterView,
-        key: &str,
-        text: &str,
-    ) -> Result<(), String> {
+    pub(crate) fn read(&mut self, values: &mut Values, key: &str, text: &str) -> Result<(), String> {
+        let calculator = values.calculator;
         match key {
             "sweep" => self.sweep = Some(sweep(calculator, text)?),
             "series" => self.series = Some(series(calculator, text)?),
-            "plot" => {
-                self.plot =
-                    Some(list(text, &|name| Ok(output(&calculator.quantities().collect::<Vec<_>>(), name)?.name))?)
-            }
+            "plot" => self.plot = Some(list(text, &|name| Ok(output(calculator, name, |_| true)?.name))?),
             "yscale" => self.log_scale = Some(either(text, [("linear", false), ("log", true)])?),
             "solve" => {
                 let (first, further) = solve(calculator, text)?;
                 self.solve = Some(first);
-                later.further_targets = further;
+                values.later.further_targets = further;
             }
             "sim" => {
                 let effort =
                     quantity::parse(text, Unit::None).ok().filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
                 self.effort = effort.ok_or(format!("the effort must be a number from 0 to {MAX_EFFORT}"))?;
             }
-            "pin" => self.pin = Some(pin(calculator, text)?),
+            "pin" => self.pin = Some(pin(values, text)?),
             "embed" => self.embed = either(text, [("0", false), ("1", true)])?,
             "show" if text.trim().is_empty() => self.show = Some(Vec::new()),
             "show" => self.show = Some(list(text, &|name| Ok(input(calculator, name, |_| true)?.name))?),
@@ -254,7 +281,7 @@ impl View {
 
     /// The value of the `pin` key that pins these inputs.
     pub fn pin_text(values: &Values) -> String {
-        let pinned = values.shown_inputs().filter(|input| input.kind != Kind::Text);
+        let pinned = values.shown_inputs().filter(|input| can_be_pinned(input));
         pinned.map(|input| format!("{}:{}", input.name, values.get(input.name).text())).collect::<Vec<_>>().join(",")
     }
 

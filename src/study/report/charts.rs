@@ -7,7 +7,7 @@ use crate::description::{Axis, Figure, Goal, Nature, Output, Point, Series, Shad
 struct Column {
     /// Its place in each row.
     index: usize,
-    label: &'static str,
+    label: String,
     unit: Unit,
     output: Option<&'static Output>,
 }
@@ -34,13 +34,16 @@ impl Report {
 
     fn sweep_charts(&self, sweep: &Sweep) -> Vec<Figure> {
         let calculator = self.description();
-        let solved =
-            sweep.solved.iter().filter_map(|name| calculator.input(name)).map(|input| (input.label, input.unit, None));
+        let solved = sweep
+            .solved
+            .iter()
+            .filter_map(|name| calculator.input(name))
+            .map(|input| (self.label(input.label, input.cell()), input.unit, None));
         let outputs = sweep
             .outputs
             .iter()
             .filter_map(|name| calculator.output(name))
-            .map(|output| (output.label, output.unit, Some(output)));
+            .map(|output| (self.label(output.label, output.cell()), output.unit, Some(output)));
         // Bands that overlap cannot be read, so each quantity that has one gets a chart of its own.
         let with_bands =
             sweep.outputs.iter().filter_map(|name| calculator.output(name)).filter(|output| output.band_to.is_some());
@@ -60,27 +63,42 @@ impl Report {
         panels.iter().filter_map(|panel| self.panel(sweep, panel)).collect()
     }
 
+    /// What the columns of one chart have in common.
+    fn axis_quantity(&self, columns: &[Column]) -> String {
+        let first = &columns[0];
+        let heading = |column: &Column| Some(column.output?.cell()?.heading);
+        let first_word = |column: &Column| column.label.split([' ', ',']).next().unwrap_or_default().to_owned();
+        if columns.len() == 1 {
+            return first.label.clone();
+        }
+        if columns.iter().all(|column| column.truth() == first.truth()) {
+            let truth = self.description().output(first.truth());
+            return truth.map_or(String::new(), |output| self.label(output.quantity_label(), output.cell()));
+        }
+        match (first.unit, heading(first)) {
+            (Unit::Probability, _) => "Probability".into(),
+            (_, Some(own)) if columns.iter().all(|column| heading(column) == Some(own)) => own.into(),
+            (Unit::Seconds, _) => "Time".into(),
+            (Unit::BitRate, _) => "Rate".into(),
+            (Unit::Erlangs, _) => "Traffic".into(),
+            _ if columns.iter().all(|column| first_word(column) == first_word(first)) => first_word(first),
+            _ => "Value".into(),
+        }
+    }
+
     fn panel(&self, sweep: &Sweep, columns: &[Column]) -> Option<Figure> {
         let input = self.description().input(&sweep.input)?;
-        let first_word = |column: &Column| column.label.split([' ', ',']).next().unwrap_or_default();
-        let quantity = match (columns, columns[0].unit) {
-            ([only], _) => only.label,
-            _ if columns.iter().all(|column| column.truth() == columns[0].truth()) => {
-                self.description().output(columns[0].truth()).map_or("", Output::quantity_label)
-            }
-            (_, Unit::Probability) => "Probability",
-            (_, Unit::Seconds) => "Time",
-            (_, Unit::BitRate) => "Rate",
-            (_, Unit::Erlangs) => "Traffic",
-            _ if columns.iter().all(|column| first_word(column) == first_word(&columns[0])) => first_word(&columns[0]),
-            _ => "Value",
-        };
+        let quantity = self.axis_quantity(columns);
+        let label = self.label(input.label, input.cell());
         let mut figure = Figure::new(
-            &format!("{quantity} against {}", lower_first(input.label)),
-            Axis { label: input.unit.after(input.label), log: sweep.range.log, whole: input.is_whole() },
-            Axis::linear(&columns[0].unit.after(quantity)),
+            &format!(
+                "{quantity} against {}",
+                lower_first(&label, input.cell().is_some_and(|cell| self.row_name(cell).is_some()))
+            ),
+            Axis { label: input.unit.after(&label), log: sweep.range.log, whole: input.is_whole() },
+            Axis::linear(&columns[0].unit.after(&quantity)),
         )
-        .moving(input.name, self.input(input.name).and_then(|value| value.number()));
+        .moving(input.name, self.input_number(input.name));
         let members = sweep.curves.iter().filter(|curve| !curve.pinned).count().max(1);
         for (index, curve) in sweep.curves.iter().enumerate() {
             figure.series.extend(self.curve_series(sweep, curve, (index % members) as u8, columns));
@@ -103,68 +121,71 @@ impl Report {
         Some(figure)
     }
 
+    /// The member of the family that a curve is: its label, and the input that a click on it sets.
+    fn family_member(&self, sweep: &Sweep, curve: &Curve) -> Option<(String, Option<(String, f64)>)> {
+        let input = self.description().input(sweep.series.as_ref()?)?;
+        let value = curve.series.as_ref()?;
+        let suggested = input.suggestions.iter().find(|suggestion| Some(suggestion.1) == value.number());
+        let own = || format!("{} {}", self.label(input.label, input.cell()), input.display(value));
+        let sets = value.number().map(|number| (input.name.to_owned(), number));
+        Some((suggested.map_or_else(own, |suggestion| suggestion.0.into()), sets))
+    }
+
     /// One curve's bands, lines and simulated points.
     fn curve_series(&self, sweep: &Sweep, curve: &Curve, member: u8, columns: &[Column]) -> Vec<Series> {
-        let family = sweep.series.as_ref().and_then(|name| self.description().input(name)).zip(curve.series.as_ref());
-        let sets = family.and_then(|(input, value)| Some((input.name.to_owned(), value.number()?)));
-        let family_label = family.map(|(input, value)| {
-            let suggested = input.suggestions.iter().find(|suggestion| Some(suggestion.1) == value.number());
-            suggested.map_or(format!("{} {}", input.label, input.display(value)), |suggestion| suggestion.0.into())
-        });
-        let label = |own: &str, kind: &str| {
-            let own = (family_label.is_none() || columns.len() > 1).then_some(own);
-            let parts = [own, family_label.as_deref(), Some(kind), curve.pinned.then_some("pinned")];
-            parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+        let (family, sets) = self.family_member(sweep, curve).unzip();
+        let sets = sets.flatten();
+        let label = |own: &str, kind: Option<&str>| {
+            let own = (family.is_none() || columns.len() > 1).then_some(own);
+            let parts = [own, family.as_deref(), kind, curve.pinned.then_some("pinned")];
+            parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
         };
         let named = |name: &str| columns.iter().find(|column| column.output.is_some_and(|output| output.name == name));
-        let truth = Column::truth;
+        let has_variants = columns.iter().any(|column| column.output.is_some_and(|output| output.stands_for.is_some()));
         let mut groups: Vec<&str> = Vec::new();
         let mut series = Vec::new();
+        // The columns that a band shows, and that get no line.
         let mut banded = Vec::new();
         for (position, column) in columns.iter().enumerate() {
-            let first_of_group = !groups.contains(&truth(column));
-            if first_of_group {
-                groups.push(truth(column));
-            }
             // Outputs that stand for the same quantity share its colour, and differ in their dashes.
-            let group = groups.iter().position(|group| *group == truth(column)).unwrap_or(0) as u8;
+            let known_group = groups.iter().position(|group| *group == column.truth());
+            let group = known_group.unwrap_or(groups.len()) as u8;
+            groups.extend(known_group.is_none().then(|| column.truth()));
             let colour = if family.is_some() { member } else { group };
-            let siblings = columns[..position]
-                .iter()
-                .filter(|other| truth(other) == truth(column) && !banded.contains(&other.index))
-                .count() as u8;
-            let has_variants =
-                columns.iter().any(|other| other.output.is_some_and(|output| output.stands_for.is_some()));
-            let dash = match (curve.pinned, family) {
+            let is_sibling = |other: &&Column| other.truth() == column.truth() && !banded.contains(&other.index);
+            let dash = match (curve.pinned, &family) {
                 (true, _) => 5,
                 (false, Some(_)) if columns.len() == 1 => member % 5,
-                (false, None) if has_variants => siblings % 5,
+                (false, None) if has_variants => columns[..position].iter().filter(is_sibling).count() as u8 % 5,
                 _ => position as u8 % 5,
             };
             let mut add =
                 |label, style, points| series.push(Series { label, style, colour, points, sets: sets.clone() });
             if let Some(top) = column.output.and_then(|output| named(output.band_to?)) {
-                let point = |(x, row): &(f64, Vec<Option<f64>>)| Point {
+                let band = curve.rows.iter().map(|(x, row)| Point {
                     x: *x,
                     y: None,
                     range: row[column.index].zip(row[top.index]),
-                };
-                add(label("Lower to upper bound", ""), Style::Band, curve.rows.iter().map(point).collect());
-                banded.extend(
-                    [column.index].into_iter().chain(top.output.filter(|output| !output.headline).map(|_| top.index)),
-                );
+                });
+                add(label("Lower to upper bound", None), Style::Band, band.collect());
+                banded.push(column.index);
+                banded.extend(top.output.filter(|output| !output.headline).map(|_| top.index));
             }
             if !banded.contains(&column.index) && column.output.is_none_or(|output| output.nature != Nature::Simulated)
             {
-                add(
-                    label(column.label, ""),
-                    Style::Line(dash),
-                    curve.rows.iter().map(|(x, row)| Point { x: *x, y: row[column.index], range: None }).collect(),
-                );
+                let line = curve.rows.iter().map(|(x, row)| Point { x: *x, y: row[column.index], range: None });
+                add(label(&column.label, None), Style::Line(dash), line.collect());
             }
-            let points = if first_of_group { self.simulated_points(sweep, curve, truth(column)) } else { Vec::new() };
-            if let Some(output) = self.description().output(truth(column)).filter(|_| !points.is_empty()) {
-                add(label(output.quantity_label(), "simulated"), Style::Points, points);
+            let points = self.simulated_points(sweep, curve, column.truth());
+            if let Some(output) = self.description().output(column.truth())
+                && known_group.is_none()
+                && !points.is_empty()
+            {
+                add(
+                    label(&self.label(output.quantity_label(), output.cell()), Some("simulated")),
+                    Style::Points,
+                    points,
+                );
             }
         }
         series
@@ -175,10 +196,7 @@ impl Report {
         let is_current = curve.series.is_none() && !curve.pinned && sweep.solved.is_none();
         let low = sweep.range.from.min(sweep.range.to);
         let high = sweep.range.from.max(sweep.range.to);
-        let here = self
-            .input(&sweep.input)
-            .and_then(|value| value.number())
-            .filter(|x| is_current && (low..=high).contains(x));
+        let here = self.input_number(&sweep.input).filter(|x| is_current && (low..=high).contains(x));
         let along = curve
             .simulated
             .iter()
@@ -214,7 +232,7 @@ fn gaps(figure: &Figure) -> Vec<Shade> {
 }
 
 /// A label for the middle of a sentence; names and abbreviations keep their capitals.
-fn lower_first(label: &str) -> String {
-    let keeps = label.starts_with("Hurst") || label.chars().nth(1).is_some_and(|c| c.is_ascii_uppercase());
+fn lower_first(label: &str, is_name: bool) -> String {
+    let keeps = is_name || label.starts_with("Hurst") || label.chars().nth(1).is_some_and(|c| c.is_ascii_uppercase());
     if keeps || !label.is_char_boundary(1) { label.into() } else { label[..1].to_ascii_lowercase() + &label[1..] }
 }

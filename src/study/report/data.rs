@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calculators;
-use crate::description::{Calculator, Figure, Nature, Note, Range, Value};
+use crate::description::{Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Value, quantity};
 use crate::import::Origin;
 use crate::numerics::interval::Interval;
 
@@ -31,6 +31,8 @@ pub struct Report {
     pub pinned: Option<Pinned>,
     /// The calculator's own charts.
     pub figures: Vec<Figure>,
+    /// The system as these inputs make it, if the calculator draws that.
+    pub(crate) graph: Option<Graph>,
     /// (title, link): where to go on from here.
     pub onward: Vec<(String, String)>,
     /// How the user's trace was read.
@@ -200,6 +202,38 @@ impl Report {
 
     pub fn input(&self, name: &str) -> Option<&Value> {
         self.inputs.iter().find(|input| input.0 == name).map(|input| &input.1)
+    }
+
+    /// The name that the user gave a row of a table, if any.
+    pub(crate) fn row_name(&self, cell: Cell) -> Option<&str> {
+        match self.input(cell.table.name_column(self.description())?.in_row(cell.row).name)? {
+            Value::Word(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The label of an input or an output, with any name of its row.
+    pub(crate) fn label(&self, label: &str, cell: Option<Cell>) -> String {
+        let named = cell.and_then(|cell| Some(cell.table.named_label(label, cell.row, self.row_name(cell)?)));
+        named.unwrap_or_else(|| label.into())
+    }
+
+    /// The descriptions of its outputs, then of the quantities that only simulation gave.
+    pub(crate) fn quantities(&self) -> Vec<&'static Output> {
+        let estimates = self.simulation.iter().flat_map(|simulation| &simulation.estimates);
+        let simulated = estimates.filter_map(|estimate| self.description().output(&estimate.name));
+        let own = self.outputs.iter().filter_map(|entry| self.description().output(&entry.name));
+        own.chain(simulated.filter(|output| output.nature == Nature::Simulated)).collect()
+    }
+
+    /// The number that an input has, or an entry of a matrix.
+    pub(crate) fn input_number(&self, name: &str) -> Option<f64> {
+        let input = self.description().input(name)?;
+        let Role::Entry { matrix, row, column } = input.role() else {
+            return self.input(name)?.number();
+        };
+        let grid = Grid::of_matrix(&self.input(matrix)?.text());
+        quantity::parse(grid.0.get(row - 1)?.get(column - 1)?, input.unit).ok()
     }
 
     /// What simulation found under this name.

@@ -54,7 +54,6 @@ impl Job {
     }
 
     /// Its caches, for the next job to start from.
-    #[cfg(feature = "web")]
     pub(crate) fn context(&self) -> crate::description::Context {
         self.progress.context.clone()
     }

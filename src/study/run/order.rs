@@ -77,20 +77,23 @@ fn publish_search(report: &mut Report, search: &Search, solved: &Solved) {
 }
 
 fn evaluate_pin(pin: &Values) -> Pinned {
-    let names = pin.calculator.outputs.iter().map(|output| output.name).collect();
+    let names = pin.outputs().iter().map(|output| output.name).collect();
     Pinned { inputs: inputs(pin), outputs: outputs(pin, &Results::of(pin, Wanted::Outputs(names))) }
 }
 
 fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.inputs = inputs(values);
     report.outputs = outputs(values, &results);
-    let existing = || values.calculator.outputs.iter().filter(|output| output.exists(values));
-    for output in existing() {
+    let existing = values.outputs();
+    for output in &existing {
         if let Err(why) = results.get(output.name) {
-            report.note(why, output.headline);
+            // A table shows which of its cells are empty; only one with no results at all needs a warning.
+            let has_other_rows =
+                output.cell().is_some() && existing.iter().any(|other| results.get(other.name).is_ok());
+            report.note(why, output.headline && !has_other_rows);
         }
     }
-    if existing().any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
+    if existing.iter().any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
         report
             .note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
     }
@@ -102,6 +105,7 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.onward = results.onward.iter().map(|next| (next.title.clone(), onward_link(next, values.seed))).collect();
     report.reading = results.reading;
     report.figures = results.figures;
+    report.graph = results.graph;
 }
 
 fn onward_link(next: &Onward, seed: u64) -> String {
@@ -115,8 +119,9 @@ fn inputs(values: &Values) -> Vec<(String, Value)> {
 }
 
 fn outputs(values: &Values, results: &Results) -> Vec<Entry> {
-    let existing = values.calculator.outputs.iter().filter(|output| output.exists(values));
-    existing
+    values
+        .outputs()
+        .into_iter()
         .map(|output| Entry {
             name: output.name.into(),
             value: results.get(output.name).map_err(str::to_owned),

@@ -1,7 +1,7 @@
 //! Independent replications, at the current inputs and at some points of the sweep.
 
 use super::progress::{Progress, pause};
-use super::sweep::Plan;
+use super::sweep::{Member, Plan};
 use super::verdict;
 use crate::description::{Simulator, Trial, Unit, Values, format};
 use crate::numerics::interval::{self, Interval, Ratio};
@@ -32,6 +32,20 @@ impl Site {
     fn new(simulator: &Simulator, values: Values, period: u32) -> Self {
         let levels = vec![simulator.level.map_or(0.0, |name| values.number(name))];
         Self { values, levels, drawn: None, period, seen: Vec::new(), failed: false, is_short: false }
+    }
+
+    /// Adds what one replication saw. It may give its quantities in any order, and leave some out.
+    fn merge(&mut self, seen: Vec<(&'static str, Vec<Ratio>)>) {
+        for (name, ratios) in seen {
+            debug_assert!(self.values.calculator.output(name).is_some(), "no output {name}");
+            let place = self.seen.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
+                self.seen.push((name, vec![Vec::new(); self.levels.len()]));
+                self.seen.len() - 1
+            });
+            for (replications, ratio) in self.seen[place].1.iter_mut().zip(ratios) {
+                replications.push(ratio);
+            }
+        }
     }
 
     fn estimates(&self, level: usize) -> Vec<Estimate> {
@@ -66,8 +80,8 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
     let Some(plan) = plan.filter(|plan| plan.solve.is_none()) else {
         return sites;
     };
-    let curves: Vec<_> = plan.curves.iter().enumerate().filter(|(_, (.., pinned))| !pinned).collect();
-    for &(curve, (own, series, _)) in &curves {
+    let curves: Vec<_> = plan.curves.iter().enumerate().filter(|(_, member)| !member.is_pinned).collect();
+    for &(curve, Member { values: own, series, .. }) in &curves {
         if simulator.level == Some(plan.axis.input) {
             if series.is_some() {
                 sites.push(Site::new(simulator, own.clone(), 2));
@@ -105,17 +119,11 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
                 seen: Vec::new(),
                 doubt: None,
             };
-            let outcome = (values.calculator.check)(&site.values)
-                .is_ok()
-                .then(|| (simulator.replicate)(&site.values, &mut trial));
+            let outcome = site.values.check().is_ok().then(|| (simulator.replicate)(&site.values, &mut trial));
             let Trial { seen, doubt, .. } = trial;
             site.failed = outcome != Some(Ok(()));
             site.is_short |= doubt == Some(Trial::SHORT_RUNS);
-            site.seen.resize(seen.len().max(site.seen.len()), ("", vec![Vec::new(); site.levels.len()]));
-            for ((name, all), (own_name, own)) in site.seen.iter_mut().zip(seen) {
-                *name = own_name;
-                all.iter_mut().zip(own).for_each(|(all, own)| all.push(own));
-            }
+            site.merge(seen);
             publish(progress, site, index == 0, round + 1);
             if let (0, Some(Err(error))) = (index, outcome) {
                 progress.report.borrow_mut().note(&format!("These inputs were not simulated: {error}."), true);
@@ -129,12 +137,15 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
     let mut report = progress.report.borrow_mut();
     let label = |estimate: &Estimate| {
         let output = values.calculator.output(&estimate.name);
-        format!("“{}”", output.map_or(estimate.name.as_str(), |output| output.quantity_label()))
+        format!(
+            "“{}”",
+            output.map_or(estimate.name.clone(), |output| values.label(output.quantity_label(), output.cell()))
+        )
     };
     let unseen: Vec<_> = sites[0].estimates(0).iter().filter(|estimate| !estimate.seen).map(label).collect();
     if !unseen.is_empty() {
         let which = if unseen.len() == 1 { "it" } else { "each" };
-        let labels = format::list(&unseen);
+        let labels = format::short_list(&unseen);
         report
             .note(&format!("The simulation never saw {labels}: {which} is 0, or below what this run can see."), false);
     }

@@ -16,13 +16,23 @@ const POINTS: [usize; 5] = [101, 51, 21, 11, 9];
 const ASKED_WORK: f64 = 3.0;
 const USUAL_WORK: f64 = 0.5;
 
+/// The most outputs that a chart draws unasked; a table may have many more.
+const MAX_USUAL_OUTPUTS: usize = 8;
+
+/// One curve to compute.
+pub struct Member {
+    pub values: Values,
+    /// Its value of the series input.
+    pub series: Option<Value>,
+    pub is_pinned: bool,
+}
+
 /// What to compute.
 pub struct Plan {
     pub axis: Axis,
     pub outputs: Vec<&'static str>,
     pub solve: Option<Aim>,
-    /// For each curve: its inputs, its value of the series input, and whether it is the pin's.
-    pub curves: Vec<(Values, Option<Value>, bool)>,
+    pub curves: Vec<Member>,
     work: f64,
 }
 
@@ -48,12 +58,8 @@ impl Plan {
         };
         let solve = view.aim(&values.later).filter(|_| view.sweep.is_some());
         let headlines = || {
-            calculator
-                .outputs
-                .iter()
-                .filter(|output| output.headline && output.exists(values))
-                .map(|output| output.name)
-                .collect()
+            let headlines = values.outputs().into_iter().filter(|output| output.headline);
+            headlines.map(|output| output.name).take(MAX_USUAL_OUTPUTS).collect()
         };
         let outputs = view.plot.clone().unwrap_or_else(|| match usual {
             _ if solve.is_some() => Vec::new(),
@@ -64,13 +70,13 @@ impl Plan {
         for (base, pinned) in [(Some(values), false), (pin.as_ref(), true)] {
             let Some(base) = base else { continue };
             let Some(family) = &view.series else {
-                curves.push((base.clone(), None, pinned));
+                curves.push(Member { values: base.clone(), series: None, is_pinned: pinned });
                 continue;
             };
             for member in &family.values {
                 let mut own = base.clone();
                 own.set(family.input, member.clone());
-                curves.push((own, Some(member.clone()), pinned));
+                curves.push(Member { values: own, series: Some(member.clone()), is_pinned: pinned });
             }
         }
         Some(Self { axis, outputs, solve, curves, work: if asked { ASKED_WORK } else { USUAL_WORK } })
@@ -78,7 +84,7 @@ impl Plan {
 
     /// The report's entry, before any point is computed.
     pub fn empty(&self, view: &View, results: &Results) -> Sweep {
-        let aim = view.aim(&self.curves[0].0.later);
+        let aim = view.aim(&self.curves[0].values.later);
         let targets = aim.iter().flat_map(|aim| &aim.targets).map(|target| (target.output, "Target", target.value));
         Sweep {
             input: self.axis.input.into(),
@@ -89,9 +95,9 @@ impl Plan {
             curves: self
                 .curves
                 .iter()
-                .map(|(_, series, pinned)| Curve {
-                    series: series.clone(),
-                    pinned: *pinned,
+                .map(|member| Curve {
+                    series: member.series.clone(),
+                    pinned: member.is_pinned,
                     rows: Vec::new(),
                     simulated: Vec::new(),
                 })
@@ -116,7 +122,8 @@ impl Plan {
         // Rounding drops the noise of the arithmetic, so that 0.3 is not 0.30000000000000004.
         points[1..count - 1].iter_mut().for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
         points.dedup();
-        if self.curves[0].0.calculator.input(self.axis.input).is_some_and(|input| input.is_whole()) {
+        let values = &self.curves[0].values;
+        if values.calculator.input(self.axis.input).is_some_and(|input| input.narrowed(values).is_whole()) {
             spacing::whole(points)
         } else {
             points
@@ -146,7 +153,7 @@ impl Plan {
     }
 
     async fn compute(&self, progress: &Progress, curve: usize, point: f64) -> Result<(), Problem> {
-        let mut values = Some(self.curves[curve].0.with(self.axis.input, point));
+        let mut values = Some(self.curves[curve].values.with(self.axis.input, point));
         let mut row = Vec::new();
         if let (Some(aim), Some(start)) = (&self.solve, &values) {
             let found = Search::new(progress, start, aim)?.solve().await?.value;
@@ -169,7 +176,11 @@ impl Plan {
 /// The calculator's usual chart; during a search, one that shows the target being crossed.
 fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
     let calculator = values.calculator;
-    let mut usual = (calculator.check)(values).ok().and_then(|()| (calculator.chart)(values));
+    let mut usual = values.check().ok().and_then(|()| (calculator.chart)(values));
+    debug_assert!(
+        usual.iter().flat_map(|chart| &chart.plot).all(|name| calculator.output(name).is_some()),
+        "{usual:?}"
+    );
     if let Some(target) = view.aim(&values.later) {
         let input = calculator.input(target.input)?;
         let current = values.optional(input.name).filter(|value| *value > 0.0);
@@ -188,7 +199,7 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         });
     }
     if let Some(usual) = usual.as_mut().filter(|_| view.effort > 0.0) {
-        let extras = calculator.quantities().filter(|output| output.nature == Nature::Simulated);
+        let extras = values.quantities().into_iter().filter(|output| output.nature == Nature::Simulated);
         let unit = usual.plot.first().and_then(|name| calculator.output(name)).map(|output| output.unit);
         usual.plot.extend(extras.filter(|output| Some(output.unit) == unit).map(|output| output.name));
     }
@@ -200,5 +211,6 @@ fn widened(chart: &Chart, values: &Values) -> Option<Range> {
     let Range { from, to, log } = chart.range;
     let current = values.optional(chart.input).unwrap_or(from);
     let range = Range { from: from.min(current), to: to.max(current), log };
-    (range.from.is_finite() && range.to.is_finite()).then_some(values.calculator.input(chart.input)?.fit(range))
+    (range.from.is_finite() && range.to.is_finite())
+        .then_some(values.calculator.input(chart.input)?.narrowed(values).fit(range))
 }

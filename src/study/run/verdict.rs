@@ -8,6 +8,9 @@ const CHANCE_MISS: f64 = 1.8;
 /// An interval that reaches further than this share from its mean would agree with almost anything.
 const WIDEST: f64 = 0.25;
 
+/// The most misses that a sentence names.
+const MAX_NAMED: usize = 4;
+
 /// What an output claims about the true value.
 #[derive(Clone, Copy, PartialEq)]
 enum Claim {
@@ -28,6 +31,7 @@ enum Group {
 
 struct Judged {
     output: &'static Output,
+    label: String,
     /// `None` for a bound or a lesser planning value, which the summary leaves out.
     group: Option<Group>,
     verdict: Verdict,
@@ -42,11 +46,13 @@ fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool) -> (
     let is_inside = interval.covers(value) || (claim == Claim::Equal && is_near);
     let is_below = value < interval.mean;
     let error = format::error(value, interval.mean);
+    // A run with no chance in it has an interval of no width, which rounding alone can miss.
+    let is_covered = interval.covers(value) || (value - interval.mean).abs() <= 1e-12 * value;
     let (verdict, text) = match claim {
         _ if !estimate.seen => (Verdict::Unknown, "cannot tell: the event was never seen"),
         _ if is_inside && reach > WIDEST * interval.mean => (Verdict::Unknown, "cannot tell: the interval is too wide"),
         _ if may_read_low && (is_inside || !is_below) => (Verdict::Unknown, "cannot tell: the runs are too short"),
-        _ if interval.covers(value) => (Verdict::Agrees, "inside the interval"),
+        _ if is_covered => (Verdict::Agrees, "inside the interval"),
         _ if is_inside => (Verdict::Agrees, "just outside the interval, as one result in twenty is by chance"),
         Claim::Above if !is_below => (Verdict::Safe, "on the safe side"),
         Claim::Below if is_below => (Verdict::Agrees, "below, as it should be"),
@@ -81,7 +87,7 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
             .iter()
             .any(|other| other.nature == Nature::Planning && other.simulated_as() == estimate.name);
         let (verdict, text) = check(claim, *value, estimate, is_short && is_tail);
-        judged.push(Judged { output, group, verdict, text });
+        judged.push(Judged { output, label: report.label(output.label, output.cell()), group, verdict, text });
     }
     judged
 }
@@ -90,10 +96,10 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
 fn summarise(group: Group, members: &[&Judged]) -> String {
     let labels = |keep: fn(Verdict) -> bool| {
         let kept = members.iter().filter(|member| keep(member.verdict));
-        format::list(&kept.map(|member| format!("“{}”", member.output.label)).collect::<Vec<_>>())
+        format::short_list(&kept.map(|member| format!("“{}”", member.label)).collect::<Vec<_>>())
     };
     let misses = members.iter().filter(|member| member.verdict.is_miss());
-    let misses: Vec<_> = misses.map(|member| format!("“{}” is {}", member.output.label, member.text)).collect();
+    let misses: Vec<_> = misses.map(|member| format!("“{}” is {}", member.label, member.text)).collect();
     let unknown = labels(|verdict| verdict == Verdict::Unknown);
     let known = labels(|verdict| verdict != Verdict::Unknown);
     let is_all_safe = members.iter().all(|member| member.verdict == Verdict::Safe);
@@ -116,7 +122,9 @@ fn summarise(group: Group, members: &[&Judged]) -> String {
         ),
     };
     if !misses.is_empty() {
-        format!("{fails}: {}.", misses.join("; "))
+        let others =
+            if misses.len() > MAX_NAMED { format!("; and {} more", misses.len() - MAX_NAMED) } else { String::new() };
+        format!("{fails}: {}{others}.", misses[..misses.len().min(MAX_NAMED)].join("; "))
     } else if unknown.is_empty() {
         format!("{passes}.")
     } else if known.is_empty() {

@@ -101,16 +101,16 @@ impl Engine {
         let worker = JsFuture::from(browser::spawn_worker()).await.ok().filter(|worker| !worker.is_null());
         let worker: Option<Worker> = worker.map(JsCast::unchecked_into);
         if let Some(worker) = &worker {
-            let listening = self.clone();
-            let mourning = self.clone();
+            let for_messages = self.clone();
+            let for_errors = self.clone();
             worker.set_onmessage(Some(&browser::callback(move |event| {
                 if let Some((id, update, _)) = worker::unpack(&event) {
-                    listening.deliver(id, update);
+                    for_messages.deliver(id, update);
                 }
             })));
             worker.set_onerror(Some(&browser::callback(move |_| {
-                mourning.discard_worker();
-                mourning.deliver(mourning.latest.get(), Update::Crashed);
+                for_errors.discard_worker();
+                for_errors.deliver(for_errors.latest.get(), Update::Crashed);
             })));
         }
         self.runner.replace(worker.map_or(Runner::Page, Runner::Worker));

@@ -2,35 +2,54 @@
 
 use leptos::prelude::*;
 
-use super::widgets::{block, link_to, markup, paragraph, section};
+use super::widgets::PageLink;
 use crate::chart::{diagram, mathml};
 use crate::description::Calculator;
-use crate::web::state::App;
 
-fn list(class: &'static str, items: Vec<AnyView>) -> AnyView {
-    view! { <ul class=class>{items.into_iter().map(|item| view! { <li>{item}</li> }).collect::<Vec<_>>()}</ul> }
-        .into_any()
+#[component]
+pub fn Presets(calculator: &'static Calculator) -> impl IntoView {
+    let preset = |&(title, query): &(&'static str, &str)| {
+        let link = calculator.link(query);
+        view! { <li><PageLink link>{title}</PageLink></li> }
+    };
+    view! {
+        <section class="card presets">
+            <h2>"Presets"</h2>
+            <ul>{calculator.presets.iter().map(preset).collect_view()}</ul>
+        </section>
+    }
 }
 
-fn formula((label, tex): &(&'static str, &str)) -> AnyView {
-    let math = view! { <div class="math" tabindex="0" role="group" aria-label=*label inner_html=mathml::markup(tex, true)></div> };
-    block("formula", vec![paragraph("help", *label), math.into_any()])
+#[component]
+fn Formula(label: &'static str, tex: &'static str) -> impl IntoView {
+    view! {
+        <div class="formula">
+            <p class="help">{label}</p>
+            <div class="math" tabindex="0" role="group" aria-label=label inner_html=mathml::built(tex, true)></div>
+        </div>
+    }
 }
 
-pub fn presets(app: App, calculator: &'static Calculator) -> AnyView {
-    let preset = |(title, query): &(&'static str, &str)| link_to(app, &calculator.link(query), "", (*title).into_any());
-    section("card presets", "Presets", vec![list("", calculator.presets.iter().map(preset).collect())])
-}
-
-pub fn theory(calculator: &'static Calculator) -> AnyView {
+#[component]
+pub fn Theory(calculator: &'static Calculator) -> impl IntoView {
     let explanation = &calculator.explanation;
-    let system = vec![
-        paragraph("", explanation.summary),
-        markup("sketch", diagram::markup(&explanation.diagram)),
-        view! { <h3>"Assumptions"</h3> }.into_any(),
-        list("assumptions", explanation.assumptions.iter().map(|assumption| (*assumption).into_any()).collect()),
-    ];
-    let mut formulas: Vec<_> = explanation.formulas.iter().map(formula).collect();
-    formulas.extend([view! { <h3>"Source"</h3> }.into_any(), paragraph("source", explanation.source)]);
-    block("theory", vec![section("card", "The system", system), section("card", "Formulas", formulas)])
+    view! {
+        <div class="theory">
+            <section class="card">
+                <h2>"The system"</h2>
+                <p>{explanation.summary}</p>
+                <span class="sketch" inner_html=diagram::markup(&explanation.diagram)></span>
+                <h3>"Assumptions"</h3>
+                <ul class="assumptions">
+                    {explanation.assumptions.iter().map(|assumption| view! { <li>{*assumption}</li> }).collect_view()}
+                </ul>
+            </section>
+            <section class="card">
+                <h2>"Formulas"</h2>
+                {explanation.formulas.iter().map(|&(label, tex)| view! { <Formula label tex /> }).collect_view()}
+                <h3>"Source"</h3>
+                <p class="source">{explanation.source}</p>
+            </section>
+        </div>
+    }
 }

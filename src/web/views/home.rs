@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::widgets::{alert, block, link_to, live, paragraph, section, when};
+use super::widgets::{Alert, PageLink};
 use crate::calculators::ALL;
 use crate::description::Calculator;
-use crate::web::state::App;
+use crate::web::state::use_app;
 
 fn matches(calculator: &Calculator, search: &str) -> bool {
     let mut words =
@@ -26,44 +26,67 @@ fn matches(calculator: &Calculator, search: &str) -> bool {
     search.to_ascii_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
-fn card(app: App, calculator: &'static Calculator) -> AnyView {
-    let content =
-        view! { <span class="name">{calculator.title}</span> <span class="question">{calculator.question}</span> };
-    link_to(app, &calculator.link(calculator.presets[0].1), "card entry", content.into_any())
-}
-
-fn families(app: App, search: &str) -> AnyView {
-    let found: Vec<_> = ALL.iter().copied().filter(|calculator| matches(calculator, search)).collect();
-    if found.is_empty() {
-        return paragraph("empty", "No calculator matches. Try a word such as blocking, delay, fading or Hurst.");
+#[component]
+fn Card(calculator: &'static Calculator) -> impl IntoView {
+    view! {
+        <PageLink link=calculator.link(calculator.presets[0].1) class="card entry">
+            <span class="name">{calculator.title}</span>
+            <span class="question">{calculator.question}</span>
+        </PageLink>
     }
-    let family = |members: &[&'static Calculator]| {
-        section(
-            "family",
-            members[0].family,
-            vec![block("entries", members.iter().map(|calculator| card(app, calculator)).collect())],
-        )
-    };
-    block("families", found.chunk_by(|a, b| a.family == b.family).map(family).collect())
 }
 
-pub fn page(app: App) -> AnyView {
+#[component]
+fn Family(members: Vec<&'static Calculator>) -> impl IntoView {
+    view! {
+        <section class="family">
+            <h2>{members[0].family}</h2>
+            <div class="entries">{members.iter().map(|calculator| view! { <Card calculator /> }).collect_view()}</div>
+        </section>
+    }
+}
+
+#[component]
+pub fn HomePage() -> impl IntoView {
+    let app = use_app();
     let search = RwSignal::new(String::new());
-    let is_broken = move || app.link.with(|link| !link.calculator.is_empty() || !link.pairs.is_empty());
+    let found =
+        move || ALL.iter().copied().filter(|calculator| matches(calculator, &search.read())).collect::<Vec<_>>();
+    let families = move || {
+        let found = found();
+        found
+            .chunk_by(|a, b| a.family == b.family)
+            .map(|members| view! { <Family members=members.to_vec() /> })
+            .collect_view()
+    };
+    let broken_link = move || {
+        let is_home = app.link.read().calculator.is_empty() && app.link.read().pairs.is_empty();
+        app.problems().pop().filter(|_| !is_home).map(|problem| view! { <Alert message=problem.message /> })
+    };
     view! {
         <div class="home">
-            {when(is_broken, move || live(move || app.problems().pop().map(|problem| alert(problem.message, None))))}
+            {broken_link}
             <div class="hero">
                 <h1>"How much will your network take?"</h1>
                 <p>
-                    "Capacity and quality-of-service calculators that run in your browser. Each formula stands beside an "
-                    "exact solution or a live simulation, and the page says where a published approximation misleads."
+                    "Capacity and quality-of-service calculators that run in your browser. Each formula stands beside "
+                    "an exact solution or a live simulation, and the page says where a published approximation "
+                    "misleads."
                 </p>
-                <input type="search" aria-label="Search the calculators" placeholder="Search: blocking, delay, fading, Hurst…" on:input=move |event| search.set(event_target_value(&event)) />
+                <input
+                    type="search"
+                    aria-label="Search the calculators"
+                    placeholder="Search: blocking, delay, fading, Hurst…"
+                    bind:value=search
+                />
             </div>
-            {live(move || Some(families(app, &search.get())))}
-            {paragraph("colophon", "Nothing you enter or load leaves this device. Every view is a link that you can share or embed.")}
+            <div class="families">{families}</div>
+            <Show when=move || found().is_empty()>
+                <p class="empty">"No calculator matches. Try a word such as blocking, delay, fading or Hurst."</p>
+            </Show>
+            <p class="colophon">
+                "Nothing you enter or load leaves this device. Every view is a link that you can share or embed."
+            </p>
         </div>
     }
-    .into_any()
 }

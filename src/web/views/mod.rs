@@ -1,71 +1,87 @@
 //! The components.
 
 mod calculator;
-mod canvas;
 mod chart;
 mod explanation;
-mod field;
 mod home;
 mod inputs;
 mod results;
 mod share;
 mod tools;
-mod trace;
 mod widgets;
 
+use leptos::html;
 use leptos::prelude::*;
 
-use super::state::App;
+use super::state::use_app;
 use super::{browser, theme};
-use crate::web::reactive::effect;
-use widgets::{button, link_to};
-
-const LOGO: &str = r#"<svg viewBox="0 0 24 24" aria-hidden="true"><path class="ceiling" d="M3 4h18"/><path d="M6 20v-5M12 20V10M18 20v-8"/></svg>"#;
+use calculator::CalculatorPage;
+use home::HomePage;
+use share::{ManualCopy, ShareDialog};
+use widgets::PageLink;
 
 /// The whole page.
-pub fn shell(app: App) -> impl IntoView {
-    effect(move || {
-        let own = app.view().title.or(app.calculator.get().map(|calculator| calculator.title.into()));
-        document()
-            .set_title(&own.map_or("Headroom: network capacity calculators".into(), |own| format!("{own} · Headroom")));
+#[component]
+pub fn Shell() -> impl IntoView {
+    let app = use_app();
+    Effect::new(move || {
+        let own = app.view.read().title.clone().or(app.calculator.get().map(|calculator| calculator.title.into()));
+        let title = own.map_or("Headroom: network capacity calculators".into(), |own| format!("{own} · Headroom"));
+        document().set_title(&title);
         browser::set_root_attribute("data-embedded", &app.embedded.get().to_string());
     });
-    let main = NodeRef::<leptos::html::Main>::new();
-    let mut is_first = true;
-    effect(move || {
-        app.calculator.track();
-        // A new page starts at its top, for sighted and screen-reader users alike. A frame must
-        // not move its host.
-        if let (false, None, Some(main)) = (std::mem::take(&mut is_first), browser::parent(), main.get_untracked()) {
+    let main = NodeRef::<html::Main>::new();
+    // A new page starts at its top, for sighted and screen-reader users alike. A frame must not move its host.
+    let start_at_top = move || {
+        if let Some(main) = main.get_untracked().filter(|_| browser::parent().is_none()) {
             let _ = main.focus();
             window().scroll_to_with_x_and_y(0.0, 0.0);
         }
-    });
+    };
+    Effect::watch(move || app.calculator.get(), move |_, _, _| start_at_top(), false);
     view! {
-        {move || (!app.embedded.get()).then(|| masthead(app))}
+        <Show when=move || !app.embedded.get()>
+            <Masthead />
+        </Show>
         <main node_ref=main tabindex="-1">
             {move || match app.calculator.get() {
-                Some(calculator) => calculator::page(app, calculator),
-                None => home::page(app),
+                Some(calculator) => view! { <CalculatorPage calculator /> }.into_any(),
+                None => view! { <HomePage /> }.into_any(),
             }}
         </main>
-        {share::manual_copy(app)}
+        <ManualCopy />
     }
 }
 
-fn masthead(app: App) -> AnyView {
-    let sharing = RwSignal::new(false);
-    let has_calculator = Memo::new(move |_| app.calculator.get().is_some());
+#[component]
+fn Masthead() -> impl IntoView {
+    let app = use_app();
+    let is_sharing = RwSignal::new(false);
+    let has_calculator = move || app.calculator.get().is_some();
+    let toggle_theme = theme::toggler(app);
     view! {
         <header class="masthead">
-            {link_to(app, "", "brand", view! { <span inner_html=LOGO></span> "Headroom" }.into_any())}
+            <PageLink link="" class="brand">
+                <svg viewBox="0 0 24 24" aria-hidden="true">
+                    <path class="ceiling" d="M3 4h18" />
+                    <path d="M6 20v-5M12 20V10M18 20v-8" />
+                </svg>
+                "Headroom"
+            </PageLink>
             <nav aria-label="Site">
-                {move || has_calculator.get().then(|| link_to(app, "", "quiet wide-only", "All calculators".into_any()))}
-                {button(move || if app.dark.get() { "Light" } else { "Dark" }, "quiet", theme::toggler(app))}
-                {move || has_calculator.get().then(|| button("Share", "primary", move || sharing.set(true)))}
+                <Show when=has_calculator>
+                    <PageLink link="" class="quiet wide-only">"All calculators"</PageLink>
+                </Show>
+                <button type="button" class="quiet" on:click=move |_| toggle_theme()>
+                    {move || if app.dark.get() { "Light" } else { "Dark" }}
+                </button>
+                <Show when=has_calculator>
+                    <button type="button" class="primary" on:click=move |_| is_sharing.set(true)>"Share"</button>
+                </Show>
             </nav>
         </header>
-        {share::dialog(app, sharing)}
+        <Show when=move || is_sharing.get()>
+            <ShareDialog on_close=move || is_sharing.set(false) />
+        </Show>
     }
-    .into_any()
 }

@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use crate::calculators::ALL;
-use crate::description::{Input, Kind, Output, Value};
+use crate::description::{Cell, Input, Kind, Output, Value};
 use crate::import;
 use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
 
@@ -138,6 +138,11 @@ pub fn report(report: &Report) -> Json {
 
 /// Every calculator, with its inputs, outputs and presets.
 pub fn list() -> Json {
+    let table = |cell: Cell| {
+        let fields =
+            [("name", cell.table.heading.into()), ("row", cell.row.into()), ("max_rows", cell.table.most_rows.into())];
+        ("table", object(fields))
+    };
     let input = |input: &Input| {
         let mut fields = vec![
             ("name", input.name.into()),
@@ -150,7 +155,7 @@ pub fn list() -> Json {
                 ("type", "choice".into()),
                 ("choices", choices.iter().map(|choice| Json::from(choice.0)).collect()),
             ]),
-            Kind::Text => fields.push(("type", "text".into())),
+            Kind::Text => fields.push(("type", if input.is_matrix() { "matrix" } else { "text" }.into())),
             _ => fields.extend([
                 ("type", if input.is_whole() { "integer" } else { "number" }.into()),
                 ("min", number(input.least)),
@@ -158,16 +163,19 @@ pub fn list() -> Json {
             ]),
         }
         fields.extend([("optional", input.absent.is_some().into()), ("help", input.help.into())]);
+        fields.extend(input.cell().map(table));
         object(fields)
     };
     let output = |output: &Output| {
-        object(vec![
+        let mut fields = vec![
             ("name", output.name.into()),
             ("label", output.label.into()),
             ("unit", output.unit.symbol().into()),
             ("nature", output.nature_label(output.nature).into()),
             ("help", output.help.into()),
-        ])
+        ];
+        fields.extend(output.cell().map(table));
+        object(fields)
     };
     let describe = ALL.iter().map(|calculator| {
         let preset = |(title, query): &(&str, &str)| {

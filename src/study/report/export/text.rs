@@ -46,9 +46,8 @@ pub fn estimate(estimate: &Estimate, unit: Unit) -> String {
 
 /// A report: its inputs, its outputs with their natures, its notes and any sweep.
 pub fn report(report: &Report) -> String {
-    let calculator = report.description();
     let mut rows = Vec::new();
-    for output in calculator.quantities() {
+    for output in report.quantities() {
         let entry = report.outputs.iter().find(|entry| entry.name == output.name);
         let simulated = report.estimate(output.name).map(|found| format!("simulated {}", estimate(found, output.unit)));
         if entry.is_none() && simulated.is_none() {
@@ -59,7 +58,7 @@ pub fn report(report: &Report) -> String {
             output.name.into(),
             show(report.output(output.name)),
             output.nature_label(entry.map_or(output.nature, |entry| entry.nature)).into(),
-            output.label.into(),
+            report.label(output.label, output.cell()),
         ];
         let pinned = report.pinned.as_ref().and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name));
         row.extend(

@@ -27,7 +27,8 @@ const CAREFUL_WORK: f64 = 2.0;
 pub struct Search<'a> {
     progress: &'a Progress,
     values: Values,
-    input: &'static Input,
+    /// Narrowed to what the other inputs allow, and to no less than 0.
+    input: Input,
     conditions: Vec<Condition>,
     start: f64,
     /// The rounds of the walk that are still to come.
@@ -41,19 +42,21 @@ impl<'a> Search<'a> {
     pub fn new(progress: &'a Progress, values: &Values, aim: &Aim) -> Result<Self, Problem> {
         let calculator = values.calculator;
         let unknown = || Problem::new("solve", aim.input, "the calculator has no such input or output");
-        let input = calculator.input(aim.input).ok_or_else(unknown)?;
+        let input = calculator.input(aim.input).ok_or_else(unknown)?.narrowed(values);
+        let input = input.within(input.least.max(0.0), input.most.max(0.0));
         let condition = |target: &Requirement| {
             let output = calculator.output(target.output).ok_or_else(unknown)?;
             Ok(Condition { output, target: target.value })
         };
         let start = values.optional(input.name).unwrap_or_else(|| input.usual_range(None).to);
+        let start = if input.is_whole() { start.round() } else { start }.clamp(input.least, input.most);
         Ok(Self {
             progress,
             values: values.clone(),
             input,
             conditions: aim.targets.iter().map(condition).collect::<Result<_, Problem>>()?,
             start,
-            walk: walk::outwards(input, start),
+            walk: walk::outwards(&input, start),
             samples: Samples::new(input.is_whole()),
             is_complete: false,
         })

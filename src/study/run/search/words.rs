@@ -30,7 +30,12 @@ impl Search<'_> {
 
     fn goal(&self) -> String {
         let one = |Condition { output, target }: &Condition| {
-            format!("“{}” {} {}", output.label, output.goal.label(), format::quantity(*target, output.unit))
+            format!(
+                "“{}” {} {}",
+                self.values.label(output.label, output.cell()),
+                output.goal.label(),
+                format::quantity(*target, output.unit)
+            )
         };
         format::list(&self.conditions.iter().map(one).collect::<Vec<_>>())
     }

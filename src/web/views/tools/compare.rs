@@ -2,30 +2,22 @@
 
 use leptos::prelude::*;
 
-use crate::description::{Calculator, Kind};
+use crate::description::{Input, Kind};
 use crate::study::View;
-use crate::web::state::App;
-use crate::web::views::widgets::{block, button, paragraph, text, when};
+use crate::web::state::{App, use_app};
 
 fn differences(app: App) -> String {
-    let (Some(pin), Some(now)) = (app.view().pin, app.values()) else {
+    let Some((pin, now)) = app.view.read().pin.clone().zip(app.values()) else {
         return "Pin the current inputs, then change some: the chart and the results will show both.".into();
     };
-    let changed = now
-        .calculator
-        .inputs
-        .iter()
-        .filter(|input| input.kind != Kind::Text && pin.get(input.name) != now.get(input.name));
-    let changes: Vec<_> = changed
-        .map(|input| {
-            format!(
-                "{} from {} to {}",
-                input.label,
-                input.display(pin.get(input.name)),
-                input.display(now.get(input.name))
-            )
-        })
-        .collect();
+    let inputs = [now.inputs(), pin.inputs()].into_iter().max_by_key(Vec::len).unwrap_or_default();
+    let is_changed =
+        |input: &&Input| (input.kind != Kind::Text || input.is_matrix()) && pin.get(input.name) != now.get(input.name);
+    let tell = |input: &Input| {
+        let [before, after] = [&pin, &now].map(|values| input.display(values.get(input.name)));
+        format!("{} from {before} to {after}", now.label(input.label, input.cell()))
+    };
+    let changes: Vec<_> = inputs.into_iter().filter(is_changed).map(tell).collect();
     if changes.is_empty() {
         "Pinned. Now change an input to see the difference.".into()
     } else {
@@ -33,14 +25,21 @@ fn differences(app: App) -> String {
     }
 }
 
-pub fn panel(app: App, _: &'static Calculator) -> AnyView {
-    let pin = move || _ = app.values().map(|values| app.set("pin", &View::pin_text(&values)));
-    let unpin = move || button("Remove the pin", "", move || app.edit(&[("pin", None)]));
-    block(
-        "stack",
-        vec![
-            block("actions", vec![button("Pin these inputs", "", pin), when(move || app.text("pin").is_some(), unpin)]),
-            paragraph("help", text(move || differences(app))),
-        ],
-    )
+#[component]
+pub fn ComparePanel() -> impl IntoView {
+    let app = use_app();
+    let pin = move |_| {
+        if let Some(values) = app.values() {
+            app.set("pin", &View::pin_text(&values));
+        }
+    };
+    view! {
+        <div class="actions">
+            <button type="button" on:click=pin>"Pin these inputs"</button>
+            <Show when=move || app.text("pin").is_some()>
+                <button type="button" on:click=move |_| app.unset("pin")>"Remove the pin"</button>
+            </Show>
+        </div>
+        <p class="help">{move || differences(app)}</p>
+    }
 }

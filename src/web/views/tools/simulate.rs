@@ -1,56 +1,43 @@
 //! Starts and tunes the simulation.
 
-use std::rc::Rc;
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
-use crate::description::Calculator;
-use crate::web::state::App;
-use crate::web::views::widgets::{block, button, paragraph, text, text_box};
+use crate::description::format;
+use crate::web::state::use_app;
+use crate::web::views::widgets::TextBox;
 
 /// The one button that turns simulation on and off.
-pub fn toggle(app: App) -> AnyView {
-    let is_on = move || app.view().effort > 0.0;
-    let label = text(move || if is_on() { "Hide simulation" } else { "Simulate" }.into());
-    button(label, "primary", move || app.edit(&[("sim", Some("1").filter(|_| !is_on()))]))
+#[component]
+pub fn SimulateButton() -> impl IntoView {
+    let app = use_app();
+    let is_on = move || app.view.read().effort > 0.0;
+    let toggle = move |_| if is_on() { app.unset("sim") } else { app.set("sim", "1") };
+    view! {
+        <button type="button" class="primary" on:click=toggle>
+            {move || if is_on() { "Hide simulation" } else { "Simulate" }}
+        </button>
+    }
 }
 
-pub fn panel(app: App, _: &'static Calculator) -> AnyView {
-    let key_box = move |label, key: &'static str, otherwise: &'static str| {
-        text_box(
-            label,
-            Arc::new(move || app.text(key).unwrap_or(otherwise.into())),
-            Rc::new(move |text| app.set(key, &text)),
-        )
+#[component]
+pub fn EffortPanel() -> impl IntoView {
+    let app = use_app();
+    let text_of = |key, otherwise: &'static str| Signal::derive(move || app.text(key).unwrap_or(otherwise.into()));
+    let next_seed = move |_| app.set("seed", &(app.request().map_or(0, |request| request.values.seed) + 1).to_string());
+    let so_far = move || {
+        let replications = app.report()?.simulation.as_ref()?.replications;
+        Some(format!(" So far: {}.", format::count(replications, "replication")))
     };
-    let next_seed = move || app.set("seed", &(app.request().map_or(0, |request| request.values.seed) + 1).to_string());
-    let replications = move || {
-        app.report()
-            .and_then(|report| Some(format!(" So far: {} replications.", report.simulation.as_ref()?.replications)))
-            .unwrap_or_default()
-    };
-    block(
-        "stack",
-        vec![
-            block(
-                "controls",
-                vec![
-                    key_box("Effort", "sim", "0"),
-                    key_box("Seed", "seed", "1"),
-                    button("Another seed", "", next_seed),
-                ],
-            ),
-            paragraph(
-                "help",
-                text(move || {
-                    format!(
-                        "Effort 1 takes about a second, and four times the effort halves the 95 % intervals. The same \
-                         seed always gives the same numbers.{}",
-                        replications(),
-                    )
-                }),
-            ),
-        ],
-    )
+    view! {
+        <div class="controls">
+            <TextBox label="Effort" text=text_of("sim", "0") on_type=move |text: String| app.set("sim", &text) />
+            <TextBox label="Seed" text=text_of("seed", "1") on_type=move |text: String| app.set("seed", &text) />
+            <button type="button" on:click=next_seed>"Another seed"</button>
+        </div>
+        <p class="help">
+            "Effort 1 takes a second or a few, and four times the effort halves the 95 % intervals. "
+            "The same seed always gives the same numbers."
+            {so_far}
+        </p>
+    }
 }

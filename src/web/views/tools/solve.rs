@@ -1,15 +1,12 @@
 //! Solves backwards for an input.
 
-use std::rc::Rc;
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
-use super::{as_part, input_choices, part, vary, with_part};
+use super::parts::{as_part, input_choices, part, vary, with_part};
 use crate::description::{Calculator, Goal, Input, format};
 use crate::study::MAX_TARGETS;
-use crate::web::state::App;
-use crate::web::views::widgets::{block, button, live, paragraph, select, text_box, when};
+use crate::web::state::{App, use_app};
+use crate::web::views::widgets::{Choice, Select, TextBox};
 
 /// A first target for an output: its present value, made round.
 fn first_target(app: App, output: &str) -> String {
@@ -21,87 +18,91 @@ fn parts(app: App) -> Vec<String> {
     app.text("solve").unwrap_or_default().split(':').map(str::to_owned).collect()
 }
 
+fn output_choices(app: App) -> Vec<Choice> {
+    let Some(request) = app.request() else {
+        return Vec::new();
+    };
+    let outputs = request.values.outputs().into_iter();
+    outputs.map(|output| Choice::new(output.name, request.values.label(output.label, output.cell()))).collect()
+}
+
+/// The text of the search with one more target, for the first output that has none.
+fn with_next_target(app: App) -> String {
+    let used = parts(app);
+    let choices = output_choices(app);
+    let next = choices.iter().find(|choice| !used[1..].contains(&choice.value)).or(choices.first());
+    let output = next.map_or("", |choice| &choice.value);
+    format!("{}:{output}:{}", used.join(":"), first_target(app, output))
+}
+
 /// The output and the value of the target at `index`.
-fn target(app: App, calculator: &'static Calculator, index: usize) -> AnyView {
+#[component]
+fn TargetRow(calculator: &'static Calculator, index: usize) -> impl IntoView {
+    let app = use_app();
     let solve = move || app.text("solve");
     let output_part = 1 + 2 * index;
-    let value_part = 2 + 2 * index;
-    let values = app.values();
-    let outputs =
-        calculator.outputs.iter().filter(|output| values.as_ref().is_some_and(|values| output.exists(values)));
-    let choices = outputs.map(|output| (output.name.into(), output.label.into())).collect();
+    let value_part = output_part + 1;
+    let output = Signal::derive(move || part(solve(), output_part));
+    let value = Signal::derive(move || part(solve(), value_part));
+    let goal = Signal::derive(move || {
+        format!("is {}", calculator.output(&output.get()).map_or(Goal::AtMost, |output| output.goal).label())
+    });
     let choose_output = move |name: String| {
         let text = with_part(solve(), output_part, &name);
         app.set("solve", &with_part(Some(text), value_part, &first_target(app, &name)));
     };
-    let goal = Memo::new(move |_| match calculator.output(&part(solve(), output_part)) {
-        Some(output) if output.goal == Goal::AtLeast => "is at least",
-        _ => "is at most",
-    });
-    let value = move |label| {
-        let change = move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
-        text_box(label, Arc::new(move || part(solve(), value_part)), Rc::new(change))
-    };
-    let remove = move || {
+    let change = move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
+    let remove = move |_| {
         let mut parts = parts(app);
         parts.drain(output_part..(value_part + 1).min(parts.len()));
         app.set("solve", &parts.join(":"));
     };
     let label = if index == 0 { "so that" } else { "and" };
-    let mut children = vec![
-        select(label, choices, Arc::new(move || part(solve(), output_part)), Rc::new(choose_output)),
-        live(move || Some(value(goal.get()))),
-    ];
-    children.extend((index > 0).then(|| button("Remove this target", "quiet", remove)));
-    block("controls", children)
+    view! {
+        <div class="controls">
+            <Select label choices=Signal::derive(move || output_choices(app)) chosen=output on_choose=choose_output />
+            <TextBox label=goal text=value on_type=change />
+            <Show when=move || { index > 0 }>
+                <button type="button" class="quiet" on:click=remove>"Remove this target"</button>
+            </Show>
+        </div>
+    }
 }
 
-pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
-    let solve = move || app.text("solve");
-    let next_target = move || {
-        let values = app.values();
-        let mut unused = calculator.outputs.iter().filter(|output| {
-            values.as_ref().is_some_and(|values| output.exists(values))
-                && !parts(app).iter().skip(1).any(|part| part == output.name)
-        });
-        let output = unused.next().unwrap_or(&calculator.outputs[0]).name;
-        format!("{}:{output}:{}", solve().unwrap_or_default(), first_target(app, output))
-    };
+#[component]
+pub fn SolvePanel(calculator: &'static Calculator) -> impl IntoView {
+    let app = use_app();
     let choose_input = move |name: String| {
         if name.is_empty() {
-            app.release()
-        } else {
-            vary(app, "solve", &name, &with_part(Some(solve().unwrap_or_else(next_target)), 0, &name))
+            return app.release();
         }
+        let text = app.text("solve").unwrap_or_else(|| with_next_target(app));
+        vary(app, "solve", &name, &with_part(Some(text), 0, &name));
     };
-    let count = Memo::new(move |_| parts(app).len() / 2);
-    let targets = live(move || {
-        let count = count.get().min(MAX_TARGETS);
-        Some(untrack(|| (0..count).map(|index| target(app, calculator, index)).collect::<Vec<_>>().into_any()))
-    });
-    let actions = move || {
-        let add = move || button("Add a target", "", move || app.set("solve", &next_target()));
-        block(
-            "actions",
-            vec![when(move || count.get() < MAX_TARGETS, add), button("Keep the solution", "", move || app.release())],
-        )
-    };
-    block(
-        "stack",
-        vec![
-            select(
-                "Solve for",
-                input_choices(app, "Nothing", Input::is_numeric),
-                Arc::new(move || part(solve(), 0)),
-                Rc::new(choose_input),
-            ),
-            targets,
-            when(move || solve().is_some(), actions),
-            paragraph(
-                "help",
-                "Finds the value of an input at which the results meet your targets. With a sweep, the solution \
-                 becomes the curve.",
-            ),
-        ],
-    )
+    let count = move || (parts(app).len() / 2).min(MAX_TARGETS);
+    view! {
+        <Select
+            label="Solve for"
+            choices=input_choices(app, "Nothing", Input::is_numeric)
+            chosen=Signal::derive(move || part(app.text("solve"), 0))
+            on_choose=choose_input
+        />
+        <For each=move || 0..count() key=|index| *index let:index>
+            <TargetRow calculator index />
+        </For>
+        <Show when=move || app.text("solve").is_some()>
+            <div class="actions">
+                <Show when=move || count() < MAX_TARGETS>
+                    <button type="button" on:click=move |_| app.set("solve", &with_next_target(app))>
+                        "Add a target"
+                    </button>
+                </Show>
+                <button type="button" on:click=move |_| app.release()>"Keep the solution"</button>
+            </div>
+        </Show>
+        <p class="help">
+            "Finds the value of an input at which the results meet your targets. "
+            "With a sweep, the solution becomes the curve."
+        </p>
+    }
 }

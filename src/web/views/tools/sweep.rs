@@ -1,15 +1,15 @@
 //! Chooses the chart's axis, its family of curves and its outputs.
 
-use std::rc::Rc;
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
-use super::{as_part, input_choices, part, vary, with_part};
+use super::parts::{as_part, input_choices, part, vary, with_part};
 use crate::description::{Calculator, Input, Kind, Output, format};
 use crate::study::Axis;
-use crate::web::state::App;
-use crate::web::views::widgets::{block, button, checkbox, fixed_choices, select, text_box, when};
+use crate::web::state::{App, use_app};
+use crate::web::views::widgets::{Checkbox, Choice, Select, TextBox};
+
+pub const KEYS: [&str; 4] = ["sweep", "series", "plot", "yscale"];
+const SCALES: [(&str, &str); 3] = [("", "Automatic"), ("linear", "Linear"), ("log", "Logarithmic")];
 
 /// The link's sweep, or else that of the chart on show.
 fn sweep(app: App) -> Option<String> {
@@ -45,67 +45,98 @@ fn first_family(app: App, input: &Input) -> String {
     format!("{}:{}", input.name, values.join(","))
 }
 
-fn output_box(app: App, output: &'static Output) -> AnyView {
-    let change = move |on: bool| {
-        let mut names = plotted(app);
-        names.retain(|name| name != output.name);
-        names.extend(on.then(|| output.name.into()));
-        app.edit(&[("plot", Some(names.join(",").as_str()).filter(|names| !names.is_empty()))]);
-    };
-    let exists = move || app.values().is_some_and(|values| output.exists(&values));
-    when(exists, move || {
-        checkbox(output.label, Arc::new(move || plotted(app).iter().any(|name| name == output.name)), Rc::new(change))
-    })
+/// The input as the other inputs let it be varied.
+fn narrowed(app: App, calculator: &Calculator, name: &str) -> Option<Input> {
+    Some(calculator.input(name)?.narrowed(&app.request()?.values))
 }
 
-pub fn panel(app: App, calculator: &'static Calculator) -> AnyView {
-    let choose_axis = move |name: String| match calculator.input(&name) {
+/// Sets a key, or removes it if the text is empty.
+fn set_or_unset(app: App, key: &str, text: &str) {
+    if text.is_empty() { app.unset(key) } else { app.set(key, text) }
+}
+
+#[component]
+fn OutputBox(output: &'static Output) -> impl IntoView {
+    let app = use_app();
+    let toggle = move |is_on: bool| {
+        let mut names = plotted(app);
+        names.retain(|name| name != output.name);
+        names.extend(is_on.then(|| output.name.into()));
+        set_or_unset(app, "plot", &names.join(","));
+    };
+    let label =
+        move || app.request().map(|request| request.values.label(output.label, output.cell())).unwrap_or_default();
+    let checked = Signal::derive(move || plotted(app).iter().any(|name| name == output.name));
+    view! { <Checkbox label=Signal::derive(label) checked on_toggle=toggle /> }
+}
+
+#[component]
+fn AxisControls(calculator: &'static Calculator) -> impl IntoView {
+    let app = use_app();
+    let choose = move |name: String| match narrowed(app, calculator, &name) {
         Some(input) => {
-            vary(app, "sweep", &name, &Axis { input: input.name, range: input.usual_range(current(app, input)) }.text())
+            let axis = Axis { input: input.name, range: input.usual_range(current(app, &input)) };
+            vary(app, "sweep", &name, &axis.text());
         }
-        None => app.edit(&[("sweep", None)]),
+        None => app.unset("sweep"),
     };
-    let choose_family = move |name: String| match calculator.input(&name) {
-        Some(input) => vary(app, "series", &name, &first_family(app, input)),
-        None => app.edit(&[("series", None)]),
+    let part_at = move |index| Signal::derive(move || part(sweep(app), index));
+    let change = move |index, new: &str| vary(app, "sweep", &part(sweep(app), 0), &with_part(sweep(app), index, new));
+    let choices = input_choices(app, "The usual chart", Input::is_numeric);
+    view! {
+        <div class="controls">
+            <Select label="Horizontal axis" choices chosen=part_at(0) on_choose=choose />
+            <Show when=move || sweep(app).is_some()>
+                <TextBox label="From" text=part_at(1) on_type=move |text: String| change(1, &as_part(&text)) />
+                <TextBox label="To" text=part_at(2) on_type=move |text: String| change(2, &as_part(&text)) />
+                <Checkbox
+                    label="Logarithmic"
+                    checked=Signal::derive(move || part(sweep(app), 3) == "log")
+                    on_toggle=move |is_on: bool| change(3, if is_on { "log" } else { "linear" })
+                />
+            </Show>
+        </div>
+    }
+}
+
+#[component]
+pub fn SweepPanel(calculator: &'static Calculator) -> impl IntoView {
+    let app = use_app();
+    let series = move |index| Signal::derive(move || part(app.text("series"), index));
+    let choose_family = move |name: String| match narrowed(app, calculator, &name) {
+        Some(input) => vary(app, "series", &name, &first_family(app, &input)),
+        None => app.unset("series"),
     };
-    let edit_part =
-        move |index: usize, new: &str| vary(app, "sweep", &part(sweep(app), 0), &with_part(sweep(app), index, new));
-    let end = move |label, index| {
-        text_box(
-            label,
-            Arc::new(move || part(sweep(app), index)),
-            Rc::new(move |text| edit_part(index, &as_part(&text))),
-        )
-    };
-    let range = move || {
-        let log = checkbox(
-            "Logarithmic",
-            Arc::new(move || part(sweep(app), 3) == "log"),
-            Rc::new(move |on| edit_part(3, if on { "log" } else { "linear" })),
-        );
-        vec![end("From", 1), end("To", 2), log].into_any()
-    };
-    let members = move || {
-        text_box(
-            "Values",
-            Arc::new(move || part(app.text("series"), 1)),
-            Rc::new(move |text| app.set("series", &format!("{}:{text}", part(app.text("series"), 0)))),
-        )
-    };
-    let scales = fixed_choices(&[("", "Automatic"), ("linear", "Linear"), ("log", "Logarithmic")]);
-    let rescale = move |scale: String| app.edit(&[("yscale", Some(scale.as_str()).filter(|scale| !scale.is_empty()))]);
-    block("stack", vec![
-        block("controls", vec![
-            select("Horizontal axis", input_choices(app, "The usual chart", Input::is_numeric), Arc::new(move || part(sweep(app), 0)), Rc::new(choose_axis)),
-            when(move || sweep(app).is_some(), range),
-        ]),
-        block("controls", vec![
-            select("One curve for each", input_choices(app, "Just one curve", |input| input.kind != Kind::Text), Arc::new(move || part(app.text("series"), 0)), Rc::new(choose_family)),
-            when(move || app.text("series").is_some(), members),
-            select("Vertical axis", scales, Arc::new(move || app.text("yscale").unwrap_or_default()), Rc::new(rescale)),
-        ]),
-        view! { <fieldset><legend>"Draw"</legend>{calculator.quantities().map(|output| output_box(app, output)).collect::<Vec<_>>()}</fieldset> }.into_any(),
-        block("actions", vec![button("Back to the usual chart", "", move || app.edit(&["sweep", "series", "plot", "yscale"].map(|key| (key, None))))]),
-    ])
+    let change_members = move |text: String| app.set("series", &format!("{}:{text}", part(app.text("series"), 0)));
+    let reset = move |_| app.edit("sweep", |link| KEYS.into_iter().for_each(|key| link.set(key, None)));
+    let outputs = move || app.request().map(|request| request.values.quantities()).unwrap_or_default();
+    view! {
+        <AxisControls calculator />
+        <div class="controls">
+            <Select
+                label="One curve for each"
+                choices=input_choices(app, "Just one curve", |input| input.kind != Kind::Text)
+                chosen=series(0)
+                on_choose=choose_family
+            />
+            <Show when=move || app.text("series").is_some()>
+                <TextBox label="Values" text=series(1) on_type=change_members />
+            </Show>
+            <Select
+                label="Vertical axis"
+                choices=Choice::all(&SCALES)
+                chosen=Signal::derive(move || app.text("yscale").unwrap_or_default())
+                on_choose=move |scale: String| set_or_unset(app, "yscale", &scale)
+            />
+        </div>
+        <fieldset>
+            <legend>"Draw"</legend>
+            <For each=outputs key=|output| output.name let:output>
+                <OutputBox output />
+            </For>
+        </fieldset>
+        <div class="actions">
+            <button type="button" on:click=reset>"Back to the usual chart"</button>
+        </div>
+    }
 }

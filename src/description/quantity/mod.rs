@@ -4,7 +4,8 @@ mod arithmetic;
 mod numeral;
 mod units;
 
-use crate::description::{Input, Kind, Problem, Unit, Value, format};
+use super::matrix::Entries;
+use super::{Input, Kind, Problem, Role, Unit, Value, format};
 use numeral::Numeral;
 
 /// Why text is not a quantity.
@@ -120,6 +121,11 @@ pub fn read(input: &Input, text: &str) -> Result<Value, String> {
     if input.absent.is_some_and(|absent| ["", "none", absent].contains(&word)) {
         return Ok(Value::Absent);
     }
+    if let Role::Matrix(matrix) = input.role() {
+        let entries =
+            Entries::read(input, matrix, text).map_err(|problem| problem.message.trim_end_matches('.').to_owned())?;
+        return Ok(Value::Word(entries.grid.to_string()));
+    }
     match input.kind {
         Kind::Text if word.chars().count() <= 200 => Ok(Value::Word(word.into())),
         Kind::Text => Err(expected()),
@@ -139,7 +145,11 @@ pub fn read(input: &Input, text: &str) -> Result<Value, String> {
 
 /// As [`read`], with the error as a problem of that input.
 pub fn read_input(input: &Input, text: &str) -> Result<Value, Problem> {
-    read(input, text).map_err(|rule| Problem::new(input.name, text, &rule))
+    read(input, text).map_err(|rule| {
+        // The problem with a matrix may be with one entry.
+        let own = if let Role::Matrix(matrix) = input.role() { Entries::read(input, matrix, text).err() } else { None };
+        own.unwrap_or_else(|| Problem::new(input.name, text, &rule))
+    })
 }
 
 /// A number for a field: with a prefixed unit where that is shorter to read. It reads back exactly.

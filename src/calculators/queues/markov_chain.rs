@@ -1,0 +1,385 @@
+//! Any finite Markov chain, typed or pasted as a matrix.
+
+use crate::description::format::{chance, count, exact, number, short_list};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::queues::markov_chain::{Design, MAX_STATES, MarkovChain, ROW_TOLERANCE};
+
+const STATES: Table = Table { noun: "State", heading: "States", most_rows: MAX_STATES, rows: Rows::OfMatrix("matrix") };
+const MOVES: Matrix = Matrix { rows: &STATES, columns: &STATES, default: "0,2;5,0", balance };
+
+pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+
+static CALCULATOR: Calculator = Calculator {
+    id: "markov-chain",
+    title: "Markov chain",
+    question: "Where does a system that hops between states spend its time?",
+    family: family::QUEUES,
+    inputs: &[
+        Input::choice(
+            "time",
+            "The matrix holds",
+            &[("continuous", "Rates: continuous time"), ("discrete", "Probabilities: discrete steps")],
+        )
+        .help("Rates may be in any unit of time; the results are then in that unit."),
+        Input::matrix("matrix", "Transition", &MOVES)
+            .within(-1e12, 1e12)
+            .narrowed_by(narrow_entry)
+            .help("From the state of a row to the state of a column."),
+        Input::row_name("State 1 name", &STATES),
+        Input::whole("start", "Starting state", "", 1, 1, MAX_STATES as u32).row_number(&STATES).help("By its number."),
+        Input::real("t", "Time or steps", r"t", Unit::None, 1.0)
+            .slider(0.0, 40.0)
+            .narrowed_by(|time, values| if is_discrete(values) { time.as_whole() } else { time })
+            .help("When to look where the chain is."),
+    ],
+    outputs: &[
+        Output::probability("p1", "State 1 in the long run", Nature::Exact)
+            .column(&STATES, "Long run")
+            .headline()
+            .help("The long-run share of time there, from the starting state."),
+        Output::probability("pt1", "State 1 at time t", Nature::Exact)
+            .column(&STATES, "At time t")
+            .headline()
+            .help("The chance of being there at that time or step."),
+        Output::exact("hit1", "Mean time to reach state 1", Unit::None)
+            .column(&STATES, "Mean time to reach")
+            .headline()
+            .help("Until the first visit. It has a mean only if that visit is certain."),
+        Output::probability("reach1", "Chance to reach state 1", Nature::Exact)
+            .column(&STATES, "Ever reached")
+            .only_if(is_reducible)
+            .help("The chance of at least one visit."),
+        Output::exact("settle", "Mean time to absorption", Unit::None)
+            .only_if(is_reducible)
+            .help("Until the chain enters a set of states that it never leaves."),
+    ],
+    presets: &[
+        (
+            "A queue with four places: births and deaths",
+            "matrix=0,2,0,0,0;3,0,2,0,0;0,3,0,2,0;0,0,3,0,2;0,0,0,3,0&name1=Empty&name2=1 job&name3=2 jobs&name4=3 \
+             jobs&name5=Full&t=1",
+        ),
+        (
+            "Availability of two servers with one repairer",
+            "matrix=0,0.02,0;0.25,0,0.01;0,0.25,0&name1=Both up&name2=One up&name3=Down&t=8",
+        ),
+        (
+            "An absorbing chain: three tries to deliver a packet",
+            "time=discrete&matrix=0,0.3,0,0.7,0;0,0,0.3,0.7,0;0,0,0,0.7,0.3;0,0,0,1,0;0,0,0,0,1&name1=First \
+             try&name2=Second&name3=Third&name4=Delivered&name5=Lost&t=2",
+        ),
+        ("A periodic chain never settles", "time=discrete&matrix=0,1,0;0.5,0,0.5;0,1,0&t=3"),
+        (
+            "Faster repair against downtime",
+            "matrix=0,0.01;0.25,0&name1=Up&name2=Down&t=8&sweep=matrix2_1:0.05:2:log&plot=p2",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "A Markov chain moves between states, and where it goes next depends only on where it is now. Most \
+                  of the queues here are such chains.",
+        diagram: Diagram {
+            nodes: &[Node(0.0, 0.0, Shape::Server, "State i"), Node(1.6, 0.0, Shape::Server, "State j")],
+            edges: &[Edge(0, 1, "row i, column j")],
+        },
+        assumptions: &[
+            "With rates, the chain stays in a state for an exponential time. The diagonal is 0, or minus the sum of \
+             the rest of its row.",
+            "With probabilities, it takes one step at a time, and each row sums to 1.",
+            "When one probability is swept or solved for, the chance of staying makes up the row. Where that cannot, \
+             the other entries change in proportion.",
+            "The solver never subtracts, so rates may lie many powers of ten apart.",
+        ],
+        formulas: &[
+            (
+                "Balance in the long run, with rates Q or probabilities P",
+                r"\pi Q = 0, \quad \pi P = \pi, \quad \sum_i \pi_i = 1",
+            ),
+            ("The law at time or step t", r"p(t) = p(0) \, e^{Q t}, \quad p(t) = p(0) \, P^t"),
+            ("Mean time to reach j; for steps, Q is P − I", r"h_j = 0, \quad \sum_k q_{ik} h_k = -1 \quad (i \ne j)"),
+            ("Two states", r"Q = \begin{pmatrix} -a & a \\ b & -b \end{pmatrix}, \quad \pi_1 = \frac{b}{a + b}"),
+        ],
+        source: "A. A. Markov’s chains of 1906, solved by the elimination of Grassmann, Taksar and Heyman (1985).",
+    },
+    check,
+    compute,
+    chart,
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
+    ..Calculator::BASE
+};
+
+fn is_discrete(values: &Values) -> bool {
+    values.word("time") == "discrete"
+}
+
+fn model(values: &Values) -> Result<MarkovChain, ModelError> {
+    let rows = values.matrix("matrix");
+    if is_discrete(values) { MarkovChain::discrete(&rows) } else { MarkovChain::continuous(&rows) }
+}
+
+/// The chain, built once however many outputs ask about it.
+fn chain(values: &Values) -> std::sync::Arc<Result<MarkovChain, ModelError>> {
+    let key = (values.word("matrix").to_owned(), is_discrete(values));
+    values.context.cached(key, 0.0, || model(values))
+}
+
+fn start(values: &Values) -> usize {
+    values.whole("start") as usize - 1
+}
+
+fn is_reducible(values: &Values) -> bool {
+    chain(values).as_ref().as_ref().is_ok_and(|chain| chain.closed_classes()[0].len() < chain.states())
+}
+
+fn narrow_entry(entry: Input, values: &Values) -> Input {
+    match entry.role() {
+        _ if is_discrete(values) => entry.within(0.0, 1.0).slider(0.0, 1.0),
+        Role::Entry { row, column, .. } if row == column => entry.within(entry.least, 0.0),
+        _ => entry.within(0.0, entry.most),
+    }
+}
+
+/// Keeps a row's sum as it must be, after one entry has changed.
+fn balance(values: &Values, row: &mut [f64], diagonal: usize, changed: usize) {
+    if diagonal >= row.len() {
+        return;
+    }
+    let is_other = |column: &usize| *column != diagonal && *column != changed;
+    let others: f64 = (0..row.len()).filter(is_other).map(|column| row[column]).sum();
+    let left = if is_discrete(values) { 1.0 - row[changed] } else { -row[changed] };
+    if changed != diagonal && !is_discrete(values) {
+        if row[diagonal] != 0.0 {
+            row[diagonal] = left - others;
+        }
+    } else if changed != diagonal && others <= left {
+        // Rounding drops the noise of the subtraction, so that 0.3 is not 0.30000000000000004.
+        row[diagonal] = ((left - others) * 1e15).round() / 1e15;
+    } else if others > 0.0 && (left > 0.0 || (left == 0.0 && is_discrete(values))) {
+        for column in (0..row.len()).filter(is_other) {
+            row[column] *= left / others;
+        }
+        if changed != diagonal {
+            row[diagonal] = 0.0;
+        }
+    }
+}
+
+fn check(values: &Values) -> Result<(), Problem> {
+    let discrete = is_discrete(values);
+    let rows = values.matrix("matrix");
+    let sums_to_one = |row: &Vec<f64>| (row.iter().sum::<f64>() - 1.0).abs() <= ROW_TOLERANCE;
+    for (from, row) in rows.iter().enumerate() {
+        let refuse = |to: usize, rule: String| {
+            Err(Problem::new(&format!("matrix{}_{}", from + 1, to + 1), &exact(row[to]), &rule))
+        };
+        let place = from + 1;
+        if let Some(to) = (0..row.len()).find(|to| row[*to] < 0.0 && (discrete || *to != from)) {
+            let kind = if discrete { "probability" } else { "rate between two states" };
+            let hint = if to == from { "; for rates, set time to continuous" } else { "" };
+            return refuse(to, format!("row {place} has a negative {kind}{hint}"));
+        }
+        let sum: f64 = row.iter().sum();
+        let leaving: f64 = (0..row.len()).filter(|to| *to != from).map(|to| row[to]).sum();
+        let short = |value: f64| exact(format::rounded(value, 9));
+        if discrete && !sums_to_one(row) {
+            let hint = if (sum - 1.0).abs() < 0.02 { "; fractions such as 1/3 are exact" } else { "" };
+            return refuse(from, format!("row {place} sums to {}, but must sum to 1{hint}", short(sum)));
+        }
+        if !discrete && row[from] != 0.0 && (row[from] + leaving).abs() > ROW_TOLERANCE * leaving {
+            let hint = if rows.iter().all(sums_to_one) { "; for probabilities, set time to discrete" } else { "" };
+            let minus_sum = short(-leaving + 0.0);
+            return refuse(
+                from,
+                format!("the diagonal of row {place} must be 0, or {minus_sum}: minus the sum of the rest{hint}"),
+            );
+        }
+    }
+    values.require(!discrete || values.number("t").fract() == 0.0, "t", "must be a whole number of steps")
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let chain = chain(values);
+    let chain = chain.as_ref().as_ref().map_err(|error| *error)?;
+    let start = start(values);
+    let size = chain.states() as f64;
+    let solve_work = 2e-7 * size.powi(2) + 1e-9 * size.powi(3);
+    out.work += 1e-7 * size.powi(2);
+    if out.wants_column("pt") {
+        out.work += 2e-7 * size.powi(2) + 8e-9 * size.powi(3);
+        for (row, chance) in (1..).zip(chain.law_at(start, values.number("t"))?) {
+            out.set_row("pt", row, chance);
+        }
+    }
+    let mut uncertain = Vec::new();
+    for state in 0..chain.states() {
+        let [hit, reach] = ["hit", "reach"].map(|column| out.in_row(column, state + 1));
+        if out.wants(&[hit, reach]) {
+            out.work += solve_work;
+            let passage = chain.first_passage(start, state)?;
+            out.set(reach, passage.probability);
+            match passage.mean {
+                Some(mean) => {
+                    out.set_or(hit, Some(mean), "Some mean times to reach a state are beyond the range of numbers.")
+                }
+                None => uncertain.push(hit),
+            }
+        }
+    }
+    out.missing(&uncertain, "A state that may never be reached has no mean time to reach it.");
+    if out.wants(&["settle"]) {
+        let mean = chain.settling_time(start);
+        out.set_or("settle", Some(mean), "The mean time to absorption is beyond the range of numbers.");
+    }
+    if !out.wants_column("p") {
+        return Ok(());
+    }
+    out.work += 2.0 * solve_work;
+    let shares = chain.long_run(start)?;
+    for (row, share) in (1..).zip(&shares) {
+        out.set_row("p", row, *share);
+    }
+    if out.in_full() {
+        describe(chain, &shares, values, out);
+    }
+    Ok(())
+}
+
+fn names(states: &[usize], values: &Values) -> String {
+    short_list(&states.iter().map(|state| values.row_in_words(&STATES, state + 1)).collect::<Vec<_>>())
+}
+
+/// The reading, the notes on the chain's structure, and its picture.
+fn describe(chain: &MarkovChain, shares: &[f64], values: &Values, out: &mut Results) {
+    let start = start(values);
+    let classes = chain.closed_classes();
+    let reached = classes.iter().zip(chain.endings(start)).filter(|(class, _)| chain.leads(start, class[0]));
+    let reached: Vec<_> = reached.collect();
+    let most = shares.iter().copied().fold(0.0, f64::max);
+    let likeliest: Vec<_> = (0..shares.len()).filter(|state| shares[*state] >= most * (1.0 - 1e-9)).collect();
+    let from = names(&[start], values);
+    out.reading = match &reached[..] {
+        [(class, _)] if **class == [start] => format!("The chain never leaves {from}."),
+        [(class, _)] if class.len() == 1 => format!("From {from} the chain ends in {} for good.", names(class, values)),
+        [_] if likeliest.len() == 1 => {
+            format!(
+                "In the long run the chain is most often in {}: {} of the time.",
+                names(&likeliest, values),
+                chance(most)
+            )
+        }
+        [_] => format!(
+            "In the long run the chain spends {} of the time in each of {}.",
+            chance(most),
+            names(&likeliest, values)
+        ),
+        _ => {
+            let ending = |(class, ending): &(&Vec<usize>, f64)| {
+                let place = if class.len() == 1 { "in" } else { "among" };
+                format!("{place} {} ({})", names(class, values), chance(*ending))
+            };
+            let mut endings: Vec<_> = reached.iter().map(ending).collect();
+            if endings.len() > 4 {
+                endings.truncate(3);
+                endings.push("elsewhere".into());
+            }
+            format!("From {from} the chain ends {}.", endings.join(", or "))
+        }
+    };
+    let absorbing: Vec<usize> = classes.iter().filter(|class| class.len() == 1).flatten().copied().collect();
+    let passing = chain.states() - classes.concat().len();
+    if classes[0].len() == chain.states() {
+        out.note(
+            "The chain is irreducible: every state leads to every other, so the long run is the same from any start.",
+        );
+    } else {
+        out.note(format!(
+            "The chain is reducible, with {} that it never leaves and {}.{}",
+            count(classes.len() as f64, "closed set"),
+            count(passing as f64, "transient state"),
+            if classes.len() > 1 { " The long run depends on the start." } else { "" },
+        ));
+    }
+    if !absorbing.is_empty() && chain.states() > 1 {
+        out.note(format!("Absorbing: {}.", names(&absorbing, values)));
+    }
+    if let Some(period) = reached.iter().map(|(class, _)| chain.period(class)).find(|period| *period > 1) {
+        out.warn(format!(
+            "The chain is periodic, with period {period}. Its law at step t need not settle; the long-run values are \
+             shares of time."
+        ));
+    }
+    if chain.states() == 2 {
+        for (row, share) in (1..).zip(shares) {
+            out.thresholds.push((out.in_row("pt", row), "Long run", *share));
+        }
+    }
+    out.graph = Some(graph(shares, values));
+}
+
+fn graph(shares: &[f64], values: &Values) -> Graph {
+    let most = shares.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let vertex = |(state, share): (usize, &f64)| Vertex {
+        name: values.given_name(&STATES, state + 1).map_or_else(|| (state + 1).to_string(), String::from),
+        detail: chance(if *share < 0.99 { format::rounded(*share, 3) } else { *share }),
+        shade: share / most,
+        mark: (state == start(values)).then(|| "start".into()),
+    };
+    let mut arrows = Vec::new();
+    for (from, row) in values.matrix("matrix").into_iter().enumerate() {
+        let moves = row.into_iter().enumerate().filter(|(_, entry)| *entry > 0.0);
+        arrows.extend(moves.map(|(to, entry)| Arrow { from, to, label: number(format::rounded(entry, 3)) }));
+    }
+    Graph {
+        title: "The chain, shaded by long-run probability".into(),
+        vertices: shares.iter().enumerate().map(vertex).collect(),
+        arrows,
+    }
+}
+
+/// The approach to the long run: of the likeliest states, until it is all but over.
+fn chart(values: &Values) -> Option<Chart> {
+    let chain = chain(values);
+    let chain = chain.as_ref().as_ref().ok()?;
+    let start = start(values);
+    let shares = chain.long_run(start).ok()?;
+    let rows = values.matrix("matrix");
+    let fastest = rows.iter().flatten().copied().fold(1e-12, f64::max);
+    let is_periodic =
+        chain.closed_classes().iter().any(|class| chain.leads(start, class[0]) && chain.period(class) > 1);
+    let mut end = if is_discrete(values) { 6.0 } else { 1.0 / fastest };
+    let mut peaks = shares.clone();
+    peaks[start] = 1.0;
+    for _ in 0..40 {
+        let law = chain.law_at(start, end).ok()?;
+        peaks.iter_mut().zip(&law).for_each(|(peak, chance)| *peak = peak.max(*chance));
+        let distance: f64 = law.iter().zip(&shares).map(|(chance, share)| (chance - share).abs()).sum();
+        if distance < 0.005 || end > 1e11 || (is_periodic && end > 10.0) {
+            break;
+        }
+        end *= if chain.states() > 30 { 4.0 } else { 2.0 };
+    }
+    let mut states: Vec<usize> = (0..shares.len()).collect();
+    states.sort_by(|a, b| peaks[*b].total_cmp(&peaks[*a]));
+    states.truncate(6);
+    states.sort_unstable();
+    let names = values.column_names("pt");
+    Chart::linear("t", 0.0, format::rounded(end, 1), &states.into_iter().map(|state| names[state]).collect::<Vec<_>>())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let chain = model(values)?;
+    let start = start(values);
+    let design = values.context.cached((chain.clone(), start), 0.0, || Design::new(&chain, start));
+    let seen = design.simulate(values.number("t"), &mut trial.random);
+    if !design.is_complete || seen.at_time[0].count == 0.0 {
+        trial.doubt = Some("Some results were not simulated: the chain takes too many jumps to show them.");
+    }
+    for (column, ratios) in [("p", seen.long_run), ("pt", seen.at_time), ("hit", seen.passage)] {
+        for (state, (name, ratio)) in values.column_names(column).into_iter().zip(ratios).enumerate() {
+            if ratio.count > 0.0 && chain.leads(start, state) {
+                trial.record(name, ratio);
+            }
+        }
+    }
+    Ok(())
+}

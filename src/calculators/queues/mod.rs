@@ -1,0 +1,3 @@
+//! The Markov chains and queues of a first course.
+
+pub mod markov_chain;

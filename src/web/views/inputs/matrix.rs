@@ -1,0 +1,198 @@
+//! The editor of a matrix: a grid of cells, and the same as text.
+
+use leptos::html;
+use leptos::prelude::*;
+use web_sys::ClipboardEvent;
+
+use super::sheet::{CellBox, RemoveButton, Sheet, SheetFoot, pasted_block};
+use crate::description::{Calculator, Grid, Input, Matrix, Role, Rows, Unit, format, quantity};
+use crate::study::rows;
+
+/// A larger matrix is edited as text only: its cells would be too many to use.
+const MAX_CELLS_A_SIDE: usize = 24;
+
+#[component]
+pub fn MatrixEditor(calculator: &'static Calculator, input: &'static Input, matrix: &'static Matrix) -> impl IntoView {
+    let sheet = Sheet::new(calculator, matrix.rows, input.name);
+    let app = sheet.app;
+    let grid = Memo::new(move |_| {
+        // A link may change an entry by its own key, and a search changes one and may rebalance its row.
+        let is_read = app.problems().is_empty();
+        let values = app.values().filter(|_| is_read);
+        values.map_or_else(
+            || rows::grid(&app.link.read(), input),
+            |values| {
+                if values.matrix_size(input.name).0 == 0 {
+                    Grid::default()
+                } else {
+                    Grid::of_matrix(values.word(input.name))
+                }
+            },
+        )
+    });
+    let height = Memo::new(move |_| grid.read().0.len());
+    let width = Memo::new(move |_| grid.read().width());
+    let fits = move || (1..=MAX_CELLS_A_SIDE).contains(&height.get().max(width.get()));
+    let sets_rows = matrix.rows.rows == Rows::OfMatrix(input.name);
+    let column_name = move |column| {
+        let name =
+            app.request().and_then(|request| request.values.given_name(matrix.columns, column).map(String::from));
+        name.unwrap_or_else(|| column.to_string())
+    };
+    let owns = Callback::new(move |(other,): (&Input,)| match other.role() {
+        Role::Entry { matrix, .. } => matrix == input.name,
+        Role::Cell(cell) => sets_rows && cell.table == matrix.rows && !other.is_numeric(),
+        _ => other.name == input.name,
+    });
+    view! {
+        <div class="sheet matrix" node_ref=sheet.node on:keydown=move |event| _ = sheet.press(&event)>
+            <p class="caption">{input.label} " matrix"</p>
+            <Show when=fits>
+                <div class="cells">
+                    <table aria-label=format!("{} matrix", input.label)>
+                        <thead>
+                            <tr>
+                                <th scope="col" class="words">"From ╲ to"</th>
+                                <For each=move || 1..=width.get() key=|column| *column let:column>
+                                    <th scope="col"><span>{move || column_name(column)}</span></th>
+                                </For>
+                                <td></td>
+                            </tr>
+                        </thead>
+                        <tbody>
+                            <For each=move || 1..=height.get() key=|row| *row let:row>
+                                <MatrixRow sheet input grid row height width sets_rows />
+                            </For>
+                        </tbody>
+                    </table>
+                </div>
+            </Show>
+            <div class="sheet-actions">
+                <Show when=move || { sets_rows && sheet.is_open() && height.get() < matrix.rows.most_rows }>
+                    <button type="button" on:click=move |_| sheet.add(height.get() + 1)>
+                        "Add a " {matrix.rows.noun.to_lowercase()}
+                    </button>
+                </Show>
+                <details open=move || !fits()>
+                    <summary>"As text"</summary>
+                    <MatrixText sheet input grid />
+                </details>
+            </div>
+            <SheetFoot sheet owns help="Paste a matrix from a spreadsheet, Octave or NumPy into the first cell." />
+        </div>
+    }
+}
+
+#[component]
+fn MatrixRow(
+    sheet: Sheet,
+    input: &'static Input,
+    grid: Memo<Grid>,
+    row: usize,
+    height: Memo<usize>,
+    width: Memo<usize>,
+    sets_rows: bool,
+) -> impl IntoView {
+    let name = match sheet.table.name_column(sheet.calculator).filter(|_| sets_rows) {
+        Some(first) => {
+            view! { <td><CellBox sheet input=first.in_row(row) row column=0 is_spare=false /></td> }.into_any()
+        }
+        None => {
+            let label = move || {
+                sheet.app.request().and_then(|request| request.values.given_name(sheet.table, row).map(String::from))
+            };
+            view! { <th scope="row" class="words">{move || label().unwrap_or_else(|| sheet.table.row_label(row))}</th> }
+                .into_any()
+        }
+    };
+    view! {
+        <tr>
+            {name}
+            <For each=move || 1..=width.get() key=|column| *column let:column>
+                <td><EntryBox sheet input grid row column /></td>
+            </For>
+            <td class="end">{sets_rows.then(|| view! { <RemoveButton sheet row count=height /> })}</td>
+        </tr>
+    }
+}
+
+#[component]
+fn EntryBox(sheet: Sheet, input: &'static Input, grid: Memo<Grid>, row: usize, column: usize) -> impl IntoView {
+    let app = sheet.app;
+    let entry = input.entry(row, column);
+    let text = Memo::new(move |_| grid.read().0.get(row - 1).and_then(|cells| cells.get(column - 1)).cloned());
+    let node = NodeRef::<html::Input>::new();
+    Effect::new(move || {
+        let text = text.get().unwrap_or_default();
+        let Some(element) = node.get() else {
+            return;
+        };
+        let is_being_typed = document().active_element().as_ref() == Some(&element);
+        if !is_being_typed || rows::entry_text(&element.value()) != text {
+            // A solved or rebalanced entry has more digits than a cell has room for.
+            let number = quantity::parse(&text, Unit::None).ok().filter(|_| text.len() > 12);
+            element.set_value(&number.map_or(text, |number| format::exact(format::rounded(number, 6))));
+        }
+    });
+    let change = move |event| {
+        sheet.refusal.set(None);
+        app.edit(entry.name, |link| {
+            rows::set_entry(link, input, row, column, &event_target_value(&event));
+            if app.solves_for(entry.name) {
+                link.set("solve", None);
+            }
+        });
+    };
+    let paste = move |event: ClipboardEvent| {
+        let is_block = |text: &str| text.contains(['\t', '\n', ';', '[']);
+        if let Some(text) = pasted_block(&event, is_block).filter(|_| app.is_editable(input.name)) {
+            sheet.change("paste", |rows| rows.paste_matrix(input, row, column, &text));
+        }
+    };
+    view! {
+        <input
+            type="text"
+            class:zero=move || text.read().as_deref() == Some("0")
+            class:found=move || app.solves_for(entry.name)
+            node_ref=node
+            name=entry.name
+            data-place=format!("{row} {column}")
+            placeholder="0"
+            readonly=move || !app.is_editable(entry.name)
+            autocomplete="off"
+            spellcheck="false"
+            aria-label=entry.label
+            aria-describedby=format!("about-{}", sheet.id)
+            aria-invalid=move || app.problem_with(entry.name).is_some().to_string()
+            on:focus=move |_| sheet.chosen.set(None)
+            on:input=change
+            on:paste=paste
+        />
+    }
+}
+
+/// The whole matrix in one box, a row to a line.
+#[component]
+fn MatrixText(sheet: Sheet, input: &'static Input, grid: Memo<Grid>) -> impl IntoView {
+    let app = sheet.app;
+    let node = NodeRef::<html::Textarea>::new();
+    Effect::new(move || {
+        let lines = grid.read().to_string().replace(';', "\n");
+        if let Some(area) = node.get().filter(|area| document().active_element().as_ref() != Some(area)) {
+            area.set_value(&lines);
+        }
+    });
+    view! {
+        <textarea
+            node_ref=node
+            name=input.name
+            rows="5"
+            wrap="off"
+            spellcheck="false"
+            readonly=move || !app.is_editable(input.name)
+            aria-label=format!("{} matrix, as text", input.label)
+            aria-invalid=move || app.problem_with(input.name).is_some().to_string()
+            on:input:target=move |event| app.set(input.name, &event.target().value())
+        ></textarea>
+    }
+}

@@ -1,0 +1,115 @@
+//! The panel of inputs.
+
+mod field;
+mod loader;
+mod matrix;
+mod sheet;
+mod table;
+
+use leptos::html;
+use leptos::prelude::*;
+
+use super::results::Ticker;
+use crate::description::{Calculator, Input, Role, Rows};
+use crate::web::state::{App, use_app};
+use field::Field;
+use loader::Loader;
+use matrix::MatrixEditor;
+use table::TableEditor;
+
+fn applies(app: App, input: &Input) -> bool {
+    let is_overridden = input.generates && app.has_file();
+    let is_relevant = app.request().is_some_and(|request| input.applies(&request.values));
+    (is_relevant && !is_overridden) || app.problem_with(input.name).is_some()
+}
+
+/// Whether an input has a field or a cell on the page.
+pub fn is_visible(app: App, input: &Input) -> bool {
+    // An entry that the link gives beyond the edge of its matrix has no cell.
+    let is_stray = matches!(input.role(), Role::Entry { .. }) && app.text(input.name).is_some();
+    app.is_editable(input.name) && applies(app, input) && !is_stray
+}
+
+/// The field of an input; or the editor of its table, if it is the table's first cell, or of its matrix.
+#[component]
+fn Control(calculator: &'static Calculator, input: &'static Input) -> impl IntoView {
+    let app = use_app();
+    match input.role() {
+        Role::Matrix(matrix) => view! { <MatrixEditor calculator input matrix /> }.into_any(),
+        Role::Cell(cell) => {
+            let table = cell.table;
+            let is_first = table.columns(calculator).next().is_some_and(|first| first.name == input.name);
+            // A matrix that sets a table's rows edits their names too.
+            let has_more_than_names = table.columns(calculator).any(Input::is_numeric);
+            let is_needed = is_first && (has_more_than_names || !matches!(table.rows, Rows::OfMatrix(_)));
+            is_needed.then(|| view! { <TableEditor calculator table /> }).into_any()
+        }
+        _ => view! { <Show when=move || is_visible(app, input)><Field input /></Show> }.into_any(),
+    }
+}
+
+#[component]
+fn Controls(calculator: &'static Calculator, fold: &'static str) -> impl IntoView {
+    let members = calculator.inputs.iter().filter(|input| input.fold == fold);
+    members.map(|input| view! { <Control calculator input /> }).collect_view()
+}
+
+/// Rare inputs, folded away until one of them is changed, wrong or singled out by the link.
+#[component]
+fn Fold(calculator: &'static Calculator, heading: &'static str) -> impl IntoView {
+    let app = use_app();
+    let members = move || calculator.inputs.iter().filter(move |input| input.fold == heading);
+    let matters = move |input: &&Input| {
+        let is_changed = app.request().is_some_and(|request| *request.values.get(input.name) != input.default());
+        let is_singled_out = app.solves_for(input.name) || app.view.read().show.is_some();
+        is_changed || is_singled_out || app.has_file() || app.problem_with(input.name).is_some()
+    };
+    let mattering = Memo::new(move |_| members().filter(matters).count());
+    let node = NodeRef::<html::Details>::new();
+    Effect::new(move || {
+        if let Some(details) = node.get().filter(|_| mattering.get() > 0) {
+            details.set_open(true);
+        }
+    });
+    view! {
+        <Show when=move || members().any(|input| is_visible(app, input))>
+            <details class="fold" node_ref=node>
+                <summary>{heading}</summary>
+                <Controls calculator fold=heading />
+            </details>
+        </Show>
+    }
+}
+
+/// The inputs that the link keeps from being changed. Tables and matrices show their own.
+fn fixed(app: App, calculator: &'static Calculator) -> Option<String> {
+    app.view.read().show.as_ref()?;
+    let values = app.values()?;
+    let is_worth_telling = |input: &&Input| {
+        let stands_out = input.fold.is_empty() || *values.get(input.name) != input.default();
+        let has_field = input.cell().is_none() && !input.is_matrix();
+        let is_unused = input.is_quiet() && *values.get(input.name) == input.default();
+        !app.is_editable(input.name) && applies(app, input) && stands_out && has_field && !is_unused
+    };
+    let tell = |input: &Input| format!("{}: {}", input.label, input.display(values.get(input.name)));
+    let parts: Vec<_> = calculator.inputs.iter().filter(is_worth_telling).map(tell).collect();
+    (!parts.is_empty()).then(|| parts.join(" · "))
+}
+
+#[component]
+pub fn InputPanel(calculator: &'static Calculator) -> impl IntoView {
+    let app = use_app();
+    let mut headings: Vec<_> =
+        calculator.inputs.iter().map(|input| input.fold).filter(|fold| !fold.is_empty()).collect();
+    headings.dedup();
+    view! {
+        <section class="card inputs">
+            <h2>"Inputs"</h2>
+            {calculator.reads.map(|_| view! { <Loader /> })}
+            <Controls calculator fold="" />
+            {headings.into_iter().map(|heading| view! { <Fold calculator heading /> }).collect_view()}
+            {move || fixed(app, calculator).map(|text| view! { <p class="fixed">{text}</p> })}
+            <Ticker />
+        </section>
+    }
+}

@@ -1,0 +1,227 @@
+//! What the editors of tables and matrices share: cells, the keys that move between them, and their errors.
+
+use leptos::html;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, Element, HtmlInputElement, KeyboardEvent};
+
+use super::field::{self, Slider, SolvedMark};
+use crate::description::{Calculator, Input, Kind, Table};
+use crate::study::rows::Rowwise;
+use crate::web::state::{App, use_app};
+
+/// The state of one editor.
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub app: App,
+    pub calculator: &'static Calculator,
+    pub table: &'static Table,
+    /// What the editor's errors are known by.
+    pub id: &'static str,
+    pub node: NodeRef<html::Div>,
+    /// The cell that last had the focus.
+    pub chosen: RwSignal<Option<&'static Input>>,
+    /// Why the latest paste was refused.
+    pub refusal: RwSignal<Option<String>>,
+}
+
+impl Sheet {
+    pub fn new(calculator: &'static Calculator, table: &'static Table, id: &'static str) -> Self {
+        Self {
+            app: use_app(),
+            calculator,
+            table,
+            id,
+            node: NodeRef::new(),
+            chosen: RwSignal::new(None),
+            refusal: RwSignal::new(None),
+        }
+    }
+
+    /// Whether rows may be added and removed: an embed that lists its inputs keeps its shape.
+    pub fn is_open(&self) -> bool {
+        self.app.view.read().show.is_none()
+    }
+
+    /// Makes a change to the rows, or else says why not and changes nothing.
+    pub fn change(&self, name: &str, change: impl FnOnce(&mut Rowwise) -> Result<(), String>) {
+        let mut changed = untrack(|| self.app.written());
+        let outcome = change(&mut Rowwise { link: &mut changed, calculator: self.calculator, table: self.table });
+        if outcome.is_ok() {
+            self.app.edit(name, |link| *link = changed);
+        }
+        self.refusal.set(outcome.err());
+    }
+
+    /// Adds a row, which becomes number `row`, and moves the focus into it.
+    pub fn add(self, row: usize) {
+        self.change(&format!("add {row}"), |rows| {
+            rows.add();
+            Ok(())
+        });
+        request_animation_frame(move || _ = self.focus(row, 0));
+    }
+
+    pub fn remove(self, row: usize, count: usize) {
+        self.chosen.set(None);
+        self.change(&format!("remove {count}"), |rows| {
+            rows.remove(row);
+            Ok(())
+        });
+        request_animation_frame(move || _ = self.focus(row.min(count - 1), 0));
+    }
+
+    fn focus(&self, row: usize, column: usize) -> Option<()> {
+        let selector = format!("[data-place='{row} {column}']");
+        let cell: HtmlInputElement =
+            self.node.try_get_untracked()??.query_selector(&selector).ok()??.dyn_into().ok()?;
+        cell.focus().ok()?;
+        cell.select();
+        Some(())
+    }
+
+    /// Arrows and Enter move between cells as in a spreadsheet; left and right only from the ends of the text.
+    pub fn press(&self, event: &KeyboardEvent) -> Option<()> {
+        let place = event_target::<Element>(event).get_attribute("data-place")?;
+        let (row, column) = place.split_once(' ')?;
+        let row: usize = row.parse().ok()?;
+        let column: usize = column.parse().ok()?;
+        let cell = event_target::<HtmlInputElement>(event);
+        let length = cell.value().encode_utf16().count() as u32;
+        let is_plain = !(event.shift_key() || event.ctrl_key() || event.meta_key() || event.alt_key());
+        match event.key().as_str() {
+            "Enter" if event.shift_key() => self.focus(row - 1, column),
+            "ArrowUp" if is_plain => self.focus(row - 1, column),
+            "ArrowDown" | "Enter" if is_plain => self.focus(row + 1, column),
+            "ArrowLeft" if is_plain && cell.selection_start().ok()? == Some(0) => {
+                self.focus(row, column.checked_sub(1)?)
+            }
+            "ArrowRight" if is_plain && cell.selection_end().ok()? == Some(length) => self.focus(row, column + 1),
+            _ => None,
+        }?;
+        event.prevent_default();
+        Some(())
+    }
+}
+
+/// The text of a paste, if it is more than one value. The browser's own paste is then called off.
+pub fn pasted_block(event: &ClipboardEvent, is_block: fn(&str) -> bool) -> Option<String> {
+    let text = event.clipboard_data()?.get_data("text/plain").ok()?;
+    is_block(text.trim_end_matches(['\r', '\n'])).then(|| {
+        event.prevent_default();
+        text
+    })
+}
+
+/// The box of one cell of a table, at position `column` of its row.
+#[component]
+pub fn CellBox(
+    sheet: Sheet,
+    input: &'static Input,
+    row: usize,
+    column: usize,
+    /// Whether the row is only on offer. Typing in it adds it.
+    #[prop(into)]
+    is_spare: Signal<bool>,
+) -> impl IntoView {
+    let app = sheet.app;
+    let name = input.name;
+    let own = field::content(app, input);
+    let content = Memo::new(move |_| if is_spare.get() { Ok(crate::description::Value::Absent) } else { own.get() });
+    let node = NodeRef::new();
+    field::follow(node, input, content);
+    let change = move |event| {
+        let text = event_target_value(&event);
+        if is_spare.get() {
+            sheet.change(name, |rows| {
+                rows.add();
+                rows.link.set(name, Some(&text));
+                Ok(())
+            });
+        } else {
+            sheet.refusal.set(None);
+            app.set_input(name, &text);
+        }
+    };
+    let paste = move |event: ClipboardEvent| {
+        if let Some(text) = pasted_block(&event, |text| text.contains(['\t', '\n'])).filter(|_| sheet.is_open()) {
+            sheet.change("paste", |rows| rows.paste(row, column, &text));
+        }
+    };
+    let is_name = input.kind == Kind::Text;
+    let placeholder = move || (is_name && !is_spare.get()).then(|| sheet.table.row_label(row));
+    view! {
+        <input
+            type="text"
+            class:words=is_name
+            class:found=move || app.solves_for(name)
+            node_ref=node
+            name=name
+            data-place=format!("{row} {column}")
+            placeholder=placeholder
+            readonly=move || !app.is_editable(name)
+            autocomplete="off"
+            spellcheck="false"
+            aria-label=input.label
+            aria-describedby=format!("about-{}", sheet.id)
+            aria-invalid=move || app.problem_with(name).is_some().to_string()
+            on:focus=move |_| sheet.chosen.set(Some(input).filter(|_| !is_spare.get_untracked()))
+            on:input=change
+            on:paste=paste
+        />
+    }
+}
+
+#[component]
+pub fn RemoveButton(sheet: Sheet, row: usize, count: Memo<usize>) -> impl IntoView {
+    view! {
+        <Show when=move || { sheet.is_open() && count.get() > 1 }>
+            <button
+                type="button"
+                class="quiet icon"
+                aria-label=format!("Remove {}", sheet.table.row_label(row).to_lowercase())
+                on:click=move |_| sheet.remove(row, count.get())
+            >
+                "×"
+            </button>
+        </Show>
+    }
+}
+
+/// Under an editor: its errors, and the slider and the help of the chosen cell.
+#[component]
+pub fn SheetFoot(sheet: Sheet, owns: Callback<(&'static Input,), bool>, help: &'static str) -> impl IntoView {
+    let app = sheet.app;
+    let is_own = move |name: &str| sheet.calculator.input(name).is_some_and(|input| owns.run((input,)));
+    let errors = move || {
+        let own = app.problems().into_iter().filter(|problem| {
+            let input = sheet.calculator.input(&problem.key);
+            is_own(&problem.key) && input.is_some_and(|input| super::is_visible(app, input))
+        });
+        own.map(|problem| problem.message).chain(sheet.refusal.get()).collect::<Vec<_>>()
+    };
+    let slider = move || {
+        let input = sheet.chosen.get()?;
+        let range = input.slider?;
+        Some(view! {
+            <Show when=move || app.is_editable(input.name) && !app.solves_for(input.name)>
+                <div class="chosen">
+                    <span>{input.label}</span>
+                    <Slider input range content=field::content(app, input) />
+                </div>
+            </Show>
+        })
+    };
+    view! {
+        {slider}
+        <Show when=move || app.view.read().solve.is_some_and(|target| is_own(target.input))>
+            <SolvedMark />
+        </Show>
+        <div class="about" id=format!("about-{}", sheet.id)>
+            <For each=errors key=String::clone let:message>
+                <p class="error" role="alert">{message}</p>
+            </For>
+            <p class="help">{move || sheet.chosen.get().map_or(help, |input| input.help)}</p>
+        </div>
+    }
+}

@@ -1,0 +1,61 @@
+//! The editor of a table.
+
+use leptos::prelude::*;
+
+use super::sheet::{CellBox, RemoveButton, Sheet, SheetFoot};
+use crate::description::{Calculator, Input, Table};
+use crate::study::rows;
+
+#[component]
+pub fn TableEditor(calculator: &'static Calculator, table: &'static Table) -> impl IntoView {
+    let sheet = Sheet::new(calculator, table, table.noun);
+    let count = Memo::new(move |_| rows::count(&sheet.app.link.read(), calculator, table));
+    // One row more is on offer, as in a spreadsheet.
+    let shown_rows = move || 1..=(count.get() + usize::from(sheet.is_open())).min(table.most_rows);
+    let heading = |column: &Input| {
+        let heading = column.cell().map(|cell| cell.heading);
+        view! {
+            <th scope="col" class:words=!column.is_numeric()>{heading} " " <small>{column.unit.symbol()}</small></th>
+        }
+    };
+    let owns = Callback::new(move |(input,): (&Input,)| input.cell().is_some_and(|cell| cell.table == table));
+    view! {
+        <div class="sheet" node_ref=sheet.node on:keydown=move |event| _ = sheet.press(&event)>
+            <div class="cells">
+                <table>
+                    <caption>{table.heading}</caption>
+                    <thead>
+                        <tr>{table.columns(calculator).map(heading).collect_view()} <td></td></tr>
+                    </thead>
+                    <tbody>
+                        <For each=shown_rows key=|row| *row let:row>
+                            <TableRow sheet row count />
+                        </For>
+                    </tbody>
+                </table>
+            </div>
+            <SheetFoot sheet owns help="You can paste rows from a spreadsheet." />
+        </div>
+    }
+}
+
+#[component]
+fn TableRow(sheet: Sheet, row: usize, count: Memo<usize>) -> impl IntoView {
+    let is_spare = Signal::derive(move || row > count.get());
+    let cell = |(column, first): (usize, &'static Input)| {
+        view! { <td><CellBox sheet input=first.in_row(row) row column is_spare /></td> }
+    };
+    let add_label = format!("Add a {}", sheet.table.noun.to_lowercase());
+    view! {
+        <tr class:spare=is_spare>
+            {sheet.table.columns(sheet.calculator).enumerate().map(cell).collect_view()}
+            <td class="end">
+                <Show when=move || is_spare.get() fallback=move || view! { <RemoveButton sheet row count /> }>
+                    <button type="button" class="icon" aria-label=add_label.clone() on:click=move |_| sheet.add(row)>
+                        "+"
+                    </button>
+                </Show>
+            </td>
+        </tr>
+    }
+}

@@ -1,0 +1,111 @@
+//! What there is to show of one output: its value, its nature, and how it stands to a pin and to simulation.
+
+use leptos::prelude::*;
+
+use crate::description::{Nature, Output, format};
+use crate::study::export::text::estimate;
+use crate::study::{Report, Verdict};
+use crate::web::state::App;
+
+#[derive(Clone, PartialEq)]
+pub struct Shown {
+    pub value: Option<f64>,
+    pub nature: Nature,
+    pub remarks: Vec<Remark>,
+}
+
+/// A further line under a value.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Remark {
+    class: &'static str,
+    text: String,
+}
+
+pub fn shown(app: App, output: &'static Output) -> Memo<Shown> {
+    Memo::new(move |_| match app.report() {
+        Some(report) => Shown::of(&report, output),
+        None => Shown { value: None, nature: output.nature, remarks: Vec::new() },
+    })
+}
+
+impl Shown {
+    fn of(report: &Report, output: &Output) -> Self {
+        let entry = report.outputs.iter().find(|entry| entry.name == output.name);
+        let value = report.output(output.name);
+        let simulated = report.estimate(output.simulated_as());
+        let mut remarks = Vec::new();
+        if let Some(pinned) = report.pinned.iter().flat_map(|pin| &pin.outputs).find(|entry| entry.name == output.name)
+        {
+            remarks.push(Remark { class: "remark", text: comparison(value, pinned.value.clone().ok(), output) });
+        }
+        if let Some(found) = simulated.filter(|_| output.stands_for.is_none() || output.headline) {
+            remarks.push(Remark { class: "remark", text: format!("Simulated: {}", estimate(found, output.unit)) });
+        }
+        let mut checks = report.simulation.iter().flat_map(|simulation| &simulation.checks);
+        if let Some(check) = checks.find(|check| check.output == output.name) {
+            let class = match report.verdict(output.name) {
+                Some(Verdict::Agrees | Verdict::Safe) => "remark good",
+                Some(Verdict::TooLow | Verdict::TooHigh) => "remark bad",
+                _ => "remark unknown",
+            };
+            remarks.push(Remark { class, text: check.text.clone() });
+        }
+        let only_simulated = simulated.filter(|found| entry.is_none() && found.seen).map(|found| found.interval.mean);
+        Self { value: value.or(only_simulated), nature: entry.map_or(output.nature, |entry| entry.nature), remarks }
+    }
+}
+
+fn comparison(now: Option<f64>, pinned: Option<f64>, output: &Output) -> String {
+    let Some(pinned) = pinned else {
+        return "Pinned: no result".into();
+    };
+    let change = now.map(|now| {
+        let direction = if now > pinned { "more" } else { "less" };
+        match now / pinned {
+            _ if now == pinned => "; unchanged".into(),
+            ratio if (0.2..5.0).contains(&ratio) => {
+                format!("; now {}\u{a0}% {direction}", format::to_digits(100.0 * (ratio - 1.0).abs(), 3))
+            }
+            ratio if ratio.is_normal() => format!("; now {} times that", format::to_digits(ratio, 3)),
+            _ => format!("; now {} {direction}", format::quantity((now - pinned).abs(), output.unit)),
+        }
+    });
+    format!("Pinned: {}{}", format::quantity(pinned, output.unit), change.unwrap_or_default())
+}
+
+/// The value, with its unit set smaller. The sentence above the results announces them; each one on its
+/// own would chatter.
+#[component]
+pub fn Figure(output: &'static Output, shown: Memo<Shown>) -> impl IntoView {
+    let written = move || shown.read().value.map_or("–".into(), |value| format::quantity(value, output.unit));
+    let part = move |index: usize| written().splitn(2, '\u{a0}').nth(index).map(String::from);
+    view! {
+        <output
+            id=format!("output-{}", output.name)
+            name=output.name
+            aria-live="off"
+            data-value=move || shown.read().value.map(format::exact).unwrap_or_default()
+        >
+            {move || part(0)}
+            <small>{move || part(1).map(|unit| format!(" {unit}"))}</small>
+        </output>
+    }
+}
+
+#[component]
+pub fn NatureBadge(output: &'static Output, shown: Memo<Shown>) -> impl IntoView {
+    view! {
+        <span class=move || format!("nature {:?}", shown.read().nature)>
+            {move || output.nature_label(shown.read().nature)}
+        </span>
+    }
+}
+
+#[component]
+pub fn Remarks(shown: Memo<Shown>) -> impl IntoView {
+    view! {
+        <For each=move || shown.read().remarks.clone() key=Remark::clone let:remark>
+            <p class=remark.class>{remark.text}</p>
+        </For>
+    }
+}

@@ -1,0 +1,108 @@
+//! The sentences around the results.
+
+use leptos::prelude::*;
+
+use crate::description::format;
+use crate::study::Report;
+use crate::web::state::use_app;
+use crate::web::views::widgets::PageLink;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Line {
+    class: &'static str,
+    text: String,
+}
+
+/// What a search and a simulation found.
+fn findings(report: &Report) -> Vec<Line> {
+    let mut lines = Vec::new();
+    if let Some(solved) = &report.solved {
+        let class = if solved.value.is_some() { "note finding" } else { "note warning" };
+        lines.push(Line { class, text: solved.text.clone() });
+    }
+    if let Some(simulation) = report.simulation.as_ref().filter(|simulation| !simulation.estimates.is_empty()) {
+        let class = if report.is_contradicted() {
+            "note warning"
+        } else if simulation.agrees {
+            "note finding"
+        } else {
+            "note undecided"
+        };
+        lines.push(Line { class, text: simulation.verdict.clone() });
+    }
+    lines
+}
+
+/// The warnings, or else the other notes, that are not said elsewhere on the page.
+fn others(report: &Report, warnings: bool) -> Vec<Line> {
+    let mut said: Vec<String> = findings(report).into_iter().map(|line| line.text).collect();
+    said.push(report.reading.clone());
+    said.extend(report.ranges.as_ref().and_then(|ranges| ranges.warning.clone()));
+    let class = if warnings { "note warning" } else { "note" };
+    let unsaid = report.notes.iter().filter(|note| note.warning == warnings && !said.contains(&note.text));
+    unsaid.map(|note| Line { class, text: note.text.clone() }).collect()
+}
+
+#[component]
+fn Lines(pick: fn(&Report) -> Vec<Line>) -> impl IntoView {
+    let app = use_app();
+    view! {
+        <For each=move || app.report().map(|report| pick(&report)).unwrap_or_default() key=Line::clone let:line>
+            <p class=line.class>{line.text}</p>
+        </For>
+    }
+}
+
+/// The notes that belong beside the headlines.
+#[component]
+pub fn UrgentNotes() -> impl IntoView {
+    view! {
+        <div class="notes">
+            <Lines pick=findings />
+            <Lines pick=|report| others(report, true) />
+        </div>
+    }
+}
+
+/// The rest, and where to go next.
+#[component]
+pub fn QuietNotes() -> impl IntoView {
+    let app = use_app();
+    let onward = move || app.report().map(|report| report.onward.clone()).unwrap_or_default();
+    let button = |(title, link): (String, String)| view! { <PageLink link class="button">{title}</PageLink> };
+    view! {
+        <div class="notes">
+            <Lines pick=|report| others(report, false) />
+            <Show when=move || !onward().is_empty()>
+                <div class="actions">
+                    <For each=onward key=|next| next.clone() children=button />
+                </div>
+            </Show>
+        </div>
+    }
+}
+
+/// The warning that a search has other solutions, and a button for each stretch that meets its targets.
+#[component]
+pub fn OtherRanges() -> impl IntoView {
+    let app = use_app();
+    let found = Memo::new(move |_| {
+        let report = app.report()?;
+        let ranges = report.ranges.clone().filter(|ranges| ranges.warning.is_some() || ranges.met.len() > 1)?;
+        Some((report.description().input(&report.solved.as_ref()?.input)?.name, ranges))
+    });
+    move || {
+        let (input, ranges) = found.get()?;
+        let offered = ranges.met.iter().filter(|_| ranges.met.len() > 1).map(|stretch| {
+            let entry = format::exact(stretch.entry);
+            let label = format!("{input} {}", stretch.text);
+            view! { <button type="button" on:click=move |_| app.set(input, &entry)>{label}</button> }
+        });
+        Some(view! {
+            <div class="note warning stack ranges">
+                <p>{ranges.warning.clone()}</p>
+                <div class="actions">{offered.collect_view()}</div>
+            </div>
+        })
+    }
+}

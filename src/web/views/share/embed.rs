@@ -1,0 +1,87 @@
+//! Builds the code that embeds this view in a course page.
+
+use leptos::html;
+use leptos::prelude::*;
+
+use super::{Copyable, shared_address};
+use crate::chart::escape;
+use crate::description::Input;
+use crate::study::Link;
+use crate::web::browser::{self, Debounce};
+use crate::web::state::use_app;
+use crate::web::views::widgets::{Checkbox, Choice, CopyButton, Select, TextBox};
+
+const THEMES: [(&str, &str); 3] = [("", "As the reader’s system"), ("light", "Light"), ("dark", "Dark")];
+
+/// The embed as students will see it, from this page's own address.
+#[component]
+fn Preview(link: Memo<Link>) -> impl IntoView {
+    let node = NodeRef::<html::Iframe>::new();
+    let typing = Debounce::default();
+    // Its location is replaced, since setting its `src` would add to the history. The query keeps a
+    // browser from refusing it as a page that frames itself.
+    Effect::new(move || {
+        let address = browser::address_of(&link.read().to_string());
+        let has_query = address.split('#').next().is_some_and(|page| page.contains('?'));
+        let address = address.replacen('#', if has_query { "&preview#" } else { "?preview#" }, 1);
+        if let Some(frame) = node.get().and_then(|frame| frame.content_window()) {
+            typing.run(150, move || drop(frame.location().replace(&address)));
+        }
+    });
+    view! { <iframe title="Preview of the embed" node_ref=node></iframe> }
+}
+
+#[component]
+pub fn EmbedBuilder() -> impl IntoView {
+    let app = use_app();
+    let title = RwSignal::new(app.view.read_untracked().title.clone().unwrap_or_default());
+    let theme = RwSignal::new(String::new());
+    let inputs: Vec<&'static Input> =
+        untrack(|| app.values()).map(|values| values.existing_inputs()).unwrap_or_default();
+    let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
+    let main = inputs.iter().filter(|input| input.fold.is_empty());
+    let open = RwSignal::new(main.map(|input| input.name).collect::<Vec<_>>());
+    let link = Memo::new(move |_| {
+        let mut link = app.shareable();
+        let shown: Vec<_> = names.iter().copied().filter(|name| open.read().contains(name)).collect();
+        link.set("embed", Some("1"));
+        link.set("show", Some(&shown.join(",")));
+        for (key, text) in [("title", title.get()), ("theme", theme.get())] {
+            link.set(key, (!text.is_empty()).then_some(&text));
+        }
+        link
+    });
+    let snippet = Signal::derive(move || {
+        let usual = app.calculator.get().map_or("", |calculator| calculator.title);
+        let name = if title.read().is_empty() { usual.into() } else { title.get() };
+        let source = escape(&shared_address(app, &link.read()));
+        let rest = r#"width="100%" height="600" allow="clipboard-write""#;
+        format!(r#"<iframe src="{source}" title="{}" {rest}></iframe>"#, escape(&name))
+    });
+    let checkbox = move |input: &'static Input| {
+        let toggle = move |is_on: bool| {
+            open.update(|open| {
+                open.retain(|other| *other != input.name);
+                open.extend(is_on.then_some(input.name));
+            });
+        };
+        let checked = Signal::derive(move || open.read().contains(&input.name));
+        view! { <Checkbox label=input.label checked on_toggle=toggle /> }
+    };
+    view! {
+        <h3>"Embed in a course page"</h3>
+        <div class="controls">
+            <TextBox label="Title" text=title on_type=move |text| title.set(text) />
+            <Select label="Theme" choices=Choice::all(&THEMES) chosen=theme on_choose=move |choice| theme.set(choice) />
+        </div>
+        <fieldset>
+            <legend>"Students may change"</legend>
+            {inputs.into_iter().map(checkbox).collect_view()}
+        </fieldset>
+        <Copyable label="Embed code" rows=3 text=snippet />
+        <div class="actions">
+            <CopyButton label="Copy embed code" class="primary" text=snippet />
+        </div>
+        <Preview link />
+    }
+}

@@ -1,0 +1,128 @@
+//! Sharing: the link, its QR code, and the embed builder.
+
+mod embed;
+
+use leptos::prelude::*;
+use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
+
+use super::widgets::{Alert, CopyButton, Modal, TextBox};
+use crate::study::Link;
+use crate::web::address::{self, Doubt};
+use crate::web::browser;
+use crate::web::state::{App, use_app};
+use embed::EmbedBuilder;
+
+/// Text to select and copy.
+#[component]
+fn Copyable(label: &'static str, rows: u8, text: Signal<String>) -> impl IntoView {
+    view! {
+        <textarea
+            readonly
+            aria-label=label
+            rows=rows
+            spellcheck="false"
+            prop:value=text
+            on:focus:target=|event| event.target().select()
+        ></textarea>
+    }
+}
+
+/// Dark on light in either theme, with the quiet border that scanners need.
+fn qr_svg(address: &str) -> Option<String> {
+    let code = QrCode::encode_segments(&[QrSegment::make_bytes(address.as_bytes())], QrCodeEcc::Low).ok()?;
+    let cells = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
+    let dark = cells.filter(|&(x, y)| code.get_module(x, y));
+    let path: String = dark.map(|(x, y)| format!("M{} {}h1v1h-1z", x + 4, y + 4)).collect();
+    let side = code.size() + 8;
+    let kind = r#"xmlns="http://www.w3.org/2000/svg" role="img" aria-label="QR code of the link""#;
+    let shapes = format!(r##"<path fill="#fff" d="M0 0h{side}v{side}H0z"/><path d="{path}"/>"##);
+    Some(format!(r#"<svg {kind} viewBox="0 0 {side} {side}" shape-rendering="crispEdges">{shapes}</svg>"#))
+}
+
+/// `link`, at the address that other people should use.
+fn shared_address(app: App, link: &Link) -> String {
+    let lasting = address::lasting(&app.lasting_address.read()).and_then(Result::ok);
+    format!("{}#/{link}", lasting.unwrap_or_else(|| address::own().0))
+}
+
+/// Says whether the link will open for others, and takes the address at which it would.
+#[component]
+fn AddressCheck() -> impl IntoView {
+    let app = use_app();
+    let given = move || address::lasting(&app.lasting_address.read());
+    let doubt = address::own().1;
+    let claim = move || {
+        let text = match (given(), doubt) {
+            (Some(Err(message)), _) => return view! { <Alert message /> }.into_any(),
+            (Some(Ok(_)), _) => "This link opens exactly this view, if Headroom is at the address that you gave.",
+            (None, Some(doubt)) => doubt.warning(),
+            (None, None) => "This link opens exactly this view, for anyone who can reach this site.",
+        };
+        let is_warning = given().is_none() && doubt == Some(Doubt::Query);
+        view! { <p class=if is_warning { "note warning" } else { "help" }>{text}</p> }.into_any()
+    };
+    view! {
+        {claim}
+        <details open=doubt == Some(Doubt::Query) || untrack(given).is_some()>
+            <summary>"Use another address"</summary>
+            <TextBox
+                label="Lasting address"
+                text=app.lasting_address
+                on_type=move |text| app.lasting_address.set(text)
+            />
+        </details>
+    }
+}
+
+#[component]
+pub fn ShareDialog(#[prop(into)] on_close: Callback<()>) -> impl IntoView {
+    let app = use_app();
+    let address = Signal::derive(move || shared_address(app, &app.shareable()));
+    let code = Memo::new(move |_| qr_svg(&address.get()));
+    let save_code = move |_| {
+        if let Some(svg) = code.get() {
+            browser::download_text("headroom-link.svg", "image/svg+xml", &svg);
+        }
+    };
+    let too_long = || view! { <p class="help">"The link is too long for a QR code."</p> };
+    view! {
+        <Modal heading="Share" on_close>
+            <div class="share-link">
+                <div class="stack">
+                    <AddressCheck />
+                    <Show when=move || app.has_file()>
+                        <p class="note warning">
+                            "Your trace is not in the link. It carries the fitted values instead, and says so."
+                        </p>
+                    </Show>
+                    <Copyable label="Link" rows=3 text=address />
+                    <div class="actions">
+                        <CopyButton label="Copy link" class="primary" text=address />
+                        <button type="button" disabled=move || code.read().is_none() on:click=save_code>
+                            "Save the QR code"
+                        </button>
+                    </div>
+                </div>
+                <Show when=move || code.read().is_some() fallback=too_long>
+                    <span class="qr" inner_html=move || code.get()></span>
+                </Show>
+            </div>
+            <EmbedBuilder />
+        </Modal>
+    }
+}
+
+/// Shows text that the clipboard refused.
+#[component]
+pub fn ManualCopy() -> impl IntoView {
+    let app = use_app();
+    let text = Signal::derive(move || app.uncopied.get().unwrap_or_default());
+    view! {
+        <Show when=move || app.uncopied.read().is_some()>
+            <Modal heading="Copy as text" on_close=move || app.uncopied.set(None)>
+                <p class="help">"The clipboard is not available here. Select the text and copy it."</p>
+                <Copyable label="Text to copy" rows=10 text />
+            </Modal>
+        </Show>
+    }
+}

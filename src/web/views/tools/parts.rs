@@ -1,0 +1,70 @@
+//! The keys whose text has parts with colons between them, and the inputs that they can name.
+
+use leptos::prelude::*;
+
+use crate::description::{Input, Unit, Values, format, quantity};
+use crate::web::state::App;
+use crate::web::views::widgets::Choice;
+
+/// A menu lists every entry of a matrix with up to this many, and of a larger one the first that are not 0.
+const MAX_ENTRIES: usize = 400;
+
+fn entries(values: &Values, matrix: &'static Input) -> Vec<&'static Input> {
+    let (rows, columns) = values.matrix_size(matrix.name);
+    let numbers = values.matrix(matrix.name);
+    let places = (1..=rows).flat_map(|row| (1..=columns).map(move |column| (row, column)));
+    let listed = places.filter(|(row, column)| rows * columns <= MAX_ENTRIES || numbers[row - 1][column - 1] != 0.0);
+    listed.take(MAX_ENTRIES).map(|(row, column)| matrix.entry(row, column)).collect()
+}
+
+/// The inputs that pass `keep` and now apply, after an entry for none of them.
+pub fn input_choices(app: App, none: &'static str, keep: fn(&Input) -> bool) -> Memo<Vec<Choice>> {
+    Memo::new(move |_| {
+        let mut choices = vec![Choice::new("", none)];
+        let Some(request) = app.request() else {
+            return choices;
+        };
+        let values = &request.values;
+        for input in values.existing_inputs().into_iter().filter(|input| !(input.generates && app.has_file())) {
+            let parts = if input.is_matrix() { entries(values, input) } else { vec![input] };
+            let usable = parts.into_iter().filter(|input| keep(input));
+            choices.extend(usable.map(|input| Choice::new(input.name, values.label(input.label, input.cell()))));
+        }
+        choices
+    })
+}
+
+/// One of the parts of a key's text.
+pub fn part(text: Option<String>, index: usize) -> String {
+    text.unwrap_or_default().split(':').nth(index).unwrap_or_default().into()
+}
+
+/// What was typed, fit to stand between colons: a time such as 3:00 is given in seconds.
+pub fn as_part(typed: &str) -> String {
+    match quantity::parse(typed, Unit::Seconds) {
+        Ok(seconds) if typed.contains(':') => format::exact(seconds),
+        // A ratio sign looks the same, and leaves the other parts where they are.
+        _ => typed.replace(':', "∶"),
+    }
+}
+
+/// `text` with one of its parts replaced.
+pub fn with_part(text: Option<String>, index: usize, new: &str) -> String {
+    let text = text.unwrap_or_default();
+    let mut parts: Vec<&str> = text.split(':').collect();
+    parts.resize(parts.len().max(index + 1), "");
+    parts[index] = new;
+    parts.join(":").trim_end_matches(":linear").into()
+}
+
+/// Makes `key` vary `input`, as `text` says; any other key that varied that input gives way.
+pub fn vary(app: App, key: &str, input: &str, text: &str) {
+    app.edit(key, |link| {
+        for other in ["sweep", "series", "solve"] {
+            if other != key && part(app.text(other), 0) == input {
+                link.set(other, None);
+            }
+        }
+        link.set(key, Some(text));
+    });
+}
