@@ -79,6 +79,8 @@ pub struct App {
     pub link: RwSignal<Link>,
     pub cause: StoredValue<Cause>,
     reading: Memo<Reading>,
+    /// The calculator whose page this copy serves, if it serves one.
+    scope: Option<&'static Calculator>,
     pub view: Memo<View>,
     pub engine: StoredValue<Rc<Engine>, LocalStorage>,
     pub calculator: Memo<Option<&'static Calculator>>,
@@ -128,6 +130,7 @@ impl App {
             link,
             file,
             reading,
+            scope: None,
             query,
             calculator,
             view: Memo::new(move |_| {
@@ -148,9 +151,15 @@ impl App {
         }
     }
 
+    /// A copy for the page of one calculator. That page's effects may run once more after the link has
+    /// moved on to another, and must not then be handed the other's values.
+    pub fn scoped_to(self, calculator: &'static Calculator) -> Self {
+        Self { scope: Some(calculator), ..self }
+    }
+
     /// As much of the link as could be read.
     pub fn request(&self) -> Option<Arc<Request>> {
-        self.reading.read().request.clone()
+        self.reading.read().request.clone().filter(|request| self.scope.is_none_or(|own| own == request.calculator()))
     }
 
     /// The inputs, with a solved one at its solution.
@@ -182,7 +191,7 @@ impl App {
 
     /// The latest report for this calculator.
     pub fn report(&self) -> Option<Arc<Report>> {
-        let id = self.calculator.get()?.id;
+        let id = self.calculator.get().filter(|now| self.scope.is_none_or(|own| own == *now))?.id;
         self.answer.read().as_ref().map(|answer| answer.report.clone()).filter(|report| report.calculator == id)
     }
 

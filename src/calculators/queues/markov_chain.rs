@@ -40,6 +40,7 @@ static CALCULATOR: Calculator = Calculator {
             .help("The long-run share of time there, from the starting state."),
         Output::probability("pt1", "State 1 at time t", Nature::Exact)
             .column(&STATES, "At time t")
+            .at_least()
             .headline()
             .help("The chance of being there at that time or step."),
         Output::exact("hit1", "Mean time to reach state 1", Unit::None)
@@ -370,13 +371,16 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let chain = model(values)?;
     let start = start(values);
     let design = values.context.cached((chain.clone(), start), 0.0, || Design::new(&chain, start));
+    let law = chain.law_at(start, values.number("t"))?;
     let seen = design.simulate(values.number("t"), &mut trial.random);
     if !design.is_complete || seen.at_time[0].count == 0.0 {
         trial.doubt = Some("Some results were not simulated: the chain takes too many jumps to show them.");
     }
     for (column, ratios) in [("p", seen.long_run), ("pt", seen.at_time), ("hit", seen.passage)] {
         for (state, (name, ratio)) in values.column_names(column).into_iter().zip(ratios).enumerate() {
-            if ratio.count > 0.0 && chain.leads(start, state) {
+            // What cannot happen is not worth reporting as unseen.
+            let is_possible = chain.leads(start, state) && (column != "pt" || ratio.sum > 0.0 || law[state] > 0.0);
+            if ratio.count > 0.0 && is_possible {
                 trial.record(name, ratio);
             }
         }

@@ -15,7 +15,8 @@ use crate::web::{browser, session};
 
 #[component]
 pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
-    let app = use_app();
+    let app = use_app().scoped_to(calculator);
+    provide_context(app);
     let is_full = move || !app.embedded.get();
     view! {
         <div class="calculator">
