@@ -47,8 +47,7 @@ pub static ALL: &[&Calculator] = &{
 
 /// The whole description of a calculator; a bare one if it comes from outside this crate.
 pub(crate) fn describe(calculator: &Calculator) -> &'static Description {
-    static BARE: Description = Description::of(&Calculator::BASE);
-    DESCRIPTIONS.iter().copied().find(|known| known.calculator == calculator).unwrap_or(&BARE)
+    DESCRIPTIONS.iter().copied().find(|known| known.calculator == calculator).unwrap_or(&Description::BASE)
 }
 
 /// The calculator with this id.

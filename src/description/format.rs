@@ -92,6 +92,21 @@ pub fn chance(value: f64) -> String {
     if value == 0.0 { percentage(value) } else { quantity(value, Unit::Probability) }
 }
 
+/// `value` with no more digits than an approximation deserves: two for a probability, and three otherwise.
+pub(crate) fn rough(value: f64, unit: Unit) -> f64 {
+    match unit {
+        // Rounding must not make a certainty of it.
+        Unit::Probability if value > 0.99 => value,
+        Unit::Probability => rounded(value, 2),
+        _ => rounded(value, 3),
+    }
+}
+
+/// An approximate probability, for reading.
+pub(crate) fn rough_chance(value: f64) -> String {
+    chance(rough(value, Unit::Probability))
+}
+
 /// A number of things, for a noun whose plural ends in s: "1 server", "14 servers".
 pub(crate) fn count(value: impl Into<f64>, noun: &str) -> String {
     let digits = number(value.into());

@@ -60,6 +60,8 @@ pub struct Input {
     /// Whether links and reports leave it out while it is at its default.
     is_quiet: bool,
     role: Role,
+    /// What it is a number of, in the singular.
+    noun: Option<&'static str>,
     /// Narrows it for a sweep or a search, where the other inputs decide what it can be.
     narrow: Option<fn(Input, &Values) -> Input>,
 }
@@ -87,6 +89,7 @@ impl Input {
             replaced_by: None,
             is_quiet: false,
             role: Role::Plain,
+            noun: None,
             narrow: None,
         }
     }
@@ -179,6 +182,20 @@ impl Input {
             absent: None,
             role: Role::Entry { matrix: self.name, row, column },
             ..self
+        }
+    }
+
+    /// It is a number of these, or for a rate, that many in an hour.
+    pub(crate) const fn counting(self, noun: &'static str) -> Self {
+        Self { noun: Some(noun), ..self }
+    }
+
+    /// A value as an answer: its number, and the words or the unit after it.
+    pub(crate) fn as_answer(&self, value: f64) -> String {
+        match self.noun {
+            Some(noun) if self.unit == Unit::PerSecond => format!("{} an hour", format::count(3600.0 * value, noun)),
+            Some(noun) => format::count(value, noun),
+            None => format::quantity(value, self.unit),
         }
     }
 

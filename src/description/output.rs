@@ -62,6 +62,7 @@ pub struct Output {
     exists: Option<fn(&Values) -> bool>,
     is_repaired: bool,
     cell: Option<Cell>,
+    is_specialist: bool,
 }
 
 impl Output {
@@ -79,6 +80,7 @@ impl Output {
             exists: None,
             is_repaired: false,
             cell: None,
+            is_specialist: false,
         }
     }
 
@@ -114,6 +116,15 @@ impl Output {
     /// Left out of the report, not null, unless `exists` holds.
     pub const fn only_if(self, exists: fn(&Values) -> bool) -> Self {
         Self { exists: Some(exists), ..self }
+    }
+
+    /// Few users want it, so the page folds it away.
+    pub(crate) const fn specialist(self) -> Self {
+        Self { is_specialist: true, ..self }
+    }
+
+    pub(crate) fn is_specialist(&self) -> bool {
+        self.is_specialist
     }
 
     /// Makes this the first of a column, with one output for each row of `table`.

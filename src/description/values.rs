@@ -63,6 +63,8 @@ pub(crate) struct Requirement {
 pub(crate) struct LaterView {
     /// The targets of a search, after its first.
     pub further_targets: Vec<Requirement>,
+    /// The output to put first.
+    pub lead: Option<&'static str>,
 }
 
 /// A value for every input of a calculator, with what else a result can depend on.

@@ -15,12 +15,12 @@ mod run;
 
 pub use crate::description::quantity;
 pub use link::request::{Refusal, Request};
-#[cfg(feature = "web")]
-pub(crate) use link::rows;
 pub use link::text::Link;
 #[cfg(feature = "web")]
 pub(crate) use link::view::MAX_TARGETS;
 pub use link::view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
+#[cfg(feature = "web")]
+pub(crate) use link::{questions, rows};
 pub use report::export;
 pub use report::{Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep, Verdict};
 pub use run::job::Job;

@@ -9,8 +9,10 @@ use headroom::study::Request;
 
 #[test]
 fn names_are_unique_and_clash_with_no_view_key() {
-    let reserved =
-        ["v", "sweep", "series", "plot", "yscale", "solve", "sim", "seed", "pin", "embed", "show", "title", "theme"];
+    let reserved = [
+        "v", "sweep", "series", "plot", "yscale", "solve", "lead", "sim", "seed", "pin", "embed", "show", "title",
+        "theme",
+    ];
     let mut ids = HashSet::new();
     for calculator in ALL {
         assert!(ids.insert(calculator.id));

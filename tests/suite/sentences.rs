@@ -114,7 +114,7 @@ fn the_sentences_hold_at_the_extremes() {
     for (link, phrase) in [
         ("cognitive-dcf?m=0", "no traffic, and so no backlog"),
         ("cognitive-residual?ms=0", "no traffic, and so no backlog"),
-        ("pq-gps?m1=300&m2=0", "The queue of flow 3 grows without bound. Flow 2 has no traffic"),
+        ("pq-gps?m1=300&m2=0", "Flow 2 has no traffic, and so no backlog. Flow 3 is unstable"),
         ("arq?m1=0&m2=0", "no packet is late"),
         ("cognitive-voip?l=0", "No secondary call is admitted."),
         ("cognitive-voip?ap=0", "no call is cut off"),

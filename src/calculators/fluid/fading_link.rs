@@ -11,7 +11,19 @@ const fn bit_rate(name: &'static str, label: &'static str) -> Output {
     Output::exact(name, label, Unit::BitRate).at_least()
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How much power?", "power_min").setting("qos=delay"),
+        Question::reads("How much bandwidth?", "bandwidth_min"),
+        Question::reads("What can the link carry?", "effective_capacity_max"),
+        Question::reads("How many bits are late?", "delay_tail"),
+    ],
+    known_as: "effective capacity Rayleigh Gilbert-Elliott wireless QoS exponent link budget",
+    neighbours: &["fluid-queue", "fbm-queue"],
+    picture: Picture { filled: "", lines: "M3 16q5-12 10-2t8 20q3-26 10-25t9 27q3-22 9-22t12 6", accent: "M3 25h58" },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "fading-link",
@@ -59,20 +71,21 @@ static CALCULATOR: Calculator = Calculator {
             .headline()
             .help("For this source, at this power."),
         bit_rate("rate_power_min", "Code rate at the least power"),
-        bit_rate("rate_bandwidth_min", "Code rate at the least bandwidth"),
+        bit_rate("rate_bandwidth_min", "Code rate at the least bandwidth").specialist(),
         Output::exact("theta_delay", "θ for the delay bound", PER_BIT)
+            .specialist()
             .help("Enough to keep the delay above D rarer than ε, but stricter than need be."),
-        bit_rate("effective_capacity", "Effective capacity").help("At the code rate R."),
-        bit_rate("throughput", "Throughput").help("The mean service at the code rate R."),
+        bit_rate("effective_capacity", "Effective capacity").specialist().help("At the code rate R."),
+        bit_rate("throughput", "Throughput").specialist().help("The mean service at the code rate R."),
         Output::probability("p_on", "Channel on", Nature::Exact)
             .at_least()
             .help("The share of time that the channel carries R."),
-        bit_rate("throughput_max", "Best throughput").help("With no requirement on delay."),
-        bit_rate("rate_throughput_opt", "Code rate for the best throughput"),
-        common::DECAY,
+        bit_rate("throughput_max", "Best throughput").specialist().help("With no requirement on delay."),
+        bit_rate("rate_throughput_opt", "Code rate for the best throughput").specialist(),
+        common::DECAY.specialist(),
         common::OVERFLOW,
-        Output::probability("delay_tail", "Delay above D", Nature::Exact).help("At the code rate R."),
-        common::MEAN_BACKLOG,
+        Output::probability("delay_tail", "Bits later than the delay bound", Nature::Exact).help("At the code rate R."),
+        common::MEAN_BACKLOG.specialist(),
         bit_rate("source_max", "Largest source within the delay bound")
             .headline()
             .only_if(has_delay_bound)

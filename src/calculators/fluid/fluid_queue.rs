@@ -8,7 +8,23 @@ use crate::models::fluid::{Channel, MAX_SOURCES, Multiplexer, Source};
 use crate::numerics::random::Random;
 use crate::numerics::spacing;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::solves("How many sources fit?", "sources", &[("overflow", 0.001)]),
+        Question::solves("How big a buffer?", "x", &[("overflow", 0.001)]),
+        Question::solves("How fast a channel?", "rate", &[("overflow", 0.001)]),
+        Question::reads("How often does it overflow?", "overflow"),
+    ],
+    known_as: "Anick-Mitra-Sondhi AMS statistical multiplexing effective bandwidth admission control voice talkers",
+    neighbours: &["fading-link", "fbm-queue"],
+    picture: Picture {
+        filled: "M42 22h16v14h-16z",
+        lines: "M3 12h5V6h9v6h6V6h5v6h6M3 25h9v-6h12v6h10M3 38v-6h8v6h9v-6h10v6h4M42 8v28h16V8",
+        accent: "M39 14h22",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "fluid-queue",
@@ -18,7 +34,8 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         Input::whole("sources", "Sources", r"N", 10, 1, MAX_SOURCES)
             .slider(1.0, 60.0)
-            .help("Independent talkers. Solve for it to do admission control."),
+            .counting("source")
+            .help("Independent talkers."),
         Input::positive("peak", "Peak rate", r"a", Unit::BitRate, 14_400.0)
             .log_slider(1e3, 1e6)
             .help("What a source sends while it is on."),
@@ -43,9 +60,11 @@ static CALCULATOR: Calculator = Calculator {
         common::MEAN_BACKLOG.headline(),
         common::DECAY.headline(),
         Output::exact("effective_bandwidth", "Effective bandwidth", Unit::BitRate)
+            .specialist()
             .help("The constant service that all sources need at θ."),
         Output::exact("effective_capacity", "Effective capacity", Unit::BitRate)
             .at_least()
+            .specialist()
             .help("The constant source that the channel carries at θ."),
         Output::exact("mean_rate", "Mean rate of the sources", Unit::BitRate),
     ],

@@ -8,7 +8,23 @@ use crate::models::loss::capacity::{Control, Planner, Targets};
 use crate::models::loss::cognitive::MAX_CHAIN_CHANNELS;
 use crate::numerics::spacing;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How much traffic fits?", "as_plain"),
+        Question::reads("How much with a limit?", "as_limitation"),
+        Question::reads("How much with a reserve?", "as_reservation"),
+        Question::solves("How many channels?", "n", &[("as_plain", 10.0)]),
+    ],
+    known_as: "cognitive radio call admission control CAC guard channels reservation limitation",
+    neighbours: &["cognitive-voip", "erlang-b"],
+    picture: Picture {
+        filled: "M6 38v-12h6v12zM15 38v-20h6v20zM24 38v-27h6v27zM33 38v-24h6v24zM42 38v-19h6v19zM51 38v-17h6v17z",
+        lines: "M3 38h58",
+        accent: "M3 21h58",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "cognitive-capacity",
@@ -51,9 +67,9 @@ static CALCULATOR: Calculator = Calculator {
             .at_least()
             .help("The last r free channels are kept for primary calls."),
         Output::exact("l_opt", "Best limit", Unit::None).help("Equal to n when no limit helps."),
-        Output::exact("r_opt", "Best reserve", Unit::None)
-            .help("The paper proposes reservation, and leaves it unstudied."),
+        Output::exact("r_opt", "Best reserve", Unit::None).help("Free channels to keep back; 0 when none helps."),
         Output::probability("bd_limitation", "True dropping at the best limit", Nature::Exact)
+            .specialist()
             .help("From the exact chain, whichever method chose the limit."),
         Output::exact("as_at_l", "Allowed traffic", Unit::Erlangs)
             .at_least()

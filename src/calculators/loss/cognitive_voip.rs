@@ -8,7 +8,23 @@ use crate::models::loss::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, StateLaw};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How many are blocked?", "bs"),
+        Question::reads("How many are cut off?", "forced_termination"),
+        Question::solves("How much traffic?", "as", &[("bs", 0.015), ("bd", 0.001)]),
+        Question::solves("How many channels?", "n", &[("bs", 0.015), ("bd", 0.001)]),
+    ],
+    known_as: "cognitive radio dynamic spectrum access DSA pre-emption preemption guard channels admission control",
+    neighbours: &["cognitive-capacity", "erlang-b"],
+    picture: Picture {
+        filled: "M6 8h22v6h-22zM30 19h28v6h-28zM6 30h14v6h-14z",
+        lines: "M32 8h20v6h-20zM10 19h14v6h-14zM24 30h16v6h-16z",
+        accent: "M44 29l8 8m0-8-8 8",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "cognitive-voip",
@@ -42,23 +58,23 @@ static CALCULATOR: Calculator = Calculator {
         Output::probability("bd", "Dropping", Nature::Exact)
             .headline()
             .help("The chance that a primary arrival cuts off a secondary call."),
-        Output::probability("forced_termination", "Forced termination", Nature::Exact)
+        Output::probability("forced_termination", "Calls cut off", Nature::Exact)
             .headline()
-            .help("The share of admitted secondary calls that are cut off."),
+            .help("Forced termination: the share of admitted secondary calls that a primary one ends."),
         Output::probability("bp", "Primary blocking", Nature::Exact)
             .help("Primary calls never notice secondary ones, so this is Erlang B."),
-        Output::probability("bs_approx", "Secondary blocking, paper", Nature::Published)
+        Output::probability("bs_approx", "Secondary blocking, approximation", Nature::Published)
             .stands_for("bs")
-            .help("The paper’s (31)."),
-        Output::probability("bd_approx", "Dropping, paper", Nature::Published)
+            .help("The paper’s shortcut, which takes the two kinds of call to be nearly independent."),
+        Output::probability("bd_approx", "Dropping, approximation", Nature::Published)
             .stands_for("bd")
-            .help("The paper’s (32) and (33). It understates dropping, by about 40 % in the paper’s own cases."),
+            .help("The same shortcut. It understates dropping, by about 40 % in the paper’s own cases."),
     ],
     presets: &[
         ("The paper’s main case", "n=30&ap=10&as=7&l=14"),
-        ("Table I, first case", "n=14&ap=5&as=2&l=6"),
-        ("Table I, second case", "n=30&ap=11&as=8&l=14"),
-        ("Table I, third case", "n=30&ap=15&as=7"),
+        ("Table I, first case: a small system", "n=14&ap=5&as=2&l=6"),
+        ("Table I, second case: more of both kinds", "n=30&ap=11&as=8&l=14"),
+        ("Table I, third case: no limit", "n=30&ap=15&as=7"),
         ("Figure 2: allowed traffic with no control", "n=30&ap=10&sweep=ap:0:18&solve=as:bd:0.001"),
         ("Figure 3: the effect of the limit", "n=30&ap=10&as=7&l=14&sweep=l:5:30&plot=bs,bd,bs_approx,bd_approx"),
         ("How many channels keep both losses rare?", "ap=40&as=7&solve=n:bd:0.01:bs:0.02"),
@@ -166,11 +182,10 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.set("bs_approx", paper.secondary_blocking);
         out.set("bd_approx", paper.dropping);
         if out.in_full() && paper.dropping < 0.99 * service.dropping {
+            let error = format::error(paper.dropping, service.dropping);
             out.warn(format!(
-                "The paper’s approximation understates dropping: it gives {}, which is {}. The exact chain gives {}.",
-                chance(paper.dropping),
-                format::error(paper.dropping, service.dropping),
-                chance(service.dropping),
+                "The paper’s approximation understates dropping: its {} is {error}.",
+                format::rough_chance(paper.dropping)
             ));
         }
     } else {

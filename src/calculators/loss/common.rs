@@ -12,6 +12,7 @@ pub const CALLS: u32 = 500_000;
 
 pub const fn channels(default: u32) -> Input {
     Input::whole("n", "Channels", r"n", default, 0, MAX_CHANNELS)
+        .counting("channel")
         .slider(1.0, 100.0)
         .help("Calls that can be in progress at once.")
 }
@@ -19,9 +20,10 @@ pub const fn channels(default: u32) -> Input {
 pub const OFFERED: Input = Input::real("a", "Offered traffic", r"A", Unit::Erlangs, 10.0)
     .slider(0.0, 100.0)
     .replaced_by("calls")
-    .help("Calls per unit time, times the mean holding time.");
+    .help("Calls a minute, times the minutes that each lasts.");
 
 pub const CALL_RATE: Input = Input::real("calls", "Call rate", r"\lambda", Unit::PerSecond, 0.0)
+    .counting("call")
     .optional("from the traffic")
     .quiet()
     .help("In place of the traffic: 200/h, or 100 calls in 30 min.");

@@ -7,7 +7,22 @@ use crate::models::ModelError;
 use crate::models::loss::engset::Engset;
 use crate::models::loss::erlang::MAX_CHANNELS;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How much blocking?", "call_congestion"),
+        Question::solves("How many channels?", "n", &[("call_congestion", 0.01)]),
+        Question::solves("How many users?", "sources", &[("call_congestion", 0.01)]),
+    ],
+    known_as: "finite sources population trunks PBX extensions concentrator",
+    neighbours: &["erlang-b", "multirate"],
+    picture: Picture {
+        filled: "M40 10h18v7h-18zM40 27h18v7h-18z",
+        lines: "M6 7a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 17a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 27a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 37a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M13 8l25 5M13 27l25 3",
+        accent: "M13 17l13 4m1-3 5 6m0-6-5 6",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "engset",
@@ -18,6 +33,7 @@ static CALCULATOR: Calculator = Calculator {
         channels(5).slider(1.0, 50.0),
         Input::whole("sources", "Sources", r"S", 10, 1, MAX_CHANNELS)
             .slider(1.0, 100.0)
+            .counting("user")
             .help("Users, each with at most one call."),
         Input::real("beta", "Traffic of an idle source", r"\beta", Unit::Erlangs, 0.25)
             .slider(0.0, 2.0)
@@ -36,6 +52,7 @@ static CALCULATOR: Calculator = Calculator {
             .at_least()
             .help("The mean number of busy channels."),
         Output::exact("per_source", "Traffic per source", Unit::Erlangs)
+            .specialist()
             .help("β / (1 + β): what other tools take as their input."),
     ],
     presets: &[

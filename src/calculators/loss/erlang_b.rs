@@ -6,7 +6,22 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::ErlangB;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::solves("How many channels?", "n", &[("blocking", 0.01)]),
+        Question::solves("How much traffic?", "a", &[("blocking", 0.01)]),
+        Question::reads("How much blocking?", "blocking"),
+    ],
+    known_as: "trunks trunking lines circuits SIP grade of service GoS M/M/c/c M/M/n/n M/G/c/c loss formula busy hour",
+    neighbours: &["erlang-c", "engset", "multirate"],
+    picture: Picture {
+        filled: "M30 5h22v6h-22zM30 14h22v6h-22zM30 23h22v6h-22z",
+        lines: "M4 21h20m-4-4 4 4-4 4M30 32h22v6h-22z",
+        accent: "M13 25v13m-4-4 4 4 4-4",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "erlang-b",

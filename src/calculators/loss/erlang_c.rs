@@ -7,16 +7,33 @@ use crate::models::ModelError;
 use crate::models::loss::erlang::{ErlangC, MAX_CHANNELS};
 use crate::numerics::spacing;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::solves("How many servers?", "n", &[("service_level", 0.8)]),
+        Question::solves("How much traffic?", "a", &[("service_level", 0.8)]),
+        Question::reads("How many are answered in time?", "service_level"),
+        Question::reads("How long is the wait?", "mean_wait"),
+    ],
+    known_as: "M/M/c M/M/n M/M/m M/M/s agents staffing call centre center help desk ASA delay formula",
+    neighbours: &["erlang-b", "markov-chain"],
+    picture: Picture {
+        filled: "M47 9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 22a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 35a5 5 0 1 0 10 0a5 5 0 1 0 -10 0",
+        lines: "M6 15h26v14h-26M32 22h15M34 21l13-10M34 23l13 10",
+        accent: "M27 18v8M21 18v8M15 18v8",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "erlang-c",
     title: "Erlang C",
-    question: "How long do callers wait, and how many servers answer them in time?",
+    question: "How many servers answer callers in time, and how long is the wait?",
     family: family::CLASSICS,
     inputs: &[
         Input::whole("n", "Servers", r"n", 14, 0, MAX_CHANNELS)
             .slider(1.0, 100.0)
+            .counting("server")
             .help("Agents or channels that serve one call each."),
         OFFERED,
         CALL_RATE,

@@ -11,7 +11,7 @@ const CLASSES: Table = Table { noun: "Class", heading: "Classes", most_rows: 50,
 const TRAFFIC: Input = Input::real("a1", "Class 1 traffic", r"a_1", Unit::Erlangs, 20.0)
     .required_column(&CLASSES, "Traffic")
     .slider(0.0, 100.0)
-    .help("Calls per unit time, times the mean holding time.");
+    .help("Calls a minute, times the minutes that each lasts.");
 
 const SIZE: Input = Input::whole("d1", "Class 1 call size", r"d_1", 1, 1, MAX_UNITS)
     .column(&CLASSES, "Call size")
@@ -30,11 +30,26 @@ macro_rules! listed {
     };
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
-    // The most calls of each large class that fit.
-    let demands = classes(values).map(|class| class.demand).filter(|demand| *demand > 1);
-    demands.map(|demand| (values.whole("n") / demand).into()).collect()
-});
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("Who gets blocked?", "blocking1"),
+        Question::solves("How much capacity?", "n", &[("blocking1", 0.01)]),
+    ],
+    known_as: "Kaufman-Roberts multi-rate multiservice stochastic knapsack complete sharing trunks",
+    neighbours: &["erlang-b", "engset"],
+    picture: Picture {
+        filled: "M7 24h5v11h-5zM14 24h5v11h-5zM21 24h20v11h-20zM43 24h5v11h-5z",
+        lines: "M4 21h56v17h-56z",
+        accent: "M38 5h20v10h-20z",
+    },
+    steps: |values| {
+        // The most calls of each large class that fit.
+        let demands = classes(values).map(|class| class.demand).filter(|demand| *demand > 1);
+        demands.map(|demand| (values.whole("n") / demand).into()).collect()
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "multirate",
@@ -44,6 +59,7 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         Input::whole("n", "Capacity", r"n", 30, 0, MAX_UNITS)
             .slider(1.0, 200.0)
+            .counting("unit")
             .help("Units of bandwidth on the link."),
         Input::row_name("Class 1 name", &CLASSES),
         TRAFFIC,

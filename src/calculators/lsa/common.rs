@@ -43,22 +43,22 @@ macro_rules! outputs {
 pub(crate) use outputs;
 
 pub const OUTPUTS: [Output; 14] = [
-    time("wait_mean", "Mean wait").headline().help("Until service starts: the paper’s response time."),
-    time("service_mean", "Mean service time").headline().help("From then to the end: the paper’s download delay."),
+    time("wait_mean", "Mean wait").headline().help("Until service starts: the response time."),
+    time("service_mean", "Mean service time").headline().help("From then to the end: the download delay."),
     time("sojourn_mean", "Mean sojourn").headline().help("Wait and service together."),
     Output::probability("blocking", "Blocking", Nature::Exact)
         .headline()
         .help("Requests turned away. The delays leave them out."),
     Output::probability("sojourn_tail", "Sojourn above t", Nature::Exact)
         .help("The share of admitted requests that stay longer than the time limit t."),
-    Output::probability("wait_tail", "Wait above t", Nature::Exact),
-    Output::probability("service_tail", "Service above t", Nature::Exact),
+    Output::probability("wait_tail", "Wait above t", Nature::Exact).specialist(),
+    Output::probability("service_tail", "Service above t", Nature::Exact).specialist(),
     time("stalled_mean", "Mean time stalled").help("The part of the sojourn spent in outages."),
-    time("wait_sd", "Wait, standard deviation"),
-    time("service_sd", "Service, standard deviation"),
-    time("sojourn_sd", "Sojourn, standard deviation"),
-    time("wait_p95", "Wait, 95th percentile"),
-    time("service_p95", "Service, 95th percentile"),
+    time("wait_sd", "Wait, standard deviation").specialist(),
+    time("service_sd", "Service, standard deviation").specialist(),
+    time("sojourn_sd", "Sojourn, standard deviation").specialist(),
+    time("wait_p95", "Wait, 95th percentile").specialist(),
+    time("service_p95", "Service, 95th percentile").specialist(),
     time("sojourn_p95", "Sojourn, 95th percentile"),
 ];
 

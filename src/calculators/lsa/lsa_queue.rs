@@ -4,7 +4,18 @@ use super::common;
 use crate::description::*;
 use crate::models::lsa::{Cell, MAX_CAPACITY};
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How long is the stay?", "sojourn_mean"),
+        Question::reads("How many are turned away?", "blocking"),
+        Question::solves("How fast a server?", "mu", &[("sojourn_mean", 1.0), ("blocking", 0.01)]),
+    ],
+    known_as: "LSA unreliable server breakdowns vacations interruptions processor sharing M/M/1/K",
+    neighbours: &["lsa-web", "markov-chain"],
+    picture: Picture { filled: "M4 38l6-4 6 3 6-2 18-22 18 22v3z", lines: "M3 38h58", accent: "M22 6v32M40 6v32" },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "lsa-queue",

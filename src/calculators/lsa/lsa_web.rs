@@ -14,10 +14,26 @@ macro_rules! figure {
     };
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR).steps(|values| {
-    let cell = cell(values);
-    vec![cell.service_places.into(), i64::from(cell.capacity) - i64::from(cell.service_places)]
-});
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::solves("How many users?", "users", &[("sojourn_mean", 4.0), ("blocking", 0.05)]),
+        Question::reads("How long does a page take?", "sojourn_mean"),
+        Question::reads("How many are turned away?", "blocking"),
+    ],
+    known_as: "LSA licensed shared access LTE 4G page load cell",
+    neighbours: &["lsa-queue", "cognitive-voip"],
+    picture: Picture {
+        filled: "M34 12h24v5h-24z",
+        lines: "M16 16 9 39m7-23 7 23M11 32h10M34 12h24v22h-24zM38 23h16M38 28h10",
+        accent: "M9 8q-4 6 0 11M23 8q4 6 0 11",
+    },
+    steps: |values| {
+        let cell = cell(values);
+        vec![cell.service_places.into(), i64::from(cell.capacity) - i64::from(cell.service_places)]
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "lsa-web",
@@ -27,7 +43,7 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         Input::positive("rate", "Peak rate", r"C", Unit::BitRate, 173e6)
             .log_slider(1e7, 1e9)
-            .help("The cell’s downlink; the choices are the paper’s Table 2.")
+            .help("The cell’s downlink, which its band and antennas set.")
             .suggest(&[
                 ("5 MHz, 2×2", 43e6),
                 ("10 MHz, 2×2", 86e6),
@@ -38,7 +54,7 @@ static CALCULATOR: Calculator = Calculator {
             ]),
         Input::positive("page", "Mean page size", r"b", Unit::Bytes, 493e3)
             .log_slider(1e5, 1e7)
-            .help("The choices are the paper’s Table 3.")
+            .help("What is fetched for one page. The typical sizes are the paper’s.")
             .suggest(&[
                 ("Top 100, cached", 493e3),
                 ("Top 1000, cached", 890e3),
@@ -47,7 +63,10 @@ static CALCULATOR: Calculator = Calculator {
                 ("Top 1000, no cache", 2017e3),
                 ("All sites, no cache", 2296e3),
             ]),
-        Input::whole("users", "Users", r"N", 50, 1, 1_000_000).slider(1.0, 200.0).help("People browsing in the cell."),
+        Input::whole("users", "Users", r"N", 50, 1, 1_000_000)
+            .slider(1.0, 200.0)
+            .counting("user")
+            .help("People browsing in the cell."),
         common::ON,
         common::OFF,
         Input::positive("share", "Share for the web", r"s", Unit::Probability, 0.09)

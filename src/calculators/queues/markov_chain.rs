@@ -8,7 +8,22 @@ use crate::models::queues::markov_chain::{Design, MAX_STATES, MarkovChain, ROW_T
 const STATES: Table = Table { noun: "State", heading: "States", most_rows: MAX_STATES, rows: Rows::OfMatrix("matrix") };
 const MOVES: Matrix = Matrix { rows: &STATES, columns: &STATES, default: "0,2;5,0", balance };
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("Where in the long run?", "p1"),
+        Question::reads("Where at time t?", "pt1"),
+        Question::reads("How long to get there?", "hit2"),
+    ],
+    known_as: "CTMC DTMC birth-death steady state stationary transient generator transition matrix availability MTTF hitting first passage",
+    neighbours: &["erlang-c", "lsa-queue"],
+    picture: Picture {
+        filled: "M4 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M26 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+        lines: "M48 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M14 15q7-7 14 0M36 15q7-7 14 0",
+        accent: "M14 29q7 7 14 0M36 29q7 7 14 0",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "markov-chain",

@@ -1,7 +1,7 @@
 //! Selective-repeat ARQ with priorities and a deadline.
 
 use super::common::*;
-use crate::description::format::{chance, duration};
+use crate::description::format::{duration, rough_chance};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
@@ -13,25 +13,25 @@ macro_rules! class {
         [
             Output::probability(
                 concat!("queueing_loss", $k, "_plan"),
-                concat!("Class ", $k, " queueing loss to plan with"),
+                concat!("Class ", $k, " late share to plan with"),
                 Nature::Planning,
             )
             .headline()
             .stands_for(concat!("queueing_loss", $k))
-            .help("Packets whose deadline passes before their first attempt."),
+            .help("Queueing loss: packets whose deadline passes before their first attempt."),
             Output::probability(
                 concat!("queueing_loss", $k),
-                concat!("Class ", $k, " queueing loss, thesis"),
+                concat!("Class ", $k, " late share, estimate"),
                 Nature::Published,
             )
             .headline()
             .help("Often too low when late packets are still sent."),
             Output::probability(
                 concat!("transmission_loss", $k),
-                concat!("Class ", $k, " transmission loss"),
+                concat!("Class ", $k, " lost while retrying"),
                 Nature::Published,
             )
-            .help("Packets whose attempts all fail until the deadline."),
+            .help("Transmission loss: packets whose attempts all fail until the deadline."),
             Output::new(
                 concat!("capacity", $k),
                 concat!("Class ", $k, " equivalent capacity"),
@@ -39,13 +39,15 @@ macro_rules! class {
                 Nature::Published,
             )
             .at_least()
+            .specialist()
             .help("What retries and priority leave for its fresh packets."),
             Output::probability(
                 concat!("queueing_loss", $k, "_safe"),
-                concat!("Class ", $k, " queueing loss, Gaussian retries"),
+                concat!("Class ", $k, " late share, simpler planning value"),
                 Nature::Planning,
             )
             .stands_for(concat!("queueing_loss", $k))
+            .specialist()
             .help(
                 "A simpler planning value. It can be far too low with short deadlines or frequent failures, where a \
                  few long runs of retries decide.",
@@ -56,8 +58,28 @@ macro_rules! class {
 
 const CLASSES: [[Output; 5]; 2] = [class!(1), class!(2)];
 
-pub static DESCRIPTION: Description =
-    Description::of(&CALCULATOR).steps(|values| model(values).whole_attempts().to_vec());
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How much of class 1 is late?", "queueing_loss1_plan"),
+        Question::reads("And of class 2?", "queueing_loss2_plan"),
+        Question::solves("How much capacity?", "c", &[("queueing_loss1_plan", 0.001), ("queueing_loss2_plan", 0.001)]),
+        Question::solves("How long a deadline?", "deadline", &[("queueing_loss1_plan", 0.001)]),
+    ],
+    known_as: "selective repeat SR-ARQ retransmission retries packet loss automatic repeat request",
+    neighbours: &["pq-gps", "fading-link"],
+    picture: Picture {
+        filled: "",
+        lines: "M8 4v36M56 4v36M8 25l48 10m-7 2 7-2-5-4M8 8l26 6",
+        accent: "M36 10l8 9m0-9-8 9",
+    },
+    side_by_side: Some(&SideBySide {
+        table: Table { noun: "Class", heading: "Classes", most_rows: 2, rows: Rows::Given },
+        columns: &["Class 1", "Class 2"],
+        rows: &[("Traffic", &["m1", "m2"]), ("Variance coefficient", &["a1", "a2"])],
+    }),
+    steps: |values| model(values).whole_attempts().to_vec(),
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "arq",
@@ -94,14 +116,14 @@ static CALCULATOR: Calculator = Calculator {
         CLASSES[1][3],
     ],
     presets: &[
-        ("Table 6.1, case 1 (Figure 6.3)", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1"),
+        ("Table 6.1, case 1: mostly urgent traffic", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1"),
         (
-            "Table 6.1, case 2 (Figure 6.4)",
+            "Table 6.1, case 2: mostly class 2",
             "c=100&m1=10&m2=65&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.02:0.6&plot=queueing_loss2,\
              transmission_loss2,queueing_loss2_plan",
         ),
-        ("Table 6.1, case 3 (Figure 6.5)", "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1"),
-        ("Table 6.1, case 4 (Figure 6.6)", "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1"),
+        ("Table 6.1, case 3: shorter bursts", "c=100&m1=75&m2=10&h=0.7&p=0.1&deadline=0.2&discard=1"),
+        ("Table 6.1, case 4: fewer failures", "c=100&m1=80&m2=10&h=0.75&p=0.05&deadline=0.2&discard=1"),
         (
             "Section 6.5: loss by capacity (Figure 6.7; H, p and the other capacities are our guess)",
             "c=110&deadline=0.4&discard=1&sweep=deadline:0.02:0.6&series=c:100,105,110&plot=queueing_loss1,\
@@ -188,20 +210,19 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.work += 1e-4 + 1e-4 / (1.0 - model.failure);
     let discards = values.whole("discard") == 1;
     let mut clauses = Vec::new();
-    let mut overloaded = Vec::new();
+    let mut sentences = Vec::new();
     for (class, (loss, outputs)) in (1..).zip(model.losses().into_iter().zip(CLASSES)) {
         let names = outputs.map(|output| output.name);
         let has_traffic = model.classes[class - 1].mean > 0.0;
         let Ok(loss) = loss else {
-            out.missing(
-                &names,
-                &format!(
-                    "Class {class} is unstable: with retries, it needs at least all the attempts that the link has \
-                     left for it{}.",
-                    if discards { ", so the formulas have no result" } else { "" }
-                ),
-            );
-            overloaded.extend(has_traffic.then_some(class));
+            let fate = if discards { "only discarding keeps its queue short" } else { "its queue grows without bound" };
+            let why = if has_traffic {
+                format!("Class {class} is unstable: with retries it needs more than the link has left, and {fate}.")
+            } else {
+                format!("Class {class} has no traffic, and the link has nothing left for any.")
+            };
+            out.missing(&names, &why);
+            sentences.push(why);
             continue;
         };
         names
@@ -209,20 +230,20 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             .zip([loss.queueing_plan, loss.queueing, loss.transmission, loss.capacity, loss.queueing_safe])
             .for_each(|(name, value)| out.set(name, value));
         if has_traffic {
-            clauses.push(format!("{} of class {class}", chance(loss.queueing_plan)));
+            clauses.push(format!("{} of class {class}", rough_chance(loss.queueing_plan)));
         }
     }
     if !out.in_full() {
         return Ok(());
     }
-    let plan = format!("Plan for {} to wait longer than {}", clauses.join(" and "), duration(model.deadline));
-    let fate = if discards { "only discarding keeps its queue short" } else { "its queue grows without bound" };
-    out.reading = match overloaded[..] {
-        [] if clauses.is_empty() => "There is no traffic, and so no packet is late.".into(),
-        [] => format!("{plan}."),
-        [class] if clauses.is_empty() => format!("Class {class} is overloaded, and {fate}."),
-        [class] => format!("{plan}; class {class} is overloaded, and {fate}."),
-        _ => format!("The link is overloaded, and {fate}."),
+    if !clauses.is_empty() {
+        sentences
+            .insert(0, format!("Plan for {} to wait longer than {}.", clauses.join(" and "), duration(model.deadline)));
+    }
+    out.reading = if sentences.is_empty() {
+        "There is no traffic, and so no packet is late.".into()
+    } else {
+        sentences.join(" ")
     };
     if !clauses.is_empty() {
         out.warn(if discards {

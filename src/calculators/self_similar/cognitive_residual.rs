@@ -4,7 +4,31 @@ use super::common::*;
 use crate::description::*;
 use crate::models::self_similar::gaussian::{GaussianQueue, Power};
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How often does it overflow?", "tail_upper"),
+        Question::solves("How much traffic fits?", "ms", &[("tail_upper", 0.001)]),
+        Question::solves("How big a buffer?", "x", &[("tail_upper", 0.001)]),
+    ],
+    known_as: "cognitive radio leftover capacity secondary network",
+    neighbours: &["cognitive-dcf", "fbm-queue"],
+    picture: Picture {
+        filled: "M4 38V28l8-5 7 8 9-12 8 9 9-3 7 6 8-5v12z",
+        lines: "M3 38h58",
+        accent: "M4 10q7-6 14-1t14 0 14 0 14-1",
+    },
+    side_by_side: Some(&SideBySide {
+        table: Table { noun: "User", heading: "Traffic", most_rows: 2, rows: Rows::Given },
+        columns: &["Primary", "Secondary"],
+        rows: &[
+            ("Traffic", &["mp", "ms"]),
+            ("Hurst parameter", &["hp", "hs"]),
+            ("Variance coefficient", &["ap", "as"]),
+        ],
+    }),
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "cognitive-residual",
@@ -26,14 +50,14 @@ static CALCULATOR: Calculator = Calculator {
     ],
     outputs: &[
         TAIL_UPPER,
-        REPAIRED_TAIL.help("The thesis’s estimate, with a misprint mended."),
+        REPAIRED_TAIL.help("The usual formula, which tends to be too low."),
         TIMESCALE.headline(),
         TAIL_LOWER,
     ],
     presets: &[
-        ("Section 7.4.1, case 1 (Figure 7.3)", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
-        ("Section 7.4.1, case 2 (Figure 7.4)", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.8&hs=0.8&x=100"),
-        ("Section 7.4.1, case 3 (Figure 7.5)", "c=100&c_var=100&mp=20&ms=70&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
+        ("Section 7.4.1, case 1: mild bursts", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
+        ("Section 7.4.1, case 2: longer bursts", "c=100&c_var=100&mp=10&ms=80&ap=1&as=1&hp=0.8&hs=0.8&x=100"),
+        ("Section 7.4.1, case 3: a busier primary", "c=100&c_var=100&mp=20&ms=70&ap=1&as=1&hp=0.7&hs=0.7&x=100"),
     ],
     explanation: Explanation {
         summary: "A secondary network gets what the primary user leaves of a fading channel. Its queue feels three \

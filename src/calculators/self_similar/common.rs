@@ -1,6 +1,6 @@
 //! Common to the calculators of queues under self-similar traffic.
 
-use crate::description::format::{chance, count, duration, quantity};
+use crate::description::format::{count, duration, quantity, rough_chance};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
@@ -32,7 +32,7 @@ pub const fn capacity(default: f64) -> Input {
 pub const fn level(default: f64) -> Input {
     Input::real("x", "Backlog level", r"x", PACKETS, default)
         .slider(0.0, 5.0 * default)
-        .help("The queue length that the tail is measured against.")
+        .help("The buffer size: a longer queue counts as overflow.")
 }
 
 pub const fn mean(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
@@ -58,20 +58,21 @@ pub fn flow(values: &Values, suffix: &str) -> Flow {
     Flow { mean: input("m"), peakedness: input("a"), hurst: input("h") }
 }
 
-pub const TAIL: Output = Output::probability("tail", "Tail, thesis’s estimate", Nature::Published)
+pub const TAIL: Output = Output::probability("tail", "Overflow, estimate", Nature::Published)
     .headline()
-    .help("The share of time with the backlog above x.");
+    .help("The usual formula, which tends to be too low.");
 /// [`TAIL`], where the thesis's formulas had to be mended first.
 pub const REPAIRED_TAIL: Output =
-    Output::probability("tail", "Tail, repaired estimate", Nature::Published).repaired().headline();
-pub const TAIL_LOWER: Output = Output::probability("tail_lower", "Tail, lower bound", Nature::Bound)
+    Output::probability("tail", "Overflow, estimate", Nature::Published).repaired().headline();
+pub const TAIL_LOWER: Output = Output::probability("tail_lower", "Overflow, lower bound", Nature::Bound)
     .stands_for("tail")
     .band_to("tail_upper")
+    .specialist()
     .help("A true bound for Gaussian traffic.");
-pub const TAIL_UPPER: Output = Output::probability("tail_upper", "Tail to plan with", Nature::Planning)
+pub const TAIL_UPPER: Output = Output::probability("tail_upper", "Overflow to plan with", Nature::Planning)
     .headline()
     .stands_for("tail")
-    .help("The upper formula: exact at H = 0.5, and cautious above.");
+    .help("The share of time with the backlog above the level: exact at H = 0.5, and cautious above.");
 pub const TIMESCALE: Output = Output::exact("timescale", "Critical timescale", Unit::Seconds)
     .help("How long the backlog most likely takes to reach x.");
 pub const SINGLE_PLOT: [&str; 3] = ["tail", "tail_lower", "tail_upper"];
@@ -102,8 +103,8 @@ pub fn single_queue(queue: &GaussianQueue, level: f64, load: f64, out: &mut Resu
         } else {
             format!(
                 "Plan for a backlog above {backlog} {} of the time; it takes about {} to build up.",
-                chance(tail.upper()),
-                duration(tail.timescale),
+                rough_chance(tail.upper()),
+                duration(format::rounded(tail.timescale, 2)),
             )
         };
     }

@@ -6,8 +6,7 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
 
-const FLOWS: [[Output; 4]; 2] =
-    [repaired(shared_outputs!(1, "_plan", "repaired")), repaired(shared_outputs!(2, "_plan", "repaired"))];
+const FLOWS: [[Output; 4]; 2] = [repaired(shared_outputs!(1, "_plan")), repaired(shared_outputs!(2, "_plan"))];
 
 /// The upper bound is ours, and the estimate and the lower bound depend on it.
 const fn repaired([plan, estimate, lower, upper]: [Output; 4]) -> [Output; 4] {
@@ -24,8 +23,34 @@ const fn size(name: &'static str, label: &'static str, symbol: &'static str) -> 
     Input::positive(name, label, symbol, Unit::Bits, 10.0).fold("More").help("The mean of exponential packet sizes.")
 }
 
-pub static DESCRIPTION: Description =
-    Description::of(&CALCULATOR).steps(|values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec());
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How often does flow 1 overflow?", "tail1_plan"),
+        Question::reads("And flow 2?", "tail2_plan"),
+        Question::solves("How much capacity?", "c", &[("tail1_plan", 0.01), ("tail2_plan", 0.01)]),
+        Question::solves("How big a buffer?", "x", &[("tail1_plan", 0.01), ("tail2_plan", 0.01)]),
+    ],
+    known_as: "DRR WRR weighted round robin fair queueing queuing scheduler WFQ",
+    neighbours: &["pq-gps", "fbm-queue"],
+    picture: Picture {
+        filled: "M12 8h12v8h-12zM17 28h7v8h-7z",
+        lines: "M4 6h22v12h-22M4 26h22v12h-22M52 22h9",
+        accent: "M49 15a10 10 0 1 0 2 8m-2-14v6h-6",
+    },
+    side_by_side: Some(&SideBySide {
+        table: Table { noun: "Flow", heading: "Flows", most_rows: 2, rows: Rows::Given },
+        columns: &["Flow 1", "Flow 2"],
+        rows: &[
+            ("Traffic", &["m1", "m2"]),
+            ("Hurst parameter", &["h1", "h2"]),
+            ("Variance coefficient", &["a1", "a2"]),
+            ("Quantum", &["quantum1", "quantum2"]),
+            ("Packet size", &["size1", "size2"]),
+        ],
+    }),
+    steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "drr",
@@ -63,16 +88,24 @@ static CALCULATOR: Calculator = Calculator {
         FLOWS[0][3],
         FLOWS[1][2],
         FLOWS[1][3],
-        gaussian("tail1_safe", "Flow 1 tail, Gaussian work", "tail1"),
-        gaussian("tail2_safe", "Flow 2 tail, Gaussian work", "tail2"),
-        over_share("tail1_excess", "Flow 1, lower estimate (4.18)", "tail1").only_if(|values| is_over_share(values, 0)),
-        over_share("tail2_excess", "Flow 2, lower estimate (4.18)", "tail2").only_if(|values| is_over_share(values, 1)),
+        gaussian("tail1_safe", "Flow 1 overflow, simpler planning value", "tail1"),
+        gaussian("tail2_safe", "Flow 2 overflow, simpler planning value", "tail2"),
+        over_share("tail1_excess", "Flow 1 overflow, by its average service", "tail1")
+            .only_if(|values| is_over_share(values, 0)),
+        over_share("tail2_excess", "Flow 2 overflow, by its average service", "tail2")
+            .only_if(|values| is_over_share(values, 1)),
     ],
     presets: &[
-        ("Table 4.1, case 1 (Figure 4.4)", "c=1800&m1=95&m2=70&a1=1&a2=2&h1=0.7&h2=0.7&quantum1=400&quantum2=300&x=40"),
-        ("Table 4.1, case 2 (Figure 4.5)", "c=1000&m1=50&m2=35&a1=1&a2=2&h1=0.8&h2=0.8&quantum1=599&quantum2=399&x=40"),
         (
-            "Table 4.1, case 3 (Figure 4.6)",
+            "Table 4.1, case 1: both within their shares",
+            "c=1800&m1=95&m2=70&a1=1&a2=2&h1=0.7&h2=0.7&quantum1=400&quantum2=300&x=40",
+        ),
+        (
+            "Table 4.1, case 2: longer bursts",
+            "c=1000&m1=50&m2=35&a1=1&a2=2&h1=0.8&h2=0.8&quantum1=599&quantum2=399&x=40",
+        ),
+        (
+            "Table 4.1, case 3: one over its share",
             "c=1800&m1=100&m2=65&a1=1&a2=1&h1=0.8&h2=0.8&quantum1=1200&quantum2=600&x=40",
         ),
         (
@@ -80,11 +113,11 @@ static CALCULATOR: Calculator = Calculator {
             "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_plan,tail2_plan",
         ),
         (
-            "Table 4.2, case 1 (Figure 4.8)",
+            "Table 4.2, case 1: equal packets",
             "c=180&m1=90&m2=80&a1=1&a2=1&h1=0.7&h2=0.7&quantum1=550&quantum2=450&size1=1&size2=1&x=40",
         ),
         (
-            "Table 4.2, case 2 (Figure 4.8)",
+            "Table 4.2, case 2: fewer, larger packets",
             "c=180&m1=45&m2=80&a1=1&a2=1&h1=0.7&h2=0.7&quantum1=550&quantum2=450&size1=2&size2=1&x=40",
         ),
     ],
@@ -138,7 +171,7 @@ static CALCULATOR: Calculator = Calculator {
 const EXCESS: [&str; 2] = ["tail1_excess", "tail2_excess"];
 
 const fn gaussian(name: &'static str, label: &'static str, tail: &'static str) -> Output {
-    Output::probability(name, label, Nature::Planning).stands_for(tail).help(
+    Output::probability(name, label, Nature::Planning).stands_for(tail).specialist().help(
         "A simpler planning value. It can be far too low for levels under about 25 packets, or under a few rounds.",
     )
 }
@@ -146,6 +179,7 @@ const fn gaussian(name: &'static str, label: &'static str, tail: &'static str) -
 const fn over_share(name: &'static str, label: &'static str, tail: &'static str) -> Output {
     Output::probability(name, label, Nature::Published)
         .stands_for(tail)
+        .specialist()
         .repaired()
         .help("For the flow that sends more than its share. Meant as a lower bound, but not always one.")
 }

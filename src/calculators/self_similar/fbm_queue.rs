@@ -6,12 +6,24 @@ use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::gaussian::GaussianQueue;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::solves("How much capacity?", "c", &[("tail_upper", 0.001)]),
+        Question::solves("How big a buffer?", "x", &[("tail_upper", 0.001)]),
+        Question::solves("How much traffic?", "m", &[("tail_upper", 0.001)]),
+        Question::reads("How often does it overflow?", "tail_upper"),
+    ],
+    known_as: "Norros fBm fractional Brownian long-range dependence LRD buffer sizing dimensioning",
+    neighbours: &["hurst", "trace-queue", "drr"],
+    picture: Picture { filled: "", lines: "M5 4v34h55M5 6q14 16 54 20", accent: "M5 6l20 32" },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "fbm-queue",
     title: "Self-similar queue",
-    question: "How much buffer or capacity does bursty, long-memory traffic need?",
+    question: "How much capacity or buffer does bursty, long-memory traffic need?",
     family: family::SELF_SIMILAR,
     inputs: &[
         capacity(100.0).within(1e-9, 1e15),
@@ -23,7 +35,7 @@ static CALCULATOR: Calculator = Calculator {
     outputs: &[
         TAIL_UPPER,
         TAIL,
-        Output::probability("tail_brownian", "Tail if H were 0.5", Nature::Exact)
+        Output::probability("tail_brownian", "Overflow if H were 0.5", Nature::Exact)
             .headline()
             .help("What a model without long memory would promise."),
         TAIL_LOWER,

@@ -6,7 +6,7 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
 
-const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe", "thesis’s"), shared_outputs!(3, "_safe", "thesis’s")];
+const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe"), shared_outputs!(3, "_safe")];
 
 const fn weight(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::positive(name, label, symbol, Unit::None, default)
@@ -14,8 +14,33 @@ const fn weight(name: &'static str, label: &'static str, symbol: &'static str, d
         .help("Only the ratio of the two weights matters.")
 }
 
-pub static DESCRIPTION: Description =
-    Description::of(&CALCULATOR).steps(|values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec());
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How often does flow 2 overflow?", "tail2_safe"),
+        Question::reads("And flow 3?", "tail3_safe"),
+        Question::solves("How much capacity?", "c", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
+        Question::solves("How big a buffer?", "x", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
+    ],
+    known_as: "WFQ weighted fair queueing queuing GPS generalized processor sharing PQ strict priority LLQ CBWFQ DiffServ scheduler",
+    neighbours: &["drr", "arq"],
+    picture: Picture {
+        filled: "M13 20h11v5h-11zM9 33h15v5h-15zM49 20a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+        lines: "M4 18h22v9h-22M4 31h22v9h-22M26 22l10 6-10 7m10-7 13-6",
+        accent: "M4 4h22v9h-22M26 9l23 8",
+    },
+    side_by_side: Some(&SideBySide {
+        table: Table { noun: "Flow", heading: "Flows", most_rows: 3, rows: Rows::Given },
+        columns: &["Priority", "Flow 2", "Flow 3"],
+        rows: &[
+            ("Traffic", &["m1", "m2", "m3"]),
+            ("Weight", &["", "weight2", "weight3"]),
+            ("Hurst parameter", &["h1", "h2", "h3"]),
+            ("Variance coefficient", &["a1", "a2", "a3"]),
+        ],
+    }),
+    steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "pq-gps",
@@ -47,15 +72,16 @@ static CALCULATOR: Calculator = Calculator {
         FLOWS[0][3],
         FLOWS[1][2],
         FLOWS[1][3],
-        Output::probability("tail1", "Priority flow tail", Nature::Published)
+        Output::probability("tail1", "Priority flow overflow", Nature::Published)
             .help("The estimate for that flow alone on the link."),
         Output::new("c_gps", "Capacity left for sharing", PACKET_RATE, Nature::Published)
             .at_least()
+            .specialist()
             .help("The constant capacity that stands for what the priority flow leaves."),
     ],
     presets: &[
-        ("Section 5.4, unbiased (Figure 5.3)", "c=230&m1=48&m2=85&m3=70&weight2=5&weight3=4&x=5"),
-        ("Section 5.4, biased (Figure 5.4)", "c=230&m1=48&m2=100&m3=70&weight2=6&weight3=3&x=40"),
+        ("Section 5.4, unbiased: both within their shares", "c=230&m1=48&m2=85&m3=70&weight2=5&weight3=4&x=5"),
+        ("Section 5.4, biased: one over its share", "c=230&m1=48&m2=100&m3=70&weight2=6&weight3=3&x=40"),
     ],
     explanation: Explanation {
         summary: "One flow always goes first, and two share the rest by weight. The thesis replaces the priority flow \

@@ -1,7 +1,7 @@
 //! Common to the calculators of two flows that share a link by weight.
 
 use super::common::tail_chart;
-use crate::description::format::{chance, count};
+use crate::description::format::{count, rough_chance};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::SharedTail;
@@ -9,44 +9,38 @@ use crate::models::self_similar::sharing::SharedTail;
 pub const SMOOTHING: Input = Input::real("eps", "Smoothing threshold", r"\epsilon", Unit::Probability, 0.05)
     .within(1e-12, 1.0)
     .fold("More")
-    .help("For the thesis’s lower bound: how often the thinned other flow may queue.");
+    .help("For the low estimate, the other flow is thinned until it queues only this often.");
 
-/// The outputs for one of two flows that share by weight. `$plan` ends the name of its planning value,
-/// and `$whose` says where the estimate and its bounds come from.
+/// The outputs for one of two flows that share by weight. `$plan` ends the name of its planning value.
 macro_rules! shared_outputs {
-    ($k:literal, $plan:literal, $whose:literal) => {
+    ($k:literal, $plan:literal) => {{
+        const TAIL: &str = concat!("tail", $k);
+        const fn approximate(name: &'static str, label: &'static str) -> Output {
+            Output::probability(name, label, Nature::Published)
+        }
         [
             Output::probability(
                 concat!("tail", $k, $plan),
-                concat!("Flow ", $k, " tail to plan with"),
+                concat!("Flow ", $k, " overflow to plan with"),
                 Nature::Planning,
             )
             .headline()
-            .stands_for(concat!("tail", $k))
-            .help("The share of time with its backlog above x."),
-            Output::probability(
-                concat!("tail", $k),
-                concat!("Flow ", $k, " tail, ", $whose, " estimate"),
-                Nature::Published,
-            )
-            .headline()
-            .help("Often too low, by a factor of 3 or more."),
-            Output::probability(
-                concat!("tail", $k, "_lower"),
-                concat!("Flow ", $k, ", ", $whose, " lower bound"),
-                Nature::Published,
-            )
-            .stands_for(concat!("tail", $k))
-            .band_to(concat!("tail", $k, "_upper")),
-            Output::probability(
-                concat!("tail", $k, "_upper"),
-                concat!("Flow ", $k, ", ", $whose, " upper bound"),
-                Nature::Published,
-            )
-            .stands_for(concat!("tail", $k))
-            .help("Built from estimates; simulation often exceeds it."),
+            .stands_for(TAIL)
+            .help("The share of time with its backlog above the level."),
+            approximate(TAIL, concat!("Flow ", $k, " overflow, estimate"))
+                .headline()
+                .help("Often too low, by a factor of 3 or more."),
+            approximate(concat!("tail", $k, "_lower"), concat!("Flow ", $k, " overflow, low estimate"))
+                .stands_for(TAIL)
+                .band_to(concat!("tail", $k, "_upper"))
+                .specialist()
+                .help("As if the other flow hardly queued."),
+            approximate(concat!("tail", $k, "_upper"), concat!("Flow ", $k, " overflow, high estimate"))
+                .stands_for(TAIL)
+                .specialist()
+                .help("Meant as an upper bound, but simulation often exceeds it."),
         ]
-    };
+    }};
 }
 pub(crate) use shared_outputs;
 
@@ -65,51 +59,44 @@ pub fn set_shared(
 ) {
     let level = values.number("x");
     out.work += 4e-4;
+    let is_overloaded = tails.iter().all(Result::is_err);
+    let is_silent = |flow: usize| values.number(&format!("m{flow}")) == 0.0;
     let mut clauses = Vec::new();
-    let mut unstable = Vec::new();
-    let mut silent = Vec::new();
+    let mut sentences = Vec::new();
     for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
         let names = outputs.map(|output| output.name);
-        let is_silent = values.number(&format!("m{flow}")) == 0.0;
-        if is_silent {
-            silent.push(format!(" Flow {flow} has no traffic, and so no backlog."));
-        }
-        let Ok(tail) = tail else {
-            out.missing(
-                &names,
-                &format!(
-                    "Flow {flow} is unstable: the link has no capacity to spare, and the flow sends at least its own \
-                     share."
-                ),
-            );
-            unstable.extend((!is_silent).then_some(flow));
-            continue;
+        let remark = if is_silent(flow) {
+            format!("Flow {flow} has no traffic, and so no backlog.")
+        } else if is_overloaded && !is_silent(first) && !is_silent(first + 1) {
+            "The link is overloaded, so both flows are unstable: their queues grow without bound.".into()
+        } else {
+            format!(
+                "Flow {flow} is unstable: it sends at least its share of a full link, so its queue grows without bound."
+            )
         };
-        names
-            .into_iter()
-            .zip([tail.plan, tail.estimate(), tail.lower, tail.upper])
-            .for_each(|(name, value)| out.set(name, value));
-        if !is_silent {
-            clauses.push(format!("{} of the time for flow {flow}", chance(tail.plan)));
+        match tail {
+            Ok(tail) => {
+                for (name, value) in names.into_iter().zip([tail.plan, tail.estimate(), tail.lower, tail.upper]) {
+                    out.set(name, value);
+                }
+            }
+            Err(_) => out.missing(&names, &remark),
+        }
+        match tail {
+            Ok(tail) if !is_silent(flow) => {
+                clauses.push(format!("{} of the time for flow {flow}", rough_chance(tail.plan)))
+            }
+            _ => sentences.push(remark),
         }
     }
-    if !out.in_full() {
-        return;
-    }
-    let plan = format!("Plan for a backlog above {} {}", count(level, "packet"), clauses.join(", and "));
-    let sentence = match unstable[..] {
-        [] if clauses.is_empty() => String::new(),
-        [] => format!("{plan}."),
-        [flow] if clauses.is_empty() => format!("The queue of flow {flow} grows without bound."),
-        [flow] => format!("{plan}; the queue of flow {flow} grows without bound."),
-        _ => "The link is overloaded, and both queues grow without bound.".into(),
-    };
-    out.reading = (sentence + &silent.concat()).trim_start().into();
-    if !clauses.is_empty() {
-        out.warn(
-            "Plan with the planning values. The estimates by the thesis’s method are often too low by a factor of 3 \
-             or more, and simulation can exceed even its upper bounds.",
-        );
+    if out.in_full() {
+        sentences.dedup();
+        if !clauses.is_empty() {
+            sentences
+                .insert(0, format!("Plan for a backlog above {} {}.", count(level, "packet"), clauses.join(", and ")));
+            out.note("Plan with the planning values. The estimates are often too low by a factor of 3 or more, and simulation can exceed even the high ones.");
+        }
+        out.reading = sentences.join(" ");
     }
 }
 

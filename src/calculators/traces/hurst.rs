@@ -13,7 +13,22 @@ const fn estimate(name: &'static str, label: &'static str, help: &'static str) -
     Output::new(name, label, Unit::None, Nature::Measured).help(help)
 }
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How bursty is it?", "h_whittle"),
+        Question::reads("And ignoring trends?", "h_wavelet"),
+        Question::reads("What is its mean rate?", "fit_m"),
+    ],
+    known_as: "Hurst exponent estimator R/S DFA wavelet Whittle periodogram long-range dependence LRD self-similarity pcap CSV",
+    neighbours: &["trace-queue", "fbm-queue"],
+    picture: Picture {
+        filled: "M11 32a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M21 25a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M31 23a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M41 14a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M52 11a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
+        lines: "M5 4v34h55",
+        accent: "M8 34 58 8",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "hurst",
@@ -31,10 +46,11 @@ static CALCULATOR: Calculator = Calculator {
             "Whittle interval, low",
             "The 95 % interval, which assumes fractional Gaussian noise.",
         )
+        .specialist()
         .band_to("h_whittle_high"),
-        estimate("h_whittle_high", "Whittle interval, high", ""),
-        estimate("h_wavelet_low", "Wavelet interval, low", "The 95 % interval.").band_to("h_wavelet_high"),
-        estimate("h_wavelet_high", "Wavelet interval, high", ""),
+        estimate("h_whittle_high", "Whittle interval, high", "").specialist(),
+        estimate("h_wavelet_low", "Wavelet interval, low", "The 95 % interval.").specialist().band_to("h_wavelet_high"),
+        estimate("h_wavelet_high", "Wavelet interval, high", "").specialist(),
         estimate("h_dfa", "H, detrended fluctuation", ""),
         estimate("h_periodogram", "H, periodogram", "From the lowest tenth of the frequencies."),
         estimate("h_vt", "H, variance-time", "Reads low when H is high."),

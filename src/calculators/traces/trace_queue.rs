@@ -9,7 +9,22 @@ use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::replay::Replay;
 
-pub static DESCRIPTION: Description = Description::of(&CALCULATOR);
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How much capacity?", "capacity_replay"),
+        Question::solves("How big a buffer?", "x", &[("tail_replay", 0.01)]),
+        Question::reads("How often does it overflow?", "tail_replay"),
+    ],
+    known_as: "link sizing bandwidth planning provisioning replay capture pcap CSV export monitoring",
+    neighbours: &["hurst", "fbm-queue"],
+    picture: Picture {
+        filled: "M4 38V30l5-8 4 9 5-5 4-18 4 20 5-6 5 8 5-15 4 10 6-3 4 8 5-3v11z",
+        lines: "M3 38h58",
+        accent: "M3 16h58",
+    },
+    ..Description::BASE
+};
 
 static CALCULATOR: Calculator = Calculator {
     id: "trace-queue",
@@ -36,10 +51,10 @@ static CALCULATOR: Calculator = Calculator {
             .help("The least that meets the target on this very trace, and never below its mean."),
         Output::new("capacity_fbm", "Capacity, fitted model", AMOUNT_RATE, Nature::Planning)
             .headline()
-            .help("For traffic like it, by the upper formula."),
+            .help("For other traffic like it, with a margin of caution."),
         Output::new("capacity_brownian", "Capacity if H were 0.5", AMOUNT_RATE, Nature::Published)
             .headline()
-            .help("Norros’s formula without long memory."),
+            .help("What ignoring long memory would suggest."),
         Output::probability("tail_replay", "Overflow, by replay", Nature::Measured)
             .help("The share of bins that end above the buffer, at capacity c."),
         Output::probability("tail_fbm", "Overflow, fitted model", Nature::Planning),
@@ -47,9 +62,9 @@ static CALCULATOR: Calculator = Calculator {
             .help("With the same variance in one bin."),
         common::H_WHITTLE,
         common::FIT_M,
-        common::FIT_A,
-        common::LENGTH,
-        common::TOTAL,
+        common::FIT_A.specialist(),
+        common::LENGTH.specialist(),
+        common::TOTAL.specialist(),
     ],
     presets: &[
         ("Generated traffic with H = 0.8", "source=fgn&h=0.8&m=100&a=1&samples=32768&c=110&x=100&target=0.01"),

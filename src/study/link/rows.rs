@@ -4,7 +4,7 @@
 
 use super::request::Request;
 use super::text::Link;
-use crate::description::{Calculator, Grid, Input, Kind, Matrix, Role, Rows, Table, Value, format, quantity};
+use crate::description::{Calculator, Grid, Input, Kind, Matrix, Output, Role, Rows, Table, Value, format, quantity};
 
 /// A table of one calculator, in a link that is being changed.
 pub struct Rowwise<'a> {
@@ -101,6 +101,7 @@ impl Rowwise<'_> {
                 self.link.set(column.in_row(row).name, Some(&copy));
             }
         }
+        self.extend_targets(row);
         for (input, matrix) in self.matrices() {
             let cells = grid(self.link, input);
             let rows = if matrix.rows == self.table { row } else { cells.0.len() };
@@ -110,6 +111,23 @@ impl Rowwise<'_> {
                 self.clear_entries(input, &[(row, 1)]);
             }
         }
+    }
+
+    /// Where a search has a target for every row, the new `row` gets that of the one above.
+    fn extend_targets(&mut self, row: usize) {
+        let Some(mut text) = self.link.get("solve").map(str::to_owned) else {
+            return;
+        };
+        let parts: Vec<String> = text.split(':').skip(1).map(String::from).collect();
+        let target_of = |name: &str| parts.chunks_exact(2).find(|pair| pair[0] == name).map(|pair| &pair[1]);
+        let is_first = |output: &&Output| output.cell().is_some_and(|cell| cell.table == self.table && cell.row == 1);
+        for first in self.calculator.outputs.iter().filter(is_first) {
+            let targets: Option<Vec<_>> = (1..row).map(|above| target_of(first.in_row(above).name)).collect();
+            if let Some(value) = targets.and_then(|targets| targets.last().copied()) {
+                text += &format!(":{}:{value}", first.in_row(row).name);
+            }
+        }
+        self.link.set("solve", Some(&text));
     }
 
     /// Removes a row, and renumbers those after it wherever the link names them. The last one stays.
@@ -151,11 +169,19 @@ impl Rowwise<'_> {
                 self.link.set(input.name, Some(&after_removal(number, removed).unwrap_or(1).to_string()));
             }
         }
-        for (key, separator) in [("plot", ","), ("show", ","), ("sweep", ":"), ("series", ":"), ("solve", ":")] {
+        for (key, separator) in
+            [("plot", ","), ("show", ","), ("sweep", ":"), ("series", ":"), ("solve", ":"), ("lead", ":")]
+        {
             let Some(text) = self.link.get(key) else {
                 continue;
             };
-            let parts: Vec<_> = text.split(separator).map(|part| self.renamed(part, removed)).collect();
+            let mut parts: Vec<_> = text.split(separator).map(|part| self.renamed(part, removed)).collect();
+            // A search can lose one of its targets, if another is left.
+            while let Some(lost) =
+                parts.iter().skip(1).position(Option::is_none).filter(|_| key == "solve" && parts.len() > 4)
+            {
+                parts.drain(lost + 1..(lost + 3).min(parts.len()));
+            }
             let kept: Vec<_> = parts.iter().flatten().cloned().collect();
             // A list can lose a member; the other keys mean nothing without theirs.
             let is_whole = kept.len() == parts.len() || key == "show" || (key == "plot" && !kept.is_empty());
@@ -302,6 +328,14 @@ mod tests {
             texts(&link, ["a1", "a2", "d2", "name2", "a3", "sweep", "plot", "solve"]),
             ["2", "3", "7", "Video", "none", "a2:1:9", "blocking2", "-"]
         );
+    }
+
+    #[test]
+    fn targets_for_every_row_follow_the_rows() {
+        let more = changed("multirate?a2=1&solve=n:blocking1:0.1:blocking2:0.2", |rows| rows.add());
+        assert_eq!(more.get("solve"), Some("n:blocking1:0.1:blocking2:0.2:blocking3:0.2"));
+        let fewer = changed(&more.to_string(), |rows| rows.remove(1));
+        assert_eq!(fewer.get("solve"), Some("n:blocking1:0.2:blocking2:0.2"));
     }
 
     #[test]

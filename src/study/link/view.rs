@@ -8,7 +8,7 @@ use crate::description::{
 /// The most curves in a family.
 pub const MAX_SERIES: usize = 8;
 /// The most targets in a search.
-pub(crate) const MAX_TARGETS: usize = 8;
+pub(crate) const MAX_TARGETS: usize = 50;
 /// The highest simulation effort.
 pub const MAX_EFFORT: f64 = 100.0;
 
@@ -62,14 +62,14 @@ pub struct View {
     /// The inputs to compare with.
     pub pin: Option<Values>,
     pub embed: bool,
-    /// The only inputs that can be changed.
+    /// The only inputs that can be changed; `solve` stands for the targets.
     pub show: Option<Vec<&'static str>>,
     pub title: Option<String>,
     pub theme: Option<Theme>,
 }
 
-pub(crate) const KEYS: [&str; 11] =
-    ["sweep", "series", "plot", "yscale", "solve", "sim", "pin", "embed", "show", "title", "theme"];
+pub(crate) const KEYS: [&str; 12] =
+    ["sweep", "series", "plot", "yscale", "solve", "lead", "sim", "pin", "embed", "show", "title", "theme"];
 
 /// The names to choose from, with the form of those that are numbered.
 fn choices(names: impl Iterator<Item = (&'static str, Option<Cell>)>) -> String {
@@ -231,6 +231,7 @@ impl View {
                 self.solve = Some(first);
                 values.later.further_targets = further;
             }
+            "lead" => values.later.lead = Some(output(calculator, text, |_| true)?.name),
             "sim" => {
                 let effort =
                     quantity::parse(text, Unit::None).ok().filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
@@ -239,7 +240,12 @@ impl View {
             "pin" => self.pin = Some(pin(values, text)?),
             "embed" => self.embed = either(text, [("0", false), ("1", true)])?,
             "show" if text.trim().is_empty() => self.show = Some(Vec::new()),
-            "show" => self.show = Some(list(text, &|name| Ok(input(calculator, name, |_| true)?.name))?),
+            "show" => {
+                let shown = |name: &str| {
+                    if name.trim() == "solve" { Ok("solve") } else { Ok(input(calculator, name, |_| true)?.name) }
+                };
+                self.show = Some(list(text, &shown)?);
+            }
             "title" if text.chars().count() > 200 => {
                 return Err("the title must be at most 200 characters".into());
             }
@@ -262,6 +268,7 @@ impl View {
                 let write = |target: &Requirement| format!(":{}:{}", target.output, format::exact(target.value));
                 format!("{}{}", aim.input, aim.targets.iter().map(write).collect::<String>())
             }),
+            "lead" => later.lead.map(String::from),
             "sim" => (self.effort > 0.0).then(|| format::exact(self.effort)),
             "pin" => self.pin.as_ref().map(Self::pin_text),
             "embed" => self.embed.then(|| "1".into()),

@@ -195,7 +195,7 @@ fn usual_chart(values: &Values, view: &View) -> Option<Chart> {
         usual = Some(Chart {
             input: target.input,
             range,
-            plot: target.targets.iter().map(|target| target.output).collect(),
+            plot: target.targets.iter().map(|target| target.output).take(MAX_USUAL_OUTPUTS).collect(),
         });
     }
     if let Some(usual) = usual.as_mut().filter(|_| view.effort > 0.0) {

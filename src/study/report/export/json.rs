@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use crate::calculators::ALL;
+use crate::calculators::{ALL, describe};
 use crate::description::{Cell, Input, Kind, Output, Value};
 use crate::import;
 use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
@@ -177,7 +177,7 @@ pub fn list() -> Json {
         fields.extend(output.cell().map(table));
         object(fields)
     };
-    let describe = ALL.iter().map(|calculator| {
+    let described = ALL.iter().map(|calculator| {
         let preset = |(title, query): &(&str, &str)| {
             object(vec![("title", (*title).into()), ("link", calculator.link(query).into())])
         };
@@ -187,8 +187,9 @@ pub fn list() -> Json {
             ("question", calculator.question.into()),
             ("inputs", calculator.inputs.iter().map(input).collect()),
             ("outputs", calculator.outputs.iter().map(output).collect()),
+            ("questions", describe(calculator).questions.iter().map(|question| Json::from(question.text)).collect()),
             ("presets", calculator.presets.iter().map(preset).collect()),
         ])
     });
-    describe.collect()
+    described.collect()
 }

@@ -21,7 +21,7 @@ impl Search<'_> {
             return "no result".into();
         };
         let write = |(condition, value): (&Condition, &f64)| format::quantity(*value, condition.output.unit);
-        format::list(&self.conditions.iter().zip(outputs).map(write).collect::<Vec<_>>())
+        format::short_list(&self.conditions.iter().zip(outputs).map(write).collect::<Vec<_>>())
     }
 
     fn describe(&self, sample: &Sample) -> String {
@@ -37,7 +37,7 @@ impl Search<'_> {
                 format::quantity(*target, output.unit)
             )
         };
-        format::list(&self.conditions.iter().map(one).collect::<Vec<_>>())
+        format::short_list(&self.conditions.iter().map(one).collect::<Vec<_>>())
     }
 
     /// "from A to B".

@@ -1,0 +1,120 @@
+//! A calculator's questions, as links. A link holds no question's name: it asks one by what it solves for or leads with.
+
+use super::request::Request;
+use super::text::Link;
+use crate::calculators::describe;
+use crate::description::{Answer, Calculator, Output, Question, Values, format};
+
+/// The input to solve for in place of `name`, where another is given instead of it.
+fn effective(name: &'static str, values: &Values) -> &'static str {
+    values.calculator.input(name).and_then(|input| input.replacement(values)).unwrap_or(name)
+}
+
+/// The output that answers a link which solves for nothing.
+pub fn lead(values: &Values) -> Option<&'static Output> {
+    let usual = describe(values.calculator).questions.iter().find_map(|question| match question.answer {
+        Answer::Output(name) if question.sets.is_empty() => Some(name),
+        _ => None,
+    });
+    let existing = |name| values.calculator.output(name).filter(|output| output.exists(values));
+    values.later.lead.and_then(existing).or_else(|| existing(usual?))
+}
+
+/// The position of the question that `request` asks, if it is one of its calculator's.
+pub fn asked(request: &Request) -> Option<usize> {
+    let values = &request.values;
+    let column = |output: &'static Output| output.cell().map_or(output.name, |cell| cell.heading);
+    let is_asked = |question: &Question| match (question.answer, request.view.solve) {
+        (Answer::Solved { input, .. }, Some(target)) => target.input == effective(input, values),
+        (Answer::Output(name), None) => values.calculator.output(name).map(column) == lead(values).map(column),
+        _ => false,
+    };
+    describe(values.calculator).questions.iter().position(is_asked)
+}
+
+/// Makes `link`, which reads as `request`, ask `question` and show the usual chart. A target that it
+/// already has for the same output is kept.
+pub fn ask(link: &mut Link, request: &Request, question: &Question) {
+    for key in ["sweep", "series", "plot", "solve", "lead"] {
+        link.set(key, None);
+    }
+    for (key, text) in Link::parse(&format!("?{}", question.sets)).pairs {
+        link.set(&key, Some(&text));
+    }
+    let mut values = request.values.clone();
+    let held = request.view.aim(&values.later).map(|aim| aim.targets).unwrap_or_default();
+    values.later.lead = None;
+    match question.answer {
+        Answer::Output(name) if lead(&values).is_some_and(|usual| usual.name == name) => {}
+        Answer::Output(name) => link.set("lead", Some(name)),
+        Answer::Solved { input, targets } => {
+            let mut text = effective(input, &values).to_owned();
+            for &(name, usual) in targets {
+                let is_column = values.calculator.output(name).is_some_and(|output| output.cell().is_some());
+                let names = if is_column { values.column_names(name.trim_end_matches('1')) } else { vec![name] };
+                for name in names {
+                    let value = held.iter().find(|target| target.output == name).map_or(usual, |target| target.value);
+                    text += &format!(":{name}:{}", format::exact(value));
+                }
+            }
+            link.set("solve", Some(&text));
+        }
+    }
+}
+
+/// The link that asks one of a calculator's questions about its first preset.
+pub fn opening(calculator: &'static Calculator, position: usize) -> Link {
+    let mut link = Link::parse(&calculator.link(calculator.presets.first().map_or("", |preset| preset.1)));
+    if let (Ok((request, _)), Some(question)) = (Request::read(&link), describe(calculator).questions.get(position)) {
+        ask(&mut link, &request, question);
+    }
+    link
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calculators::{ALL, find};
+    use crate::study::evaluate;
+
+    #[test]
+    fn every_question_has_an_answer_and_is_known_again_from_its_link() {
+        for calculator in ALL {
+            let description = describe(calculator);
+            assert!((2..=4).contains(&description.questions.len()), "{}", calculator.id);
+            for (position, question) in description.questions.iter().enumerate() {
+                let link = opening(calculator, position).to_string();
+                let report = evaluate(&link).unwrap_or_else(|refusal| panic!("{link}: {refusal}"));
+                let request = Request::parse(&report.link).unwrap();
+                assert!(question.text.ends_with('?') && request.notices.is_empty());
+                assert_eq!(asked(&request), Some(position), "{link}");
+                let answer = match &report.solved {
+                    Some(solved) => solved.value,
+                    None => report.output(lead(&request.values).unwrap().name),
+                };
+                assert!(answer.is_some_and(|answer| answer > 0.0), "{link}: {:?}", report.notes);
+                assert_eq!(report.ranges.and_then(|ranges| ranges.warning), None, "{link}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_calculator_has_other_names_neighbours_and_a_picture() {
+        for calculator in ALL {
+            let description = describe(calculator);
+            assert!(!description.known_as.is_empty() && !description.picture.lines.is_empty(), "{}", calculator.id);
+            assert!(!description.neighbours.is_empty());
+            assert!(description.neighbours.iter().all(|id| find(id).is_some() && *id != calculator.id));
+            let laid_out = description.side_by_side.iter().flat_map(|layout| layout.rows).flat_map(|row| row.1);
+            assert!(laid_out.filter(|name| !name.is_empty()).all(|name| calculator.input(name).is_some()));
+        }
+    }
+
+    #[test]
+    fn a_question_keeps_the_target_and_solves_for_what_is_given() {
+        let mut link = Link::parse("erlang-b?calls=0.05&solve=n:blocking:0.05&plot=carried");
+        let request = Request::read(&link).unwrap().0;
+        ask(&mut link, &request, &describe(request.calculator()).questions[1]);
+        assert_eq!(link.to_string(), "erlang-b?calls=0.05&solve=calls:blocking:0.05");
+    }
+}
