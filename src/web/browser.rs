@@ -125,6 +125,21 @@ pub fn address_of(link: &str) -> String {
     format!("{}#/{link}", address.split('#').next().unwrap_or_default())
 }
 
+/// Moves the focus to the first element that matches `selector`, if there is one.
+pub fn focus(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        let _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}
+
+/// Adds a font from its bytes. Unlike one from an address, it needs no permission from the host's content
+/// security policy, and works in a sandboxed frame and from a file.
+pub fn add_font(family: &str, bytes: &[u8]) {
+    if let Ok(face) = web_sys::FontFace::new_with_array_buffer_view(family, &js_sys::Uint8Array::from(bytes)) {
+        let _ = document().fonts().add(&face);
+    }
+}
+
 pub fn set_root_attribute(name: &str, value: &str) {
     if let Some(root) = document().document_element() {
         let _ = root.set_attribute(name, value);

@@ -24,6 +24,7 @@ compile_error!(
 pub fn start_page() {
     browser::report_panics();
     api::install();
+    browser::add_font("Headroom Math", include_bytes!("../../style/math.woff2"));
     if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
         placeholder.remove();
     }
