@@ -88,7 +88,10 @@ impl<B: DrawingBackend> Painter<'_, B> {
         }
         pen.line(&[(left, bottom + 0.5), (right, bottom + 0.5)], faint, 1.0, &[]);
         pen.text(&figure.x.label, (0.5 * (left + right), bottom + 36.0), ink, Setting::Centre);
-        pen.text(&figure.y.label, (12.0, 0.5 * (top + bottom)), ink, Setting::Upwards);
+        // On a small chart a long label would be cut off; the title and the legend still name the quantity.
+        if text_width(&figure.y.label) <= top + bottom {
+            pen.text(&figure.y.label, (12.0, 0.5 * (top + bottom)), ink, Setting::Upwards);
+        }
     }
 
     /// Shaded stretches, thresholds and the current value.

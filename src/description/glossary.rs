@@ -4,7 +4,8 @@
 const TERMS: &[(&[&str], &str)] = &[
     (
         &["erlangs", "erl"],
-        "One erlang is one call in progress all the time. Calls a minute, times the minutes that each lasts, gives erlangs.",
+        "One erlang is one call in progress all the time. Calls a minute, times the minutes that each lasts, gives \
+         erlangs.",
     ),
     (&["offered traffic"], "The calls that would be in progress on average if none were turned away, in erlangs."),
     (&["carried traffic"], "The calls that really are in progress on average, in erlangs."),
@@ -19,7 +20,8 @@ const TERMS: &[(&[&str], &str)] = &[
     ),
     (
         &["variance coefficient"],
-        "How much the traffic varies: the variance of one second’s arrivals over their mean. It is 1 for Poisson traffic.",
+        "How much the traffic varies: the variance of one second’s arrivals over their mean. It is 1 for Poisson \
+         traffic.",
     ),
     (&["self-similar"], "Bursty at every time scale, so that averaging over longer times smooths it only slowly."),
     (&["backlog"], "The work that is waiting in the queue."),
@@ -30,7 +32,8 @@ const TERMS: &[(&[&str], &str)] = &[
     ),
     (
         &["effective bandwidth"],
-        "The steady service that varying sources need to keep long queues as rare as required: between their mean and their peak.",
+        "The steady service that varying sources need to keep long queues as rare as required: between their mean and \
+         their peak.",
     ),
     (&["decay rate"], "How fast long queues become rare: each further 1/θ bits makes them about 2.7 times rarer."),
     (
@@ -49,12 +52,14 @@ const TERMS: &[(&[&str], &str)] = &[
     (&["whittle"], "An estimate of the Hurst parameter that fits the whole spectrum of the traffic."),
     (
         &["wavelet"],
-        "An estimate of the Hurst parameter from how variation grows with the time scale. Smooth trends do not fool it.",
+        "An estimate of the Hurst parameter from how variation grows with the time scale. Smooth trends do not fool \
+         it.",
     ),
     (&["absorption"], "Entering states that the chain can never leave."),
     (
         &["planning value"],
-        "A cautious approximation: in our tests it was nearly always at or above the simulated value, unless a warning says otherwise.",
+        "A cautious approximation: in our tests it was nearly always at or above the simulated value, unless a \
+         warning says otherwise.",
     ),
     (
         &["published approximation"],

@@ -170,9 +170,9 @@ impl App {
 
     /// The input that is being solved for, and its latest solution.
     pub fn solution(&self) -> Option<(&'static str, f64)> {
-        let input = self.view.read().solve?.input;
         let report = self.report()?;
-        Some((input, report.solved.as_ref().filter(|solved| solved.input == input)?.value?))
+        let solved = report.solved.as_ref().filter(|solved| self.solves_for(&solved.input))?;
+        Some((report.description().input(&solved.input)?.name, solved.value?))
     }
 
     pub fn problems(&self) -> Vec<Problem> {
@@ -184,9 +184,9 @@ impl App {
         self.reading.read().problems.iter().find(|problem| problem.key == key).cloned()
     }
 
-    /// Whether the link solves for this input.
+    /// Whether the link solves for this input, even while a target is half typed.
     pub fn solves_for(&self, input: &str) -> bool {
-        self.view.read().solve.is_some_and(|target| target.input == input)
+        self.link.read().get("solve").is_some_and(|text| text.split(':').next().map(str::trim) == Some(input))
     }
 
     /// The latest report for this calculator.

@@ -18,7 +18,8 @@ pub static DESCRIPTION: Description = Description {
     neighbours: &["erlang-b", "multirate"],
     picture: Picture {
         filled: "M40 10h18v7h-18zM40 27h18v7h-18z",
-        lines: "M6 7a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 17a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 27a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 37a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M13 8l25 5M13 27l25 3",
+        lines: "M6 7a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 17a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M6 27a3 3 0 1 0 6 0a3 3 0 1 0 -6 \
+                0M6 37a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M13 8l25 5M13 27l25 3",
         accent: "M13 17l13 4m1-3 5 6m0-6-5 6",
     },
     ..Description::BASE

@@ -18,7 +18,8 @@ pub static DESCRIPTION: Description = Description {
     known_as: "M/M/c M/M/n M/M/m M/M/s agents staffing call centre center help desk ASA delay formula",
     neighbours: &["erlang-b", "markov-chain"],
     picture: Picture {
-        filled: "M47 9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 22a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 35a5 5 0 1 0 10 0a5 5 0 1 0 -10 0",
+        filled: "M47 9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 22a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 35a5 5 0 1 0 10 0a5 5 0 \
+                 1 0 -10 0",
         lines: "M6 15h26v14h-26M32 22h15M34 21l13-10M34 23l13 10",
         accent: "M27 18v8M21 18v8M15 18v8",
     },

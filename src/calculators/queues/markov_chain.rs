@@ -15,7 +15,8 @@ pub static DESCRIPTION: Description = Description {
         Question::reads("Where at time t?", "pt1"),
         Question::reads("How long to get there?", "hit2"),
     ],
-    known_as: "CTMC DTMC birth-death steady state stationary transient generator transition matrix availability MTTF hitting first passage",
+    known_as: "CTMC DTMC birth-death steady state stationary transient generator transition matrix availability MTTF \
+               hitting first passage",
     neighbours: &["erlang-c", "lsa-queue"],
     picture: Picture {
         filled: "M4 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M26 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",

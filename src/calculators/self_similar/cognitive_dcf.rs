@@ -25,7 +25,8 @@ pub static DESCRIPTION: Description = Description {
     known_as: "Wi-Fi WiFi WLAN 802.11 DCF CSMA/CA Bianchi backoff contention collisions",
     neighbours: &["cognitive-residual", "arq"],
     picture: Picture {
-        filled: "M8 34a4 4 0 1 0 8 0a4 4 0 1 0 -8 0M28 36a4 4 0 1 0 8 0a4 4 0 1 0 -8 0M48 34a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+        filled: "M8 34a4 4 0 1 0 8 0a4 4 0 1 0 -8 0M28 36a4 4 0 1 0 8 0a4 4 0 1 0 -8 0M48 34a4 4 0 1 0 8 0a4 4 0 1 0 \
+                 -8 0",
         lines: "M14 28l11-12M32 30V20M50 28 39 16",
         accent: "M27 5l10 10m0-10-10 10M32 3v14",
     },
@@ -40,7 +41,8 @@ static CALCULATOR: Calculator = Calculator {
     inputs: &[
         Input::whole("stations", "Stations", r"N", 5, 1, MAX_STATIONS)
             .slider(1.0, 30.0)
-            .counting("station").help("Secondary users that contend."),
+            .counting("station")
+            .help("Secondary users that contend."),
         mean("m", "Traffic of each station", r"m", 160.0),
         hurst("h", "Hurst parameter", r"H", 0.75),
         peakedness("a", "Variance coefficient", r"a", 1.0),
@@ -67,7 +69,10 @@ static CALCULATOR: Calculator = Calculator {
         window("cw_max", "Largest contention window", 1024),
     ],
     outputs: &[
-        TAIL_UPPER.help("The share of time with the backlog above the level. It can be too low near saturation, and for rare backlogs."),
+        TAIL_UPPER.help(
+            "The share of time with the backlog above the level. It can be too low near saturation, and for rare \
+             backlogs.",
+        ),
         REPAIRED_TAIL.help("The usual formula. It can be too high or far too low."),
         Output::new("service_rate", "Service rate", PACKET_RATE, Nature::Published)
             .headline()
@@ -80,13 +85,17 @@ static CALCULATOR: Calculator = Calculator {
             .help("The share of attempts that collide."),
         Output::probability("tail_lower", "Overflow, low estimate", Nature::Published)
             .stands_for("tail")
-            .band_to("tail_upper").specialist()
+            .band_to("tail_upper")
+            .specialist()
             .repaired()
             .help("A bound for the Gaussian model only; real backoff often does better."),
         Output::probability("saturation_throughput", "Saturation throughput", Nature::Published)
             .at_least()
             .help("Bianchi’s share of time that carries payload, with no primary user."),
-        Output::new("timescale", TIMESCALE.label, Unit::Seconds, Nature::Published).repaired().specialist().help(TIMESCALE.help),
+        Output::new("timescale", TIMESCALE.label, Unit::Seconds, Nature::Published)
+            .repaired()
+            .specialist()
+            .help(TIMESCALE.help),
     ],
     presets: &[
         ("Table 7.1, five stations (Figure 7.6)", "stations=5&m=160&a=1&h=0.75&mp=134.4&rate=22e6&x=3"),

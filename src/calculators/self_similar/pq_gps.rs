@@ -22,7 +22,8 @@ pub static DESCRIPTION: Description = Description {
         Question::solves("How much capacity?", "c", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
         Question::solves("How big a buffer?", "x", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
     ],
-    known_as: "WFQ weighted fair queueing queuing GPS generalized processor sharing PQ strict priority LLQ CBWFQ DiffServ scheduler",
+    known_as: "WFQ weighted fair queueing queuing GPS generalized processor sharing PQ strict priority LLQ CBWFQ \
+               DiffServ scheduler",
     neighbours: &["drr", "arq"],
     picture: Picture {
         filled: "M13 20h11v5h-11zM9 33h15v5h-15zM49 20a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",

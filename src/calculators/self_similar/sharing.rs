@@ -71,7 +71,8 @@ pub fn set_shared(
             "The link is overloaded, so both flows are unstable: their queues grow without bound.".into()
         } else {
             format!(
-                "Flow {flow} is unstable: it sends at least its share of a full link, so its queue grows without bound."
+                "Flow {flow} is unstable: it sends at least its share of a full link, so its queue grows without \
+                 bound."
             )
         };
         match tail {
@@ -94,7 +95,10 @@ pub fn set_shared(
         if !clauses.is_empty() {
             sentences
                 .insert(0, format!("Plan for a backlog above {} {}.", count(level, "packet"), clauses.join(", and ")));
-            out.note("Plan with the planning values. The estimates are often too low by a factor of 3 or more, and simulation can exceed even the high ones.");
+            out.note(
+                "Plan with the planning values. The estimates are often too low by a factor of 3 or more, and \
+                 simulation can exceed even the high ones.",
+            );
         }
         out.reading = sentences.join(" ");
     }

@@ -20,10 +20,12 @@ pub static DESCRIPTION: Description = Description {
         Question::reads("And ignoring trends?", "h_wavelet"),
         Question::reads("What is its mean rate?", "fit_m"),
     ],
-    known_as: "Hurst exponent estimator R/S DFA wavelet Whittle periodogram long-range dependence LRD self-similarity pcap CSV",
+    known_as: "Hurst exponent estimator R/S DFA wavelet Whittle periodogram long-range dependence LRD self-similarity \
+               pcap CSV",
     neighbours: &["trace-queue", "fbm-queue"],
     picture: Picture {
-        filled: "M11 32a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M21 25a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M31 23a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M41 14a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M52 11a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
+        filled: "M11 32a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M21 25a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M31 23a2 2 0 1 0 4 0a2 2 0 1 0 \
+                 -4 0M41 14a2 2 0 1 0 4 0a2 2 0 1 0 -4 0M52 11a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
         lines: "M5 4v34h55",
         accent: "M8 34 58 8",
     },

@@ -1,4 +1,5 @@
-//! A calculator's questions, as links. A link holds no question's name: it asks one by what it solves for or leads with.
+//! A calculator's questions, as links. A link holds no question's name: it asks one by what it solves for or
+//! leads with.
 
 use super::request::Request;
 use super::text::Link;

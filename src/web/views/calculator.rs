@@ -4,12 +4,13 @@ use leptos::prelude::*;
 
 use super::chart::{Charts, GraphFigure};
 use super::explanation::{Presets, Theory};
+use super::home::Neighbours;
 use super::inputs::{self, InputPanel};
-use super::results::{MoreResults, QuietNotes, Summary};
+use super::questions::{QuestionTabs, has_target_fields};
+use super::results::{self, AnswerTile, MoreResults, QuietNotes, Summary, Tiles};
 use super::tools::{SimulateButton, ToolBar};
 use super::widgets::Alert;
 use crate::description::{Calculator, Problem};
-use crate::study::Report;
 use crate::web::state::{Activity, EMBED_KEYS, use_app};
 use crate::web::{browser, session};
 
@@ -18,42 +19,53 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
     let app = use_app().scoped_to(calculator);
     provide_context(app);
     let is_full = move || !app.embedded.get();
+    let layout = results::layout(app);
+    let main_charts = Memo::new(move |_| app.report().map(|report| report.main_charts()).unwrap_or_default());
+    let first_chart = Signal::derive(move || main_charts.read().iter().take(1).cloned().collect());
+    let other_charts = Signal::derive(move || {
+        let own = app.report().filter(|_| is_full()).map(|report| report.other_charts().to_vec());
+        main_charts.read().iter().skip(1).cloned().chain(own.into_iter().flatten()).collect()
+    });
     view! {
         <div class="calculator">
             <Heading calculator />
             <div class="work" class:tabular=!calculator.tables().is_empty()>
-                <Outcome class="summary">
-                    <Summary />
-                </Outcome>
+                <div class="stage">
+                    <div class="pinned">
+                        <Outcome class="answer">
+                            <h2 class="hidden">"Results"</h2>
+                            <AnswerTile layout />
+                        </Outcome>
+                        <div class="card canvas">
+                            <Problems calculator />
+                            <Outcome class="charts">
+                                <GraphFigure />
+                                <Charts figures=first_chart is_main=true />
+                            </Outcome>
+                            <Status />
+                        </div>
+                    </div>
+                    <Outcome class="tiles"><Tiles layout /></Outcome>
+                    <Outcome class="summary"><Summary /></Outcome>
+                </div>
                 <div class="side">
                     <InputPanel calculator />
-                    <Show when=move || is_full() && !app.has_file()>
-                        <Presets calculator />
-                    </Show>
-                </div>
-                <div class="card stage">
                     <Show when=is_full>
                         <ToolBar calculator />
                     </Show>
-                    <Problems calculator />
-                    <Outcome class="charts">
-                        <GraphFigure />
-                        <Charts pick=Report::main_charts is_main=true />
-                    </Outcome>
-                    <Status />
                 </div>
-                <Outcome class="detail">
-                    <QuietNotes />
-                    <MoreResults />
-                    <Show when=is_full>
-                        <div class="gallery">
-                            <Charts pick=|report| report.other_charts().to_vec() is_main=false />
-                        </div>
-                    </Show>
-                </Outcome>
             </div>
+            <Outcome class="detail">
+                <QuietNotes />
+                <MoreResults layout />
+                <div class="gallery"><Charts figures=other_charts is_main=false /></div>
+            </Outcome>
+            <Show when=move || is_full() && !app.has_file()>
+                <Presets calculator />
+            </Show>
             <Show when=is_full>
                 <Theory calculator />
+                <Neighbours calculator />
             </Show>
         </div>
     }
@@ -71,18 +83,18 @@ fn Heading(calculator: &'static Calculator) -> impl IntoView {
     };
     view! {
         <div class="heading">
-            <div>
-                <h1>{move || app.view.read().title.clone().unwrap_or(calculator.title.into())}</h1>
-                <p class="question">{calculator.question}</p>
-            </div>
-            <Show when=move || app.embedded.get()>
-                <div class="actions">
-                    <Show when=move || calculator.simulator.is_some()>
-                        <SimulateButton />
-                    </Show>
-                    <a class="quiet" target="_blank" rel="noopener" href=in_full>"Open in full"</a>
-                </div>
+            <h1>{move || app.view.read().title.clone().unwrap_or(calculator.title.into())}</h1>
+            <Show when=move || !app.embedded.get()>
+                <QuestionTabs calculator />
             </Show>
+            <div class="actions">
+                <Show when=move || calculator.simulator.is_some()>
+                    <SimulateButton />
+                </Show>
+                <Show when=move || app.embedded.get()>
+                    <a class="quiet" target="_blank" rel="noopener" href=in_full>"Open in full"</a>
+                </Show>
+            </div>
         </div>
     }
 }
@@ -109,6 +121,7 @@ fn Problems(calculator: &'static Calculator) -> impl IntoView {
     let without_field = move || {
         let mut problems = app.problems();
         problems.retain(|problem| !calculator.input(&problem.key).is_some_and(|input| inputs::is_visible(app, input)));
+        problems.retain(|problem| !(problem.key == "solve" && has_target_fields(app)));
         problems.extend(app.failures.get());
         problems
     };

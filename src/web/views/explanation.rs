@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::terms::Explained;
 use super::widgets::PageLink;
 use crate::chart::{diagram, mathml};
 use crate::description::Calculator;
@@ -13,7 +14,7 @@ pub fn Presets(calculator: &'static Calculator) -> impl IntoView {
         view! { <li><PageLink link>{title}</PageLink></li> }
     };
     view! {
-        <section class="card presets">
+        <section class="presets">
             <h2>"Presets"</h2>
             <ul>{calculator.presets.iter().map(preset).collect_view()}</ul>
         </section>
@@ -33,15 +34,16 @@ fn Formula(label: &'static str, tex: &'static str) -> impl IntoView {
 #[component]
 pub fn Theory(calculator: &'static Calculator) -> impl IntoView {
     let explanation = &calculator.explanation;
+    let assumption = |text: &&'static str| view! { <li><Explained text=*text /></li> };
     view! {
         <div class="theory">
             <section class="card">
                 <h2>"The system"</h2>
-                <p>{explanation.summary}</p>
+                <p><Explained text=explanation.summary /></p>
                 <span class="sketch" inner_html=diagram::markup(&explanation.diagram)></span>
                 <h3>"Assumptions"</h3>
                 <ul class="assumptions">
-                    {explanation.assumptions.iter().map(|assumption| view! { <li>{*assumption}</li> }).collect_view()}
+                    {explanation.assumptions.iter().map(assumption).collect_view()}
                 </ul>
             </section>
             <section class="card">

@@ -1,35 +1,39 @@
-//! The home page: the calculators, by the question that each answers.
+//! The home page: three ways in, and the calculators by the question that each answers.
 
 use leptos::prelude::*;
 
 use super::widgets::{Alert, PageLink};
-use crate::calculators::ALL;
-use crate::description::Calculator;
+use crate::calculators::{self, ALL, describe};
+use crate::description::{Answer, Calculator};
+use crate::study::questions;
 use crate::web::state::use_app;
 
-fn matches(calculator: &Calculator, search: &str) -> bool {
-    let mut words =
-        vec![calculator.id, calculator.title, calculator.question, calculator.family, calculator.explanation.summary];
-    words.extend(
-        calculator.inputs.iter().map(|input| input.label).chain(calculator.outputs.iter().map(|output| output.label)),
-    );
-    words.extend(
-        calculator
-            .explanation
-            .diagram
-            .nodes
-            .iter()
-            .map(|node| node.3)
-            .chain(calculator.presets.iter().map(|preset| preset.0)),
-    );
-    let text = words.join(" ").to_ascii_lowercase();
-    search.to_ascii_lowercase().split_whitespace().all(|word| text.contains(word))
+/// How well a calculator matches a search: 2 by its names, 1 by anything else that it says, 0 not at all.
+fn relevance(calculator: &Calculator, search: &str) -> u8 {
+    let description = describe(calculator);
+    let names = [calculator.id, calculator.title, description.known_as].join(" ");
+    let mut words = vec![&*names, calculator.question, calculator.family, calculator.explanation.summary];
+    words.extend(description.questions.iter().map(|question| question.text));
+    words.extend(calculator.inputs.iter().map(|input| input.label));
+    words.extend(calculator.outputs.iter().map(|output| output.label));
+    words.extend(calculator.explanation.diagram.nodes.iter().map(|node| node.3));
+    words.extend(calculator.presets.iter().map(|preset| preset.0));
+    // "mmc" finds M/M/c, and "wifi" finds Wi-Fi.
+    let plain = |text: &str| text.to_ascii_lowercase().replace(['/', '-', '?'], "");
+    let holds_all = |text: String| plain(search).split_whitespace().all(|word| text.contains(word));
+    u8::from(holds_all(plain(&names))) + u8::from(holds_all(plain(&words.join(" "))))
 }
 
 #[component]
 fn Card(calculator: &'static Calculator) -> impl IntoView {
+    let picture = describe(calculator).picture;
     view! {
-        <PageLink link=calculator.link(calculator.presets[0].1) class="card entry">
+        <PageLink link=questions::opening(calculator, 0).to_string() class="card entry">
+            <svg viewBox="0 0 64 44" aria-hidden="true">
+                <path class="filled" d=picture.filled />
+                <path class="lines" d=picture.lines />
+                <path class="accent" d=picture.accent />
+            </svg>
             <span class="name">{calculator.title}</span>
             <span class="question">{calculator.question}</span>
         </PageLink>
@@ -37,27 +41,97 @@ fn Card(calculator: &'static Calculator) -> impl IntoView {
 }
 
 #[component]
-fn Family(members: Vec<&'static Calculator>) -> impl IntoView {
+fn Cards(heading: &'static str, members: Vec<&'static Calculator>) -> impl IntoView {
     view! {
         <section class="family">
-            <h2>{members[0].family}</h2>
+            <h2>{heading}</h2>
             <div class="entries">{members.iter().map(|calculator| view! { <Card calculator /> }).collect_view()}</div>
         </section>
     }
+}
+
+/// The calculators to try after this one.
+#[component]
+pub fn Neighbours(calculator: &'static Calculator) -> impl IntoView {
+    let members = describe(calculator).neighbours.iter().filter_map(|id| calculators::find(id)).collect();
+    view! { <Cards heading="Related calculators" members /> }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Listing {
+    Course,
+    Sizing,
+}
+
+/// Every question that is answered by a size.
+#[component]
+fn SizingQuestions() -> impl IntoView {
+    let row = |calculator: &'static Calculator| {
+        let all = describe(calculator).questions.iter().enumerate();
+        let sizing = all.filter(|(_, question)| matches!(question.answer, Answer::Solved { .. }));
+        let links: Vec<_> = sizing
+            .map(|(position, question)| {
+                let link = questions::opening(calculator, position).to_string();
+                view! { <PageLink link class="button">{question.text}</PageLink> }
+            })
+            .collect();
+        (!links.is_empty()).then(|| view! { <dt>{calculator.title}</dt><dd class="actions">{links}</dd> })
+    };
+    view! {
+        <section class="family">
+            <h2>"What do you want to size?"</h2>
+            <dl class="card sizing">{ALL.iter().copied().filter_map(row).collect_view()}</dl>
+        </section>
+    }
+}
+
+#[component]
+fn WaysIn(listing: RwSignal<Listing>) -> impl IntoView {
+    let is_sizing = move || listing.get() == Listing::Sizing;
+    let toggle = move |_| listing.set(if is_sizing() { Listing::Course } else { Listing::Sizing });
+    let for_files = ALL.iter().rfind(|calculator| calculator.reads.is_some()).map_or("", |calculator| calculator.id);
+    view! {
+        <div class="ways">
+            <a class="way" href="manual-tutorial.html">
+                <strong>"Learn"</strong>
+                <span>"A ten-minute tutorial; the list below then runs as a course does."</span>
+            </a>
+            <button type="button" class="way" aria-pressed=move || is_sizing().to_string() on:click=toggle>
+                <strong>"Size something"</strong>
+                <span>"Lines, agents, buffers or bandwidth: give a target, get the number."</span>
+            </button>
+            <PageLink link=for_files class="way">
+                <strong>"Bring a file"</strong>
+                <span>"From a capture or a monitoring export to the capacity that it needs."</span>
+            </PageLink>
+        </div>
+    }
+}
+
+#[component]
+fn SearchResults(search: String) -> impl IntoView {
+    let with =
+        |wanted| ALL.iter().copied().filter(|calculator| relevance(calculator, &search) == wanted).collect::<Vec<_>>();
+    let members = [with(2), with(1)].concat();
+    if members.is_empty() {
+        let hint = "No calculator matches. Try a word such as trunks, M/M/c, fading or Hurst.";
+        return view! { <p class="empty">{hint}</p> }.into_any();
+    }
+    view! { <Cards heading="Matching calculators" members /> }.into_any()
 }
 
 #[component]
 pub fn HomePage() -> impl IntoView {
     let app = use_app();
     let search = RwSignal::new(String::new());
-    let found =
-        move || ALL.iter().copied().filter(|calculator| matches(calculator, &search.read())).collect::<Vec<_>>();
-    let families = move || {
-        let found = found();
-        found
-            .chunk_by(|a, b| a.family == b.family)
-            .map(|members| view! { <Family members=members.to_vec() /> })
-            .collect_view()
+    let listing = RwSignal::new(Listing::Course);
+    Effect::watch(move || listing.get(), move |_, _, _| search.set(String::new()), false);
+    let family =
+        |members: &[&'static Calculator]| view! { <Cards heading=members[0].family members=members.to_vec() /> };
+    let list = move || match listing.get() {
+        _ if !search.read().trim().is_empty() => view! { <SearchResults search=search.get() /> }.into_any(),
+        Listing::Sizing => view! { <SizingQuestions /> }.into_any(),
+        Listing::Course => ALL.chunk_by(|a, b| a.family == b.family).map(family).collect_view().into_any(),
     };
     let broken_link = move || {
         let is_home = app.link.read().calculator.is_empty() && app.link.read().pairs.is_empty();
@@ -67,25 +141,25 @@ pub fn HomePage() -> impl IntoView {
         <div class="home">
             {broken_link}
             <div class="hero">
-                <h1>"How much will your network take?"</h1>
-                <p>
-                    "Capacity and quality-of-service calculators that run in your browser. Each formula stands beside "
-                    "an exact solution or a live simulation, and the page says where a published approximation "
-                    "misleads."
-                </p>
-                <input
-                    type="search"
-                    aria-label="Search the calculators"
-                    placeholder="Search: blocking, delay, fading, Hurst…"
-                    bind:value=search
-                />
+                <div class="stack">
+                    <h1>"How much will your network take?"</h1>
+                    <p>
+                        "Capacity and quality-of-service calculators that run in your browser. Formulas stand beside "
+                        "an exact solution or a live simulation, and the page says where an approximation misleads."
+                    </p>
+                    <input
+                        type="search"
+                        aria-label="Search the calculators"
+                        placeholder="Search: trunks, M/M/c, WFQ, Hurst…"
+                        bind:value=search
+                    />
+                </div>
+                <WaysIn listing />
             </div>
-            <div class="families">{families}</div>
-            <Show when=move || found().is_empty()>
-                <p class="empty">"No calculator matches. Try a word such as blocking, delay, fading or Hurst."</p>
-            </Show>
+            <div class="families">{list}</div>
             <p class="colophon">
-                "Nothing you enter or load leaves this device. Every view is a link that you can share or embed."
+                "Nothing you enter or load leaves this device. Every view is a link that you can share or embed: see "
+                <a href="manual-lecturers.html">"the guide for lecturers"</a> "."
             </p>
         </div>
     }

@@ -5,8 +5,11 @@ mod chart;
 mod explanation;
 mod home;
 mod inputs;
+mod parts;
+mod questions;
 mod results;
 mod share;
+mod terms;
 mod tools;
 mod widgets;
 
@@ -18,6 +21,7 @@ use super::{browser, theme};
 use calculator::CalculatorPage;
 use home::HomePage;
 use share::{ManualCopy, ShareDialog};
+use terms::{Tip, Tooltip};
 use widgets::PageLink;
 
 /// The whole page.
@@ -30,6 +34,7 @@ pub fn Shell() -> impl IntoView {
         document().set_title(&title);
         browser::set_root_attribute("data-embedded", &app.embedded.get().to_string());
     });
+    provide_context(Tip::default());
     let main = NodeRef::<html::Main>::new();
     // A new page starts at its top, for sighted and screen-reader users alike. A frame must not move its host.
     let start_at_top = move || {
@@ -48,6 +53,7 @@ pub fn Shell() -> impl IntoView {
                 Some(calculator) => view! { <CalculatorPage calculator /> }.into_any(),
                 None => view! { <HomePage /> }.into_any(),
             }}
+            <Tooltip />
         </main>
         <ManualCopy />
     }
@@ -72,6 +78,7 @@ fn Masthead() -> impl IntoView {
                 <Show when=has_calculator>
                     <PageLink link="" class="quiet wide-only">"All calculators"</PageLink>
                 </Show>
+                <a class="quiet" href="manual.html">"Manual"</a>
                 <button type="button" class="quiet" on:click=move |_| toggle_theme()>
                     {move || if app.dark.get() { "Light" } else { "Dark" }}
                 </button>

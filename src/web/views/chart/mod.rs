@@ -11,7 +11,6 @@ use super::widgets::CopyButton;
 use crate::chart::palette::{self, Palette};
 use crate::chart::{self, Caption, Layout, graph, html};
 use crate::description::Figure;
-use crate::study::Report;
 use crate::study::export::table::Table;
 use crate::web::browser;
 use crate::web::state::{App, use_app};
@@ -30,12 +29,12 @@ fn colours(app: App) -> &'static Palette {
     if app.dark.get() { &palette::DARK } else { &palette::LIGHT }
 }
 
-/// One chart for each figure that `pick` takes from the report. Charts keep their elements from
+/// One chart for each figure. Charts keep their elements from
 /// report to report, and redraw only if their figure has changed.
 #[component]
-pub fn Charts(pick: fn(&Report) -> Vec<Figure>, is_main: bool) -> impl IntoView {
+pub fn Charts(figures: Signal<Vec<Figure>>, is_main: bool) -> impl IntoView {
     let app = use_app();
-    let figures = Memo::new(move |_| app.report().map(|report| pick(&report)).unwrap_or_default());
+    let figures = Memo::new(move |_| figures.get());
     let chart = move |index: usize| {
         let figure = Memo::new(move |_| figures.read().get(index).cloned().unwrap_or_default());
         view! { <Chart figure is_large=is_main && index == 0 /> }

@@ -6,6 +6,8 @@ use leptos::prelude::*;
 use crate::chart::mathml;
 use crate::description::{Input, Kind, Range, Value, format, quantity};
 use crate::web::state::{App, use_app};
+use crate::web::views::questions::unit_after;
+use crate::web::views::terms::Explained;
 use crate::web::views::widgets::{Choice, Options, Select};
 
 /// What a field stands for: a value, or text that is none.
@@ -14,7 +16,7 @@ pub type Content = Memo<Result<Value, String>>;
 pub fn content(app: App, input: &'static Input) -> Content {
     Memo::new(move |_| match (app.solution(), app.text(input.name)) {
         (Some((solved, value)), _) if solved == input.name => {
-            Ok(Value::Number(if input.is_whole() { value } else { format::rounded(value, 6) }))
+            Ok(Value::Number(if input.is_whole() { value } else { format::rounded(value, 4) }))
         }
         (_, Some(text)) => quantity::read(input, &text).map_err(|_| text),
         (_, None) => Ok(input.default()),
@@ -60,9 +62,9 @@ pub fn Field(input: &'static Input) -> impl IntoView {
     };
     let slider = move || input.slider.map(|range| view! { <Slider input range content /> });
     view! {
-        <div class="field">
+        <div class="field" class:answered=move || app.solves_for(name)>
             <div class="name">
-                <label for=format!("input-{name}")>{input.label}</label>
+                <label for=format!("input-{name}")><Explained text=input.label /></label>
                 {mathml::built(input.symbol, false).map(|symbol| view! { <span class="symbol" inner_html=symbol /> })}
             </div>
             {control}
@@ -85,7 +87,7 @@ pub fn SolvedMark() -> impl IntoView {
     let app = use_app();
     view! {
         <div class="solved">
-            "Solved for"
+            "This is the answer."
             <button type="button" class="link" on:click=move |_| app.release()>"Set it myself"</button>
         </div>
     }
@@ -101,12 +103,7 @@ fn ValueBox(input: &'static Input, content: Content) -> impl IntoView {
         shown.set(event_target_value(&event));
         app.set_input(name, &event_target_value(&event));
     };
-    // Text that names its own unit, or is a time on a clock, needs none after it.
-    let unit = move || {
-        let text = shown.read();
-        let is_bare = !text.contains(':') && text.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '.');
-        is_bare.then(|| input.unit.symbol())
-    };
+    let unit = Memo::new(move |_| unit_after(&shown.read(), input.unit));
     view! {
         <div class="box">
             <input
@@ -123,7 +120,9 @@ fn ValueBox(input: &'static Input, content: Content) -> impl IntoView {
                 aria-invalid=move || app.problem_with(name).is_some().to_string()
                 on:input=change
             />
-            <span class="unit" id=format!("unit-{name}")>{unit}</span>
+            <span class="unit" id=format!("unit-{name}")>
+                {move || unit.get().map(|text| view! { <Explained text /> })}
+            </span>
         </div>
     }
 }

@@ -4,17 +4,20 @@ mod field;
 mod loader;
 mod matrix;
 mod sheet;
+mod side_by_side;
 mod table;
 
 use leptos::html;
 use leptos::prelude::*;
 
-use super::results::Ticker;
-use crate::description::{Calculator, Input, Role, Rows};
+use super::questions::{TargetFields, target_outputs};
+use crate::calculators::describe;
+use crate::description::{Calculator, Input, Role, Rows, SideBySide, format};
 use crate::web::state::{App, use_app};
 use field::Field;
 use loader::Loader;
 use matrix::MatrixEditor;
+use side_by_side::SideBySideEditor;
 use table::TableEditor;
 
 fn applies(app: App, input: &Input) -> bool {
@@ -28,6 +31,15 @@ pub fn is_visible(app: App, input: &Input) -> bool {
     // An entry that the link gives beyond the edge of its matrix has no cell.
     let is_stray = matches!(input.role(), Role::Entry { .. }) && app.text(input.name).is_some();
     app.is_editable(input.name) && applies(app, input) && !is_stray
+}
+
+/// Flows stand side by side, except in an embed that lists its inputs.
+fn layout(app: App, calculator: &Calculator) -> Option<&'static SideBySide> {
+    describe(calculator).side_by_side.filter(|_| app.view.read().show.is_none())
+}
+
+fn has_own_field(app: App, calculator: &Calculator, input: &Input) -> bool {
+    is_visible(app, input) && !layout(app, calculator).is_some_and(|layout| layout.holds(input.name))
 }
 
 /// The field of an input; or the editor of its table, if it is the table's first cell, or of its matrix.
@@ -44,7 +56,7 @@ fn Control(calculator: &'static Calculator, input: &'static Input) -> impl IntoV
             let is_needed = is_first && (has_more_than_names || !matches!(table.rows, Rows::OfMatrix(_)));
             is_needed.then(|| view! { <TableEditor calculator table /> }).into_any()
         }
-        _ => view! { <Show when=move || is_visible(app, input)><Field input /></Show> }.into_any(),
+        _ => view! { <Show when=move || has_own_field(app, calculator, input)><Field input /></Show> }.into_any(),
     }
 }
 
@@ -62,7 +74,8 @@ fn Fold(calculator: &'static Calculator, heading: &'static str) -> impl IntoView
     let matters = move |input: &&Input| {
         let is_changed = app.request().is_some_and(|request| *request.values.get(input.name) != input.default());
         let is_singled_out = app.solves_for(input.name) || app.view.read().show.is_some();
-        is_changed || is_singled_out || app.has_file() || app.problem_with(input.name).is_some()
+        let stands_out = is_changed || is_singled_out || app.has_file() || app.problem_with(input.name).is_some();
+        stands_out && has_own_field(app, calculator, input)
     };
     let mattering = Memo::new(move |_| members().filter(matters).count());
     let node = NodeRef::<html::Details>::new();
@@ -72,7 +85,7 @@ fn Fold(calculator: &'static Calculator, heading: &'static str) -> impl IntoView
         }
     });
     view! {
-        <Show when=move || members().any(|input| is_visible(app, input))>
+        <Show when=move || members().any(|input| has_own_field(app, calculator, input))>
             <details class="fold" node_ref=node>
                 <summary>{heading}</summary>
                 <Controls calculator fold=heading />
@@ -92,7 +105,15 @@ fn fixed(app: App, calculator: &'static Calculator) -> Option<String> {
         !app.is_editable(input.name) && applies(app, input) && stands_out && has_field && !is_unused
     };
     let tell = |input: &Input| format!("{}: {}", input.label, input.display(values.get(input.name)));
-    let parts: Vec<_> = calculator.inputs.iter().filter(is_worth_telling).map(tell).collect();
+    let mut parts: Vec<_> = calculator.inputs.iter().filter(is_worth_telling).map(tell).collect();
+    if !app.is_editable("solve") {
+        let first = app.view.read().solve.map(|target| target.value);
+        let targets = first.into_iter().chain(values.later.further_targets.iter().map(|target| target.value));
+        for (output, target) in target_outputs(app).into_iter().zip(targets) {
+            let label = values.label(output.label, output.cell());
+            parts.push(format!("{label}: {} {}", output.goal.label(), format::quantity(target, output.unit)));
+        }
+    }
     (!parts.is_empty()).then(|| parts.join(" · "))
 }
 
@@ -104,12 +125,15 @@ pub fn InputPanel(calculator: &'static Calculator) -> impl IntoView {
     headings.dedup();
     view! {
         <section class="card inputs">
-            <h2>"Inputs"</h2>
+            <h2 class="hidden">"Inputs"</h2>
             {calculator.reads.map(|_| view! { <Loader /> })}
+            <TargetFields />
             <Controls calculator fold="" />
+            <Show when=move || layout(app, calculator).is_some()>
+                {describe(calculator).side_by_side.map(|layout| view! { <SideBySideEditor calculator layout /> })}
+            </Show>
             {headings.into_iter().map(|heading| view! { <Fold calculator heading /> }).collect_view()}
             {move || fixed(app, calculator).map(|text| view! { <p class="fixed">{text}</p> })}
-            <Ticker />
         </section>
     }
 }

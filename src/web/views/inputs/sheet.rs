@@ -6,7 +6,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement, KeyboardEvent};
 
 use super::field::{self, Slider, SolvedMark};
-use crate::description::{Calculator, Input, Kind, Table};
+use crate::description::{Calculator, Input, Kind, Table, Value};
 use crate::study::rows::Rowwise;
 use crate::web::state::{App, use_app};
 
@@ -18,6 +18,8 @@ pub struct Sheet {
     pub table: &'static Table,
     /// What the editor's errors are known by.
     pub id: &'static str,
+    /// Whether its rows are the calculator's own, and never change.
+    pub is_fixed: bool,
     pub node: NodeRef<html::Div>,
     /// The cell that last had the focus.
     pub chosen: RwSignal<Option<&'static Input>>,
@@ -32,6 +34,7 @@ impl Sheet {
             calculator,
             table,
             id,
+            is_fixed: false,
             node: NodeRef::new(),
             chosen: RwSignal::new(None),
             refusal: RwSignal::new(None),
@@ -40,7 +43,7 @@ impl Sheet {
 
     /// Whether rows may be added and removed: an embed that lists its inputs keeps its shape.
     pub fn is_open(&self) -> bool {
-        self.app.view.read().show.is_none()
+        !self.is_fixed && self.app.view.read().show.is_none()
     }
 
     /// Makes a change to the rows, or else says why not and changes nothing.
@@ -127,7 +130,7 @@ pub fn CellBox(
     let app = sheet.app;
     let name = input.name;
     let own = field::content(app, input);
-    let content = Memo::new(move |_| if is_spare.get() { Ok(crate::description::Value::Absent) } else { own.get() });
+    let content = Memo::new(move |_| if is_spare.get() { Ok(Value::Absent) } else { own.get() });
     let node = NodeRef::new();
     field::follow(node, input, content);
     let change = move |event| {
@@ -144,32 +147,40 @@ pub fn CellBox(
         }
     };
     let paste = move |event: ClipboardEvent| {
-        if let Some(text) = pasted_block(&event, |text| text.contains(['\t', '\n'])).filter(|_| sheet.is_open()) {
+        if let Some(text) = sheet.is_open().then(|| pasted_block(&event, |text| text.contains(['\t', '\n']))).flatten()
+        {
             sheet.change("paste", |rows| rows.paste(row, column, &text));
         }
     };
     let is_name = input.kind == Kind::Text;
     let placeholder = move || (is_name && !is_spare.get()).then(|| sheet.table.row_label(row));
-    view! {
-        <input
-            type="text"
-            class:words=is_name
-            class:found=move || app.solves_for(name)
-            node_ref=node
-            name=name
-            data-place=format!("{row} {column}")
-            placeholder=placeholder
-            readonly=move || !app.is_editable(name)
-            autocomplete="off"
-            spellcheck="false"
-            aria-label=input.label
-            aria-describedby=format!("about-{}", sheet.id)
-            aria-invalid=move || app.problem_with(name).is_some().to_string()
-            on:focus=move |_| sheet.chosen.set(Some(input).filter(|_| !is_spare.get_untracked()))
-            on:input=change
-            on:paste=paste
-        />
-    }
+    let as_text = move || {
+        let text = own.get().map_or_else(|text| text, |value| input.display(&value));
+        let text = if text.is_empty() && is_name { sheet.table.row_label(row) } else { text };
+        view! { <span class="given" class:words=is_name>{text}</span> }
+    };
+    let as_box = move || {
+        view! {
+            <input
+                type="text"
+                class:words=is_name
+                class:found=move || app.solves_for(name)
+                node_ref=node
+                name=name
+                data-place=format!("{row} {column}")
+                placeholder=placeholder
+                autocomplete="off"
+                spellcheck="false"
+                aria-label=input.label
+                aria-describedby=format!("about-{}", sheet.id)
+                aria-invalid=move || app.problem_with(name).is_some().to_string()
+                on:focus=move |_| sheet.chosen.set(Some(input).filter(|_| !is_spare.get_untracked()))
+                on:input=change
+                on:paste=paste
+            />
+        }
+    };
+    view! { <Show when=move || app.is_editable(name) fallback=as_text>{as_box()}</Show> }
 }
 
 #[component]
@@ -221,7 +232,7 @@ pub fn SheetFoot(sheet: Sheet, owns: Callback<(&'static Input,), bool>, help: &'
             <For each=errors key=String::clone let:message>
                 <p class="error" role="alert">{message}</p>
             </For>
-            <p class="help">{move || sheet.chosen.get().map_or(help, |input| input.help)}</p>
+            <p class="help">{move || sheet.chosen.get().map(|input| input.help)} " " {help}</p>
         </div>
     }
 }

@@ -5,17 +5,20 @@ use leptos::prelude::*;
 use super::sheet::{CellBox, RemoveButton, Sheet, SheetFoot};
 use crate::description::{Calculator, Input, Table};
 use crate::study::rows;
+use crate::web::views::terms::Explained;
 
 #[component]
 pub fn TableEditor(calculator: &'static Calculator, table: &'static Table) -> impl IntoView {
     let sheet = Sheet::new(calculator, table, table.noun);
+    sheet.chosen.set(table.columns(calculator).find(|column| column.slider.is_some()));
     let count = Memo::new(move |_| rows::count(&sheet.app.link.read(), calculator, table));
     // One row more is on offer, as in a spreadsheet.
     let shown_rows = move || 1..=(count.get() + usize::from(sheet.is_open())).min(table.most_rows);
     let heading = |column: &Input| {
-        let heading = column.cell().map(|cell| cell.heading);
+        let heading = column.cell().map(|cell| view! { <Explained text=cell.heading /> });
+        let unit = view! { <Explained text=column.unit.symbol() /> };
         view! {
-            <th scope="col" class:words=!column.is_numeric()>{heading} " " <small>{column.unit.symbol()}</small></th>
+            <th scope="col" class:words=!column.is_numeric()>{heading} " " <small>{unit}</small></th>
         }
     };
     let owns = Callback::new(move |(input,): (&Input,)| input.cell().is_some_and(|cell| cell.table == table));
@@ -34,7 +37,7 @@ pub fn TableEditor(calculator: &'static Calculator, table: &'static Table) -> im
                     </tbody>
                 </table>
             </div>
-            <SheetFoot sheet owns help="You can paste rows from a spreadsheet." />
+            <SheetFoot sheet owns help="Type in the dashed row to add one, or paste rows from a spreadsheet." />
         </div>
     }
 }

@@ -6,6 +6,7 @@ use crate::description::{Nature, Output, format};
 use crate::study::export::text::estimate;
 use crate::study::{Report, Verdict};
 use crate::web::state::App;
+use crate::web::views::terms::Explained;
 
 #[derive(Clone, PartialEq)]
 pub struct Shown {
@@ -73,30 +74,48 @@ fn comparison(now: Option<f64>, pinned: Option<f64>, output: &Output) -> String 
     format!("Pinned: {}{}", format::quantity(pinned, output.unit), change.unwrap_or_default())
 }
 
-/// The value, with its unit set smaller. The sentence above the results announces them; each one on its
-/// own would chatter.
+/// A number, with the unit or the words after it set smaller.
+#[component]
+pub fn Amount(#[prop(into)] text: Signal<String>) -> impl IntoView {
+    let split = move || {
+        let text = text.get();
+        let digits = text.find(|c: char| c.is_ascii_digit()).unwrap_or(text.len());
+        let end = text[digits..].find([' ', '\u{a0}']).map_or(text.len(), |at| digits + at);
+        (text[..end].to_owned(), text[end..].replace('\u{a0}', " "))
+    };
+    view! { {move || split().0} <small>{move || split().1}</small> }
+}
+
+/// An output's value, with no more digits than it deserves.
+pub fn written(output: &Output, shown: &Shown) -> String {
+    let is_rough = matches!(shown.nature, Nature::Published | Nature::Planning | Nature::Bound);
+    shown.value.map_or("none".into(), |value| {
+        format::quantity(if is_rough { format::rough(value, output.unit) } else { value }, output.unit)
+    })
+}
+
+/// The sentence above the results announces them; each one on its own would chatter.
 #[component]
 pub fn Figure(output: &'static Output, shown: Memo<Shown>) -> impl IntoView {
-    let written = move || shown.read().value.map_or("–".into(), |value| format::quantity(value, output.unit));
-    let part = move |index: usize| written().splitn(2, '\u{a0}').nth(index).map(String::from);
     view! {
         <output
             id=format!("output-{}", output.name)
             name=output.name
+            class:none=move || shown.read().value.is_none()
             aria-live="off"
             data-value=move || shown.read().value.map(format::exact).unwrap_or_default()
         >
-            {move || part(0)}
-            <small>{move || part(1).map(|unit| format!(" {unit}"))}</small>
+            <Amount text=Signal::derive(move || written(output, &shown.read())) />
         </output>
     }
 }
 
 #[component]
 pub fn NatureBadge(output: &'static Output, shown: Memo<Shown>) -> impl IntoView {
+    let nature = Memo::new(move |_| shown.read().nature);
     view! {
-        <span class=move || format!("nature {:?}", shown.read().nature)>
-            {move || output.nature_label(shown.read().nature)}
+        <span class=move || format!("nature {:?}", nature.get())>
+            {move || view! { <Explained text=output.nature_label(nature.get()) /> }}
         </span>
     }
 }

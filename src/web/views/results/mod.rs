@@ -1,77 +1,132 @@
-//! The numbers: headline tiles, tables of rows, and the list of the rest.
+//! The numbers: the answer, the tiles beside it, tables of rows, and the list of the rest.
 
+mod answer;
 mod figures;
 mod notes;
 mod rows;
 
 use leptos::prelude::*;
 
+pub use answer::AnswerTile;
 pub use notes::QuietNotes;
 
-use crate::description::{Output, format};
+use super::questions::target_outputs;
+use super::terms::{Explained, Term};
+use crate::description::{Nature, Output, glossary};
+use crate::study::{Report, questions};
 use crate::web::state::{App, use_app};
+use answer::Lead;
 use figures::{Figure, NatureBadge, Remarks};
 use notes::{OtherRanges, UrgentNotes};
 use rows::RowResults;
 
-/// The outputs that pass `keep`: those of the report, or before there is one, the headlines to come.
-fn outputs(app: App, keep: fn(&Output) -> bool) -> Signal<Vec<&'static Output>> {
-    let find = move |_: Option<&Vec<&'static Output>>| {
-        let to_come = || {
-            let all = app.request().map(|request| request.values.outputs()).unwrap_or_default();
-            all.into_iter().filter(|output| output.headline).collect()
-        };
-        let mut outputs = app.report().map_or_else(to_come, |report| report.quantities());
-        outputs.retain(|output| keep(output));
-        outputs
-    };
-    Memo::new_with_compare(find, |old, new| {
-        let names = |outputs: &Vec<&'static Output>| outputs.iter().map(|output| output.name).collect::<Vec<_>>();
-        old.map(names) != new.map(names)
-    })
-    .into()
+/// Up to this many outputs of one column stand as tiles; more make a table.
+const MAX_ROW_TILES: usize = 4;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum RowsShown {
+    #[default]
+    AsTiles,
+    AsTable,
 }
 
-/// The first headlines on one line. On a phone it stays in view while the inputs are scrolled.
-#[component]
-pub fn Ticker() -> impl IntoView {
-    let app = use_app();
-    let line = move || {
-        let Some(report) = app.report().filter(|_| app.is_current() || app.is_busy()) else {
-            return "No current result".into();
-        };
-        let write = |output: &Output| {
-            let value = format::quantity(report.output(output.name)?, output.unit);
-            Some(format!("{}: {value}", report.label(output.label, output.cell())))
-        };
-        let headlines = report.quantities().into_iter().filter(|output| output.headline);
-        let parts: Vec<_> = headlines.filter_map(write).take(2).collect();
-        if parts.is_empty() { "No result".into() } else { parts.join("\n") }
-    };
-    view! { <p class="ticker outcome" class:stale=move || !app.is_current() aria-hidden="true">{line}</p> }
+/// Where each output is shown. None is shown twice, except an answer that is also in a table.
+#[derive(Clone, Default)]
+pub struct Layout {
+    lead: Option<Lead>,
+    rows: RowsShown,
+    tiles: Vec<&'static Output>,
+    in_tables: Vec<&'static Output>,
+    listed: Vec<&'static Output>,
+    /// Those for specialists, and those that have no value.
+    folded: Vec<&'static Output>,
 }
 
-#[component]
-fn Results(outputs: Signal<Vec<&'static Output>>) -> impl IntoView {
-    let app = use_app();
-    let result = move |output: &'static Output| {
-        let shown = figures::shown(app, output);
-        view! {
-            <div class="result">
-                <label for=format!("output-{}", output.name)>{output.label}</label>
-                <Figure output shown />
-                <NatureBadge output shown />
-                <div class="about">
-                    <p class="help">{output.help}</p>
-                    <Remarks shown />
-                </div>
-            </div>
+impl PartialEq for Layout {
+    fn eq(&self, other: &Self) -> bool {
+        let names = |layout: &Self| {
+            let groups = [&layout.tiles, &layout.in_tables, &layout.listed, &layout.folded];
+            groups.map(|group| group.iter().map(|output| output.name).collect::<Vec<_>>())
+        };
+        self.lead.map(Lead::key) == other.lead.map(Lead::key) && names(self) == names(other)
+    }
+}
+
+/// The best that is known: an exact value, or else a simulated one, or else the approximation.
+fn lead(app: App, report: &Report) -> Option<Lead> {
+    if let Some(solved) = &report.solved {
+        return report.description().input(&solved.input).map(Lead::Solved);
+    }
+    let output = questions::lead(&app.request()?.values)?;
+    let nature = report.outputs.iter().find(|entry| entry.name == output.name).map(|entry| entry.nature);
+    let is_approximate = matches!(nature, Some(Nature::Published | Nature::Planning));
+    let is_simulated = report.estimate(output.simulated_as()).is_some_and(|found| found.seen);
+    let truth = report.description().output(output.simulated_as()).filter(|_| is_approximate && is_simulated);
+    Some(truth.map_or(Lead::Output(output), Lead::Simulated))
+}
+
+pub fn layout(app: App) -> Memo<Layout> {
+    Memo::new(move |_| {
+        let Some(report) = app.report() else {
+            return Layout::default();
+        };
+        let outputs = report.quantities();
+        let by_row: Vec<_> = outputs.iter().filter_map(|output| output.cell()).collect();
+        let are_few = by_row.len() <= MAX_ROW_TILES && by_row.iter().all(|cell| cell.heading == by_row[0].heading);
+        let rows = if are_few { RowsShown::AsTiles } else { RowsShown::AsTable };
+        let mut layout = Layout { lead: lead(app, &report), rows, ..Layout::default() };
+        let targets = target_outputs(app);
+        for output in outputs {
+            let is_missing = output.nature != Nature::Simulated && report.output(output.name).is_none();
+            let group = match layout.lead {
+                _ if output.cell().is_some() && rows == RowsShown::AsTable => &mut layout.in_tables,
+                Some(Lead::Output(lead)) if lead.name == output.name => continue,
+                _ if output.headline || targets.iter().any(|target| target.name == output.name) => &mut layout.tiles,
+                _ if output.is_specialist() || is_missing => &mut layout.folded,
+                _ => &mut layout.listed,
+            };
+            group.push(output);
         }
-    };
-    view! { <For each=move || outputs.get() key=|output| output.name children=result /> }
+        layout
+    })
 }
 
-/// The sentence that reads the results, the headline figures, and the notes that belong beside them.
+fn label(app: App, output: &'static Output) -> Memo<String> {
+    Memo::new(move |_| app.report().map_or(output.label.into(), |report| report.label(output.label, output.cell())))
+}
+
+/// A lesser headline. Its help is in its label's tooltip, to leave the room to the chart.
+#[component]
+fn Tile(output: &'static Output) -> impl IntoView {
+    let app = use_app();
+    let shown = figures::shown(app, output);
+    let label = label(app, output);
+    let terms = glossary::pieces(output.label).into_iter().filter_map(|piece| piece.meaning);
+    let meaning = [output.help].into_iter().chain(terms).find(|text| !text.is_empty());
+    let name = match meaning {
+        Some(meaning) => view! { <Term meaning>{label}</Term> }.into_any(),
+        None => label.into_any(),
+    };
+    view! {
+        <div class="result" hidden=move || shown.read().value.is_none() && shown.read().remarks.is_empty()>
+            <label for=format!("output-{}", output.name)>{name}</label>
+            <Figure output shown />
+            <NatureBadge output shown />
+            <div class="about"><Remarks shown /></div>
+        </div>
+    }
+}
+
+#[component]
+pub fn Tiles(layout: Memo<Layout>) -> impl IntoView {
+    view! {
+        <For each=move || layout.read().tiles.clone() key=|output| output.name let:output>
+            <Tile output />
+        </For>
+    }
+}
+
+/// The sentence that reads the results, and the notes that belong beside it.
 #[component]
 pub fn Summary() -> impl IntoView {
     let app = use_app();
@@ -80,34 +135,71 @@ pub fn Summary() -> impl IntoView {
         None if app.is_busy() => "Working…".into(),
         None => "There are no results yet.".into(),
     };
-    let tables = app.calculator.get_untracked().map(|calculator| calculator.tables()).unwrap_or_default();
-    let by_row = outputs(app, |output| output.cell().is_some());
     view! {
-        <h2 class="hidden">"Results"</h2>
         <OtherRanges />
         <p class="reading" role="status">{reading}</p>
         <Show when=move || !app.is_current() && !app.is_busy() && app.report().is_some()>
             <p class="outdated">"These results belong to earlier inputs."</p>
         </Show>
-        <div class="tiles">
-            <Results outputs=outputs(app, |output| output.headline && output.cell().is_none()) />
-        </div>
-        {tables.into_iter().map(|table| view! { <RowResults table outputs=by_row /> }).collect_view()}
         <UrgentNotes />
     }
 }
 
-/// Every result that is neither a headline nor in a table.
 #[component]
-pub fn MoreResults() -> impl IntoView {
+fn ListedResult(output: &'static Output) -> impl IntoView {
     let app = use_app();
-    let outputs = outputs(app, |output| !output.headline && output.cell().is_none());
-    let rows = move || view! { <div class="rows"><Results outputs /></div> };
-    let in_full = move || view! { <section class="card more"><h2>"More results"</h2>{rows()}</section> };
+    let shown = figures::shown(app, output);
+    let label = label(app, output);
+    let why_missing = move || app.report()?.outputs.iter().find(|entry| entry.name == output.name)?.value.clone().err();
     view! {
-        <Show when=move || !outputs.read().is_empty()>
+        <div class="result">
+            <label for=format!("output-{}", output.name)>{move || view! { <Explained text=label.get() /> }}</label>
+            <Figure output shown />
+            <NatureBadge output shown />
+            <div class="about">
+                <p class="help">{move || why_missing().unwrap_or(output.help.into())}</p>
+                <Remarks shown />
+            </div>
+        </div>
+    }
+}
+
+#[component]
+fn ResultList(#[prop(into)] outputs: Signal<Vec<&'static Output>>) -> impl IntoView {
+    view! {
+        <div class="rows">
+            <For each=move || outputs.get() key=|output| output.name let:output>
+                <ListedResult output />
+            </For>
+        </div>
+    }
+}
+
+/// Every result that is not beside the answer.
+#[component]
+pub fn MoreResults(layout: Memo<Layout>) -> impl IntoView {
+    let app = use_app();
+    let tables = app.calculator.get_untracked().map(|calculator| calculator.tables()).unwrap_or_default();
+    let in_tables = Signal::derive(move || layout.read().in_tables.clone());
+    let listed = Signal::derive(move || layout.read().listed.clone());
+    let folded = Signal::derive(move || layout.read().folded.clone());
+    let all = Signal::derive(move || [listed.get(), folded.get()].concat());
+    let in_full = move || {
+        view! {
+            <section class="card more">
+                <h2 class:hidden=move || listed.read().is_empty()>"More results"</h2>
+                <ResultList outputs=listed />
+                <Show when=move || !folded.read().is_empty()>
+                    <details><summary>"For specialists"</summary><ResultList outputs=folded /></details>
+                </Show>
+            </section>
+        }
+    };
+    view! {
+        {tables.into_iter().map(|table| view! { <RowResults table outputs=in_tables /> }).collect_view()}
+        <Show when=move || !all.read().is_empty()>
             <Show when=move || app.embedded.get() fallback=in_full>
-                <details class="card more"><summary>"More results"</summary>{rows()}</details>
+                <details class="card more"><summary>"More results"</summary><ResultList outputs=all /></details>
             </Show>
         </Show>
     }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::description::format;
-use crate::study::Report;
+use crate::study::{Report, Verdict};
 use crate::web::state::use_app;
 use crate::web::views::widgets::PageLink;
 
@@ -13,17 +13,16 @@ struct Line {
     text: String,
 }
 
-/// What a search and a simulation found.
+/// What a simulation found, and why a search found nothing. A solution is told with the answer.
 fn findings(report: &Report) -> Vec<Line> {
     let mut lines = Vec::new();
-    if let Some(solved) = &report.solved {
-        let class = if solved.value.is_some() { "note finding" } else { "note warning" };
-        lines.push(Line { class, text: solved.text.clone() });
+    if let Some(solved) = report.solved.as_ref().filter(|solved| solved.value.is_none()) {
+        lines.push(Line { class: "note warning", text: solved.text.clone() });
     }
     if let Some(simulation) = report.simulation.as_ref().filter(|simulation| !simulation.estimates.is_empty()) {
         let class = if report.is_contradicted() {
             "note warning"
-        } else if simulation.agrees {
+        } else if simulation.agrees && report.verdicts.iter().all(|(_, verdict)| *verdict != Verdict::Unknown) {
             "note finding"
         } else {
             "note undecided"
@@ -33,13 +32,27 @@ fn findings(report: &Report) -> Vec<Line> {
     lines
 }
 
+fn is_prominent(report: &Report, name: &str) -> bool {
+    report.description().output(name).is_some_and(|output| output.headline || output.cell().is_some())
+}
+
 /// The warnings, or else the other notes, that are not said elsewhere on the page.
 fn others(report: &Report, warnings: bool) -> Vec<Line> {
     let mut said: Vec<String> = findings(report).into_iter().map(|line| line.text).collect();
     said.push(report.reading.clone());
+    said.extend(report.solved.as_ref().map(|solved| solved.text.clone()));
+    // Why a lesser result is missing is told beside it.
+    let reasons = report
+        .outputs
+        .iter()
+        .filter_map(|entry| entry.value.as_ref().err().filter(|_| !is_prominent(report, &entry.name)));
+    said.extend(reasons.filter(|_| !warnings).cloned());
     said.extend(report.ranges.as_ref().and_then(|ranges| ranges.warning.clone()));
     let class = if warnings { "note warning" } else { "note" };
-    let unsaid = report.notes.iter().filter(|note| note.warning == warnings && !said.contains(&note.text));
+    let unsaid = report
+        .notes
+        .iter()
+        .filter(|note| note.warning == warnings && !said.iter().any(|text| text.contains(&note.text)));
     unsaid.map(|note| Line { class, text: note.text.clone() }).collect()
 }
 

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::figures::{self, Figure, NatureBadge, Remarks};
 use crate::description::{Cell, Output, Table};
 use crate::web::state::use_app;
+use crate::web::views::terms::Term;
 
 /// `outputs` are those on show, of any table or none.
 #[component]
@@ -37,8 +38,8 @@ pub fn RowResults(table: &'static Table, outputs: Signal<Vec<&'static Output>>) 
                         <tr>
                             <th scope="col">{table.noun}</th>
                             <For each=columns key=|output| output.name let:output>
-                                <th scope="col" title=output.help>
-                                    {output.cell().map(|cell| cell.heading)} " "
+                                <th scope="col">
+                                    <Term meaning=output.help>{output.cell().map(|cell| cell.heading)}</Term> " "
                                     <NatureBadge output shown=figures::shown(app, output) />
                                 </th>
                             </For>

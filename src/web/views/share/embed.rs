@@ -38,9 +38,10 @@ pub fn EmbedBuilder() -> impl IntoView {
     let theme = RwSignal::new(String::new());
     let inputs: Vec<&'static Input> =
         untrack(|| app.values()).map(|values| values.existing_inputs()).unwrap_or_default();
-    let names: Vec<&str> = inputs.iter().map(|input| input.name).collect();
-    let main = inputs.iter().filter(|input| input.fold.is_empty());
-    let open = RwSignal::new(main.map(|input| input.name).collect::<Vec<_>>());
+    let solves = untrack(|| app.text("solve")).is_some();
+    let names: Vec<&str> = inputs.iter().map(|input| input.name).chain(solves.then_some("solve")).collect();
+    let main = inputs.iter().filter(|input| input.fold.is_empty() && !untrack(|| app.solves_for(input.name)));
+    let open = RwSignal::new(main.map(|input| input.name).chain(["solve"]).collect::<Vec<_>>());
     let link = Memo::new(move |_| {
         let mut link = app.shareable();
         let shown: Vec<_> = names.iter().copied().filter(|name| open.read().contains(name)).collect();
@@ -58,15 +59,15 @@ pub fn EmbedBuilder() -> impl IntoView {
         let rest = r#"width="100%" height="600" allow="clipboard-write""#;
         format!(r#"<iframe src="{source}" title="{}" {rest}></iframe>"#, escape(&name))
     });
-    let checkbox = move |input: &'static Input| {
+    let checkbox = move |name: &'static str, label: &'static str| {
         let toggle = move |is_on: bool| {
             open.update(|open| {
-                open.retain(|other| *other != input.name);
-                open.extend(is_on.then_some(input.name));
+                open.retain(|other| *other != name);
+                open.extend(is_on.then_some(name));
             });
         };
-        let checked = Signal::derive(move || open.read().contains(&input.name));
-        view! { <Checkbox label=input.label checked on_toggle=toggle /> }
+        let checked = Signal::derive(move || open.read().contains(&name));
+        view! { <Checkbox label checked on_toggle=toggle /> }
     };
     view! {
         <h3>"Embed in a course page"</h3>
@@ -76,7 +77,8 @@ pub fn EmbedBuilder() -> impl IntoView {
         </div>
         <fieldset>
             <legend>"Students may change"</legend>
-            {inputs.into_iter().map(checkbox).collect_view()}
+            {inputs.into_iter().map(|input| checkbox(input.name, input.label)).collect_view()}
+            {solves.then(|| checkbox("solve", "The targets"))}
         </fieldset>
         <Copyable label="Embed code" rows=3 text=snippet />
         <div class="actions">

@@ -108,6 +108,9 @@ pub fn ShareDialog(#[prop(into)] on_close: Callback<()>) -> impl IntoView {
                 </Show>
             </div>
             <EmbedBuilder />
+            <p class="help">
+                "The " <a href="manual-lecturers.html">"guide for lecturers"</a> " covers hosting and embedding."
+            </p>
         </Modal>
     }
 }

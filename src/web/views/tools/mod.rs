@@ -1,8 +1,7 @@
-//! The tools above the chart. Each only edits keys of the link.
+//! The tools for everything that the questions do not ask. Each only edits keys of the link.
 
 mod compare;
 mod export;
-mod parts;
 mod simulate;
 mod solve;
 mod sweep;
@@ -52,17 +51,14 @@ pub fn ToolBar(calculator: &'static Calculator) -> impl IntoView {
         Tool::Effort => view! { <simulate::EffortPanel /> }.into_any(),
     };
     view! {
-        <div class="tools">
+        <div class="card tools">
             <div class="tabs">
                 <Tab tool=Tool::Sweep name="Sweep" keys=&sweep::KEYS open />
                 <Tab tool=Tool::Solve name="Solve" keys=&["solve"] open />
                 <Tab tool=Tool::Compare name="Compare" keys=&["pin"] open />
                 <Tab tool=Tool::Export name="Export" keys=&[] open />
                 <Show when=move || calculator.simulator.is_some()>
-                    <div class="simulation">
-                        <Tab tool=Tool::Effort name="Effort" keys=&[] open />
-                        <SimulateButton />
-                    </div>
+                    <Tab tool=Tool::Effort name="Effort" keys=&[] open />
                 </Show>
             </div>
             {move || open.get().map(|tool| view! { <div class="panel stack">{panel(tool)}</div> })}

@@ -13,7 +13,7 @@ pub fn SimulateButton() -> impl IntoView {
     let is_on = move || app.view.read().effort > 0.0;
     let toggle = move |_| if is_on() { app.unset("sim") } else { app.set("sim", "1") };
     view! {
-        <button type="button" class="primary" on:click=toggle>
+        <button type="button" class="simulate" on:click=toggle>
             {move || if is_on() { "Hide simulation" } else { "Simulate" }}
         </button>
     }

@@ -2,20 +2,16 @@
 
 use leptos::prelude::*;
 
-use super::parts::{as_part, input_choices, part, vary, with_part};
 use crate::description::{Calculator, Goal, Input, format};
 use crate::study::MAX_TARGETS;
 use crate::web::state::{App, use_app};
+use crate::web::views::parts::{as_part, input_choices, part, search_parts, vary, with_part};
 use crate::web::views::widgets::{Choice, Select, TextBox};
 
 /// A first target for an output: its present value, made round.
 fn first_target(app: App, output: &str) -> String {
     let present = app.report().and_then(|report| report.output(output));
     format::exact(format::rounded(present.unwrap_or(0.01), 1))
-}
-
-fn parts(app: App) -> Vec<String> {
-    app.text("solve").unwrap_or_default().split(':').map(str::to_owned).collect()
 }
 
 fn output_choices(app: App) -> Vec<Choice> {
@@ -28,7 +24,7 @@ fn output_choices(app: App) -> Vec<Choice> {
 
 /// The text of the search with one more target, for the first output that has none.
 fn with_next_target(app: App) -> String {
-    let used = parts(app);
+    let used = search_parts(app);
     let choices = output_choices(app);
     let next = choices.iter().find(|choice| !used[1..].contains(&choice.value)).or(choices.first());
     let output = next.map_or("", |choice| &choice.value);
@@ -39,7 +35,7 @@ fn with_next_target(app: App) -> String {
 #[component]
 fn TargetRow(calculator: &'static Calculator, index: usize) -> impl IntoView {
     let app = use_app();
-    let solve = move || app.text("solve");
+    let solve = move || Some(search_parts(app).join(":"));
     let output_part = 1 + 2 * index;
     let value_part = output_part + 1;
     let output = Signal::derive(move || part(solve(), output_part));
@@ -53,7 +49,7 @@ fn TargetRow(calculator: &'static Calculator, index: usize) -> impl IntoView {
     };
     let change = move |text: String| app.set("solve", &with_part(solve(), value_part, &as_part(&text)));
     let remove = move |_| {
-        let mut parts = parts(app);
+        let mut parts = search_parts(app);
         parts.drain(output_part..(value_part + 1).min(parts.len()));
         app.set("solve", &parts.join(":"));
     };
@@ -79,7 +75,7 @@ pub fn SolvePanel(calculator: &'static Calculator) -> impl IntoView {
         let text = app.text("solve").unwrap_or_else(|| with_next_target(app));
         vary(app, "solve", &name, &with_part(Some(text), 0, &name));
     };
-    let count = move || (parts(app).len() / 2).min(MAX_TARGETS);
+    let count = move || (search_parts(app).len() / 2).min(MAX_TARGETS);
     view! {
         <Select
             label="Solve for"

@@ -68,3 +68,11 @@ pub fn vary(app: App, key: &str, input: &str, text: &str) {
         link.set(key, Some(text));
     });
 }
+
+/// The parts of the search: its input, then each target's output and value.
+pub fn search_parts(app: App) -> Vec<String> {
+    if app.text("solve").is_none() {
+        return vec![String::new()];
+    }
+    app.written().get("solve").unwrap_or_default().split(':').map(str::to_owned).collect()
+}

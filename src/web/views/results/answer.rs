@@ -1,0 +1,135 @@
+//! The answer to the question that the link asks: the first and the largest result.
+
+use leptos::prelude::*;
+
+use super::figures::{self, Amount, Figure, NatureBadge, Remarks};
+use super::{Layout, RowsShown};
+use crate::description::{Cell, Input, Output, format};
+use crate::study::export::text::estimate;
+use crate::web::state::use_app;
+use crate::web::views::terms::Explained;
+use crate::web::views::widgets::{Choice, Options};
+
+/// What gives the answer.
+#[derive(Clone, Copy)]
+pub enum Lead {
+    Solved(&'static Input),
+    Output(&'static Output),
+    /// The simulation of an output that has only an approximation.
+    Simulated(&'static Output),
+}
+
+impl Lead {
+    pub fn key(self) -> (u8, &'static str) {
+        match self {
+            Self::Solved(input) => (0, input.name),
+            Self::Output(output) => (1, output.name),
+            Self::Simulated(output) => (2, output.name),
+        }
+    }
+}
+
+#[component]
+pub fn AnswerTile(layout: Memo<Layout>) -> impl IntoView {
+    let answer = move |lead| match lead {
+        Lead::Solved(input) => view! { <SolvedAnswer input /> }.into_any(),
+        Lead::Output(output) => view! { <OutputAnswer output layout /> }.into_any(),
+        Lead::Simulated(output) => view! { <SimulatedAnswer output /> }.into_any(),
+    };
+    view! { <For each=move || layout.read().lead key=|lead| lead.key() children=answer /> }
+}
+
+#[component]
+fn SolvedAnswer(input: &'static Input) -> impl IntoView {
+    let app = use_app();
+    let solved = Memo::new(move |_| app.report()?.solved.clone());
+    let value = move || solved.get()?.value;
+    let finding = move || solved.get().filter(|solved| solved.value.is_some()).map(|solved| solved.text);
+    let label =
+        Memo::new(move |_| app.report().map(|report| report.label(input.label, input.cell())).unwrap_or_default());
+    let is_one_of_many = move || {
+        app.report().is_some_and(|report| report.ranges.as_ref().is_some_and(|ranges| ranges.warning.is_some()))
+    };
+    // An output may have the name of an input.
+    let is_taken = app.calculator.get_untracked().is_some_and(|calculator| calculator.output(input.name).is_some());
+    view! {
+        <label for="answer">{move || view! { <Explained text=label.get() /> }}</label>
+        <output
+            id="answer"
+            name=if is_taken { "solved" } else { input.name }
+            class:none=move || value().is_none()
+            aria-live="off"
+            data-value=move || value().map(format::exact).unwrap_or_default()
+        >
+            <Amount text=Signal::derive(move || value().map_or("No answer".into(), |value| input.as_answer(value))) />
+        </output>
+        <Show when=is_one_of_many>
+            <span class="nature Published">"not the only solution"</span>
+        </Show>
+        <p class="help finding">{finding}</p>
+    }
+}
+
+/// Chooses the row of a table whose output is the answer.
+#[component]
+fn RowMenu(output: &'static Output, cell: Cell) -> impl IntoView {
+    let app = use_app();
+    let choices = Signal::derive(move || {
+        let Some(request) = app.request() else {
+            return Vec::new();
+        };
+        let is_sibling =
+            |other: &&Output| other.cell().is_some_and(|own| own.table == cell.table && own.heading == cell.heading);
+        let siblings = request.values.quantities().into_iter().filter(is_sibling);
+        siblings.map(|other| Choice::new(other.name, request.values.label(other.label, other.cell()))).collect()
+    });
+    let choose = move |event| {
+        app.set("lead", &event_target_value(&event));
+        request_animation_frame(|| crate::web::browser::focus(".answer select"));
+    };
+    view! {
+        <select aria-label="The result to show first" on:change=choose>
+            <Options choices chosen=output.name.to_owned() />
+        </select>
+    }
+}
+
+#[component]
+fn OutputAnswer(output: &'static Output, layout: Memo<Layout>) -> impl IntoView {
+    let app = use_app();
+    let shown = figures::shown(app, output);
+    let label = match output.cell() {
+        Some(cell) => view! { <RowMenu output cell /> }.into_any(),
+        None => {
+            view! { <label for=format!("output-{}", output.name)><Explained text=output.label /></label> }.into_any()
+        }
+    };
+    // Where the table has this output too, that one is the `<output>`.
+    let is_in_table = move || output.cell().is_some() && layout.read().rows == RowsShown::AsTable;
+    let text = Signal::derive(move || figures::written(output, &shown.read()));
+    view! {
+        {label}
+        <Show when=is_in_table fallback=move || view! { <Figure output shown /> }>
+            <p class="figure"><Amount text /></p>
+        </Show>
+        <NatureBadge output shown />
+        <div class="about">
+            <p class="help">{output.help}</p>
+            <Remarks shown />
+        </div>
+    }
+}
+
+#[component]
+fn SimulatedAnswer(output: &'static Output) -> impl IntoView {
+    let app = use_app();
+    let found = Memo::new(move |_| app.report()?.estimate(output.name).cloned());
+    let mean = move || found.get().map(|found| format::quantity(format::rounded(found.interval.mean, 3), output.unit));
+    let label = move || app.report().map(|report| report.label(output.quantity_label(), output.cell()));
+    view! {
+        <p class="label">{label}</p>
+        <p class="figure"><Amount text=Signal::derive(move || mean().unwrap_or_default()) /></p>
+        <span class="nature">"simulated"</span>
+        <p class="help">"With its 95 % interval: " {move || found.get().map(|found| estimate(&found, output.unit))}</p>
+    }
+}
