@@ -102,9 +102,8 @@ fn index() -> String {
         ]
     };
     format!(
-        "# Calculators\n\n`cargo run --example manual` writes these pages from the calculators' descriptions. Their \
-         example links open on the site that\n`scripts/serve` starts; the part after `#` works on any copy of the \
-         site, and with `headroom run`.\n\n{}",
+        "# Calculators\n\nThese pages are written from the calculators' own descriptions, by `cargo run --example \
+         manual`. The part of an example\nlink after `#` works on any copy of the site, and with `headroom run`.\n\n{}",
         table(&["Calculator", "Family", "Question"], &ALL.iter().map(row).collect::<Vec<_>>()),
     )
 }

@@ -1,14 +1,18 @@
 // Finishes what Trunk has built in dist/: minified scripts and styles, the module as a script, the service worker, the
-// single-file page and the zip.
+// manual, the single-file page and the zip.
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { transformSync } from "esbuild";
 import { zipSync } from "fflate";
 import { essentials, firstLoad, read } from "./dist.mjs";
+import { manualPages, wholePage } from "./manual.mjs";
 
 /** The most that a first visit may load, in gzipped bytes. */
 const DOWNLOAD_LIMIT = 1_000_000;
+const FONT_LICENCE = `Formulas are set in a subset of STIX Two Math.\n\n${readFileSync("style/math-licence.txt")}`;
+
+const manual = manualPages();
 
 /** @param {string} name @param {string | Uint8Array} content */
 const write = (name, content) => writeFileSync(`dist/${name}`, content);
@@ -33,8 +37,16 @@ function singleFile(packed) {
       scripts.push(`<script${tag.includes('id="glue"') ? ' id="glue"' : ""}>${script(name)}</script>`);
       return "";
     });
+  // The example course page is a file of its own, so the single file cannot link to it.
+  const inside = (/** @type {string} */ body) => body.replace(/<a href="course.html">(.*?)<\/a>/g, "$1");
+  const templates = manual.map(({ name, body }) => `<template id="${name}">${inside(body)}</template>`);
+  scripts.push(`<script>${readFileSync("public/manual-dialog.js")}</script>`);
+  const licence = `<template id="font-licence">${FONT_LICENCE}</template>`;
   // Inline scripts cannot be deferred, so they go last.
-  return page.replace("</body>", () => `<script>${packed}</script>${scripts.join("")}</body>`);
+  return page.replace(
+    "</body>",
+    () => `${licence}${templates.join("")}<script>${packed}</script>${scripts.join("")}</body>`,
+  );
 }
 
 write("index.html", read("index.html").toString().replace('id="glue"', 'id="glue" data-offline'));
@@ -62,6 +74,15 @@ write(
   `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(kept)};\n${readFileSync("public/sw.js")}`,
 );
 
+const head = (
+  read("index.html")
+    .toString()
+    .match(/<link rel="(stylesheet|icon)"[^>]*>/g) ?? []
+).join("\n");
+for (const page of manual) write(page.name, wholePage(page, head));
+write("math.woff2", readFileSync("style/math.woff2"));
+write("manual-font.css", '@font-face { font-family: "Headroom Math"; src: url(math.woff2); }\n');
+write("LICENSE-font.txt", FONT_LICENCE);
 write("LICENSE.txt", readFileSync("LICENSE"));
 write("headroom.html", singleFile(packed));
 write("headroom.zip", zipSync(Object.fromEntries(readdirSync("dist").map((name) => [name, read(name)])), { level: 9 }));
