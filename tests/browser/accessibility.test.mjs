@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { assertClose, calculatorLinks, erlangB, go, open, press, result, settled } from "./support.mjs";
+import { assertClose, calculatorLinks, erlangB, go, open, press, result, settled, site } from "./support.mjs";
 
 const AXE = readFileSync(new URL("../../scripts/node_modules/axe-core/axe.min.js", import.meta.url), "utf8");
 
@@ -35,6 +35,10 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     }
     await go(page, "drr?embed=1&show=x");
     await assertAccessible(page, "embedded");
+    for (const name of ["manual", "manual-tutorial", "manual-erlang-b"]) {
+      await page.goto(`${site}${name}.html`);
+      await assertAccessible(page, name);
+    }
   });
 }
 
@@ -56,12 +60,14 @@ test("the main job needs no mouse, and its result is announced", async (t) => {
   await page.keyboard.press("Enter");
   await page.locator('input[name="n"]').waitFor();
   await settled(page);
-  await page.keyboard.press("Tab");
-  await page.keyboard.type("12");
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("ArrowRight");
-  assertClose(await result(page, "blocking"), erlangB(13, 10));
-  assert.match(await page.getByRole("status").first().innerText(), /^13 channels/);
+  for (let presses = 0; !(await page.evaluate(() => document.activeElement?.matches("#target-0"))); presses++) {
+    assert.ok(presses < 12);
+    await page.keyboard.press("Tab");
+  }
+  await page.keyboard.type("2%");
+  assert.equal(await result(page, "n"), 17);
+  assertClose(await result(page, "blocking"), erlangB(17, 10));
+  assert.match(await page.getByRole("status").first().innerText(), /^17 channels/);
   assert.match((await page.locator("canvas").first().getAttribute("aria-label")) ?? "", /Blocking goes from/);
 });
 

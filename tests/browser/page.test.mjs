@@ -7,6 +7,7 @@ test("a change shows at once, and its link gives the same view in another browse
   const page = await open(t, "");
   await page.getByRole("searchbox").fill("erlang b blocked");
   await page.getByRole("link", { name: /Erlang B/ }).click();
+  await press(page, "How much blocking?");
   await mainFlow(page);
   await addressHolds(page, "erlang-b?v=1&n=12&a=7.5");
   assert.equal(await field(page, "a").inputValue(), "7,5", "what was typed stays as typed");

@@ -19,7 +19,7 @@ test("rows are pasted, named, added and removed, and the keyboard moves between 
   const page = await open(t, "multirate?n=12", { viewport: { width: 375, height: 700 } });
   await paste(page, "a1", "Name\tErl\tUnits\n<b>Voice\t2,5\t1\nFax\t1\t1\nVideo\t4\t6\n");
   await addressHolds(page, "a3=4&d3=6");
-  await page.getByRole("rowheader", { name: "<b>Voice" }).waitFor();
+  await page.locator(".legend").getByText("<b>Voice").first().waitFor();
 
   await field(page, "a1").focus();
   for (const [key, name] of [

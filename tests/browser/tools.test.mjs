@@ -31,7 +31,7 @@ test("the tools write the link, and the results follow", async (t) => {
   await field(page, "a").fill("12");
   await addressHolds(page, "a=12&holding=exponential&pin=n:17,a:10");
   await settled(page);
-  assert.match(await page.locator(".tiles").innerText(), /Pinned: 1.295\s%; now \d+\s% more/);
+  assert.match(await page.locator(".answer").innerText(), /Pinned: 1.295\s%; now \d+\s% more/);
   assert.match(await page.locator(".legend").first().innerText(), /pinned/);
 
   await press(page, "Simulate");
