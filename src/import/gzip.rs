@@ -10,12 +10,18 @@ pub const SIGNATURE: &[u8] = b"\x1f\x8b";
 pub struct Gzip {
     /// `None` between members.
     member: Option<Decompress>,
+    has_trailer: bool,
 }
 
 impl Gzip {
     /// Whether the bytes so far end where a member does.
     pub fn is_whole(&self) -> bool {
         self.member.is_none()
+    }
+
+    /// Whether something that is no member came after one.
+    pub fn has_trailer(&self) -> bool {
+        self.has_trailer
     }
 
     /// Inflates more bytes, and hands the result to `each` in bounded pieces, so that a small file
@@ -33,6 +39,10 @@ impl Gzip {
                     return Ok(());
                 };
                 bytes = &bytes[start..];
+                self.has_trailer |= !SIGNATURE.starts_with(&bytes[..bytes.len().min(2)]);
+                if self.has_trailer {
+                    return Ok(());
+                }
             }
             let member = self.member.get_or_insert_with(|| Decompress::new_gzip(15));
             let read_before = member.total_in();

@@ -1,4 +1,4 @@
-//! Reads a capture or a table, as a stream, into amounts per bin.
+//! Reads a capture, a table, a workbook or JSON, as a stream, into amounts per bin or into calls.
 //!
 //! ```
 //! use headroom::import::{Options, Reader};
@@ -10,13 +10,28 @@
 //! # Ok::<(), headroom::import::ReadError>(())
 //! ```
 
+pub(crate) mod arrivals;
+pub(crate) mod calls;
 mod capture;
 mod gzip;
+mod json;
+mod outcome;
 mod packets;
+mod reader;
 mod rows;
+mod settings;
 mod text;
+mod unit;
+mod wording;
+mod workbook;
 
 use serde::{Deserialize, Serialize};
+
+pub use outcome::{Choice, Column, Doubt, Import, Role, Understanding};
+pub use reader::{Importer, Reader};
+pub use settings::{CallSettings, Settings};
+pub use unit::{Counted, Measure};
+pub(crate) use wording::span;
 
 /// The most bytes that are read, before and after decompression.
 pub const MAX_BYTES: u64 = 1 << 30;
@@ -101,117 +116,6 @@ pub fn check_size(size: u64) -> Result<(), ReadError> {
     fail("The file holds more than the limit of 1 GB. Cut it, or export packet times and lengths or counts per bin.")
 }
 
-/// A reader that is given a file piece by piece. It keeps the bins, never the file.
-pub struct Reader {
-    options: Options,
-    received: u64,
-    format: Format,
-    /// Whether this reads what another reader has decompressed.
-    inner: bool,
-}
-
-enum Format {
-    /// The first bytes, until there are enough to tell.
-    Unknown(Vec<u8>),
-    Gzip(Box<(gzip::Gzip, Reader)>),
-    Capture(Box<capture::Capture>),
-    Text(Box<text::Text>),
-}
-
-const SNIFFED_BYTES: usize = 512;
-
-impl Reader {
-    pub fn new(options: Options) -> Self {
-        Self { options, received: 0, format: Format::Unknown(Vec::new()), inner: false }
-    }
-
-    /// Takes the next bytes of the file.
-    pub fn push(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
-        self.received += bytes.len() as u64;
-        check_size(self.received)?;
-        bytes.chunks(1 << 16).try_for_each(|piece| self.route(piece))
-    }
-
-    fn route(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
-        match &mut self.format {
-            Format::Unknown(start) => {
-                start.extend_from_slice(bytes);
-                if start.len() < SNIFFED_BYTES { Ok(()) } else { self.identify() }
-            }
-            Format::Gzip(stages) => {
-                let (gzip, inner) = &mut **stages;
-                gzip.push(bytes, &mut |piece| inner.push(piece))
-            }
-            Format::Capture(capture) => capture.push(bytes),
-            Format::Text(text) => text.push(bytes, false),
-        }
-    }
-
-    fn identify(&mut self) -> Result<(), ReadError> {
-        let Format::Unknown(start) = &mut self.format else {
-            return Ok(());
-        };
-        let start = std::mem::take(start);
-        let options = self.options.clone();
-        self.format = if start.is_empty() {
-            return fail("The file is empty.");
-        } else if start.starts_with(gzip::SIGNATURE) && !self.inner {
-            Format::Gzip(Box::new((gzip::Gzip::default(), Self { inner: true, ..Self::new(options) })))
-        } else if let Some(capture) = capture::Capture::recognise(&start, &options) {
-            Format::Capture(Box::new(capture))
-        } else if let Some(what) = foreign(&start) {
-            return fail(format!("The file is {what}."));
-        } else {
-            Format::Text(Box::new(text::Text::new(&start, options)?))
-        };
-        self.route(&start)
-    }
-
-    /// The trace, once every byte has been pushed.
-    pub fn finish(mut self) -> Result<Trace, ReadError> {
-        self.identify()?;
-        match self.format {
-            Format::Unknown(_) => fail("The file is empty."),
-            Format::Gzip(stages) => {
-                let (gzip, inner) = *stages;
-                let mut trace = inner.finish()?;
-                if !gzip.is_whole() {
-                    trace.notes.push("The gzip data is cut off; what came before was read.".into());
-                }
-                Ok(trace)
-            }
-            Format::Capture(capture) => capture.finish(),
-            Format::Text(text) => text.finish(),
-        }
-    }
-}
-
-/// What a file of another kind is, and what to do instead.
-fn foreign(start: &[u8]) -> Option<&'static str> {
-    const PICTURE: &str = "a picture, not a trace. Give a capture (pcap, pcapng) or a table of numbers as text";
-    const SHEET: &str = "a spreadsheet or a zip archive. Save the sheet as CSV, or unpack the archive";
-    const PACKED: &str = "compressed in a way that is not read here. Unpack it first; plain gzip is read";
-    const MARKUP: &str = "JSON, XML or a web page. Export the series as CSV";
-    const SIGNATURES: [(&[u8], &str); 15] = [
-        (b"\x89PNG", PICTURE),
-        (b"\xff\xd8\xff", PICTURE),
-        (b"GIF8", PICTURE),
-        (b"RIFF", PICTURE),
-        (b"II*\0", PICTURE),
-        (b"%PDF", "a PDF document. Copy its table into a text file"),
-        (b"PK\x03\x04", SHEET),
-        (b"\xd0\xcf\x11\xe0", SHEET),
-        (gzip::SIGNATURE, PACKED),
-        (b"BZh", PACKED),
-        (b"\xfd7zXZ", PACKED),
-        (b"\x28\xb5\x2f\xfd", PACKED),
-        (b"{", MARKUP),
-        (b"<?xml", MARKUP),
-        (b"<!", MARKUP),
-    ];
-    SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, what)| *what)
-}
-
 /// "1 row" or "3 rows".
 fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -224,3 +128,6 @@ fn seconds(nanoseconds: i64) -> f64 {
 
 /// Timestamps stay within this many nanoseconds (146 years) of zero, so their differences fit too.
 const MAX_TIME: i64 = i64::MAX / 2;
+
+/// A time below this many nanoseconds, early in 1973, counts from the start of a measurement and is no date.
+const EARLIEST_DATE: i64 = 100_000_000_000_000_000;

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Kind, MAX_BINS, Origin, PREVIEW_ROWS, ReadError, Trace, counted, fail, seconds};
+use super::arrivals::{Arrivals, Collector};
+use super::{Kind, MAX_BINS, Origin, PREVIEW_ROWS, ReadError, Settings, Trace, counted, fail, seconds};
 
 /// The first packets are held back, so that bins start at the earliest of them whatever their order.
 const HELD_BACK: usize = 1 << 18;
@@ -25,11 +26,27 @@ pub struct Binner {
     previous: i64,
     backward: u64,
     origin: Origin,
+    arrivals: Option<Collector>,
+    earliest: i64,
+    latest: i64,
+}
+
+pub struct Binned {
+    pub trace: Trace,
+    /// When the first bin starts, in nanoseconds.
+    pub start: Option<i64>,
+    pub arrivals: Option<Arrivals>,
+    /// The seconds from the first packet to the last.
+    pub span: f64,
 }
 
 impl Binner {
-    pub fn new(bin: Option<f64>) -> Self {
+    pub fn new(settings: &Settings) -> Self {
+        let bin = settings.options.bin;
         Self {
+            arrivals: settings.keeps_packets.then(Collector::default),
+            earliest: i64::MAX,
+            latest: i64::MIN,
             automatic: bin.is_none(),
             width: bin.map_or(1, |bin| ((bin * 1e9).round() as i64).max(1)),
             held: Vec::new(),
@@ -46,6 +63,11 @@ impl Binner {
         self.origin.records += 1;
         self.backward += u64::from(time < self.previous);
         self.previous = time;
+        self.earliest = self.earliest.min(time);
+        self.latest = self.latest.max(time);
+        if let Some(arrivals) = &mut self.arrivals {
+            arrivals.add(time, size);
+        }
         if let Some(start) = self.start {
             return self.place(time - start, size);
         }
@@ -120,7 +142,7 @@ impl Binner {
         self.width *= 10;
     }
 
-    pub fn finish(mut self) -> Result<Trace, ReadError> {
+    pub fn finish(mut self) -> Result<Binned, ReadError> {
         self.release()?;
         while self.automatic && self.bins.len() as u64 > 2 * self.origin.records {
             self.coarsen();
@@ -141,6 +163,11 @@ impl Binner {
         if silence > 10 && 2 * silence > amounts.len() {
             notes.push("More than half of the trace is one long silence. Check the file for a stray timestamp.".into());
         }
-        Ok(Trace { amounts, bin, origin: self.origin, notes })
+        Ok(Binned {
+            trace: Trace { amounts, bin, origin: self.origin, notes },
+            start: self.start.map(|start| start + self.first * self.width),
+            span: seconds(self.latest.saturating_sub(self.earliest).max(0)),
+            arrivals: self.arrivals.and_then(Collector::finish),
+        })
     }
 }

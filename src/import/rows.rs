@@ -1,6 +1,8 @@
 //! Turns the rows of a table, with or without timestamps, into amounts per bin.
 
-use super::{Kind, MAX_BINS, ReadError, counted, fail, seconds};
+use super::outcome::Remarks;
+use super::wording::span;
+use super::{Kind, MAX_BINS, ReadError, Settings, counted, fail, seconds};
 use crate::numerics::order;
 
 #[derive(Default)]
@@ -8,6 +10,17 @@ pub struct Rows {
     /// Empty for a table with no timestamps.
     times: Vec<i64>,
     values: Vec<f64>,
+}
+
+pub struct Bins {
+    pub amounts: Vec<f64>,
+    /// Seconds in a bin, and between rows.
+    pub bin: f64,
+    pub step: f64,
+    /// The rows that went into them.
+    pub rows: u64,
+    /// Of each bin, or of the first alone if they follow without a gap.
+    pub times: Vec<i64>,
 }
 
 fn too_many<T>() -> Result<T, ReadError> {
@@ -24,45 +37,102 @@ impl Rows {
         Ok(())
     }
 
-    /// The amounts and the seconds in a bin. `bin` is what the user asked for.
+    /// The amounts in each bin. `per` is given for rates: the seconds that they are per.
     pub fn finish(
         mut self,
         kind: Kind,
-        bin: Option<f64>,
-        notes: &mut Vec<String>,
-    ) -> Result<(Vec<f64>, f64), ReadError> {
-        self.sort(notes);
-        let steps: Vec<i64> = self.times.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let usual = usual_step(&steps);
+        per: Option<f64>,
+        settings: &Settings,
+        remarks: &mut Remarks,
+    ) -> Result<Bins, ReadError> {
+        self.sort(&mut remarks.notes);
+        if !settings.as_written && kind == Kind::Counts {
+            self.keep_finest(remarks);
+        }
+        let steps = |times: &[i64]| times.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<i64>>();
+        let usual = usual_step(&steps(&self.times));
+        if !settings.as_written {
+            self.treat_zeros(kind, settings.skip_zeros, remarks)?;
+        }
+        let notes = &mut remarks.notes;
+        let steps = steps(&self.times);
         // How many bins each step spans.
         let spans: Vec<u64> = usual.map_or(Vec::new(), |usual| {
             steps.iter().map(|step| (*step as f64 / usual as f64).round() as u64).collect()
         });
-        if let Some(usual) = usual {
-            describe_steps(&steps, &spans, usual, kind, notes);
-        }
-        let mut amounts =
-            if kind == Kind::Cumulative { differences(&self.values, &spans, notes)? } else { self.values };
-        let Some(own) = usual.map(seconds) else {
-            if bin.is_none() {
+        let bin = settings.options.bin;
+        match usual {
+            Some(usual) => describe_steps(&steps, &spans, usual, kind, notes),
+            None if bin.is_none() => {
                 notes.push("The rows carry no usable times, so each is taken as 1 s; set bin to change that.".into());
             }
-            return Ok((amounts, bin.unwrap_or(1.0)));
+            None => {}
+        }
+        let step = usual.map(seconds).or(bin).unwrap_or(1.0);
+        let rows = self.values.len() as u64;
+        let mut bins = Bins { amounts: self.values, bin: step, step, rows, times: self.times };
+        if kind == Kind::Cumulative {
+            bins.amounts = differences(&bins.amounts, &spans, notes)?;
+            bins.times.truncate(1);
+        }
+        if let Some(per) = per {
+            bins.amounts.iter_mut().for_each(|rate| *rate *= step / per);
+        }
+        bins.widen(bin.unwrap_or(step), notes);
+        Ok(bins)
+    }
+
+    /// MRTG and its heirs keep older traffic as averages over ever longer steps. Only the latest part has one step.
+    fn keep_finest(&mut self, remarks: &mut Remarks) {
+        const LEAST: usize = 20;
+        let steps: Vec<i64> = self.times.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let Some(finest) = usual_step(&steps[steps.len().saturating_sub(LEAST)..]) else {
+            return;
         };
-        let wanted = bin.unwrap_or(own) / own;
-        let factor = wanted.round();
-        if factor < 1.0 || (wanted - factor).abs() > 1e-3 * factor {
-            notes.push(format!(
-                "The rows are {own} s apart, and bin is no multiple of that, so bins of {own} s were used."
+        let is_coarse = |step: &i64| *step / 2 >= finest;
+        // The last of the coarse steps may be cut short, and the fine part may have gaps.
+        let coarse = steps.iter().take_while(|step| is_coarse(step)).count();
+        if coarse >= LEAST && steps.len() - coarse >= LEAST {
+            // A row's time ends its step, so the row that starts the fine part is still a long average.
+            self.times.drain(..=coarse);
+            self.values.drain(..=coarse);
+            remarks.warnings.push(format!(
+                "Left out the {} oldest rows, which are averages over longer steps than {}.",
+                coarse + 1,
+                span(seconds(finest))
             ));
-            return Ok((amounts, own));
         }
-        if factor > 1.0 {
-            let last = if amounts.len() % factor as usize == 0 { "" } else { "; the last bin has fewer" };
-            notes.push(format!("Summed every {factor} rows into one bin{last}."));
-            amounts = amounts.chunks(factor as usize).map(|rows| rows.iter().sum()).collect();
+    }
+
+    /// Leaves out the zeros if asked to, and otherwise points out those that look like an outage.
+    fn treat_zeros(&mut self, kind: Kind, skip: bool, remarks: &mut Remarks) -> Result<(), ReadError> {
+        let zeros = self.values.iter().filter(|value| **value == 0.0).count();
+        let Some(first) = self.values.iter().position(|value| *value == 0.0) else {
+            return Ok(());
+        };
+        if skip && zeros == self.values.len() {
+            return fail("zeros=skip: every value is 0, so nothing would be left.");
         }
-        Ok((amounts, own * factor))
+        let named = counted(zeros as u64, "zero");
+        if skip {
+            let mut values = self.values.iter();
+            self.times.retain(|_| values.next() != Some(&0.0));
+            self.values.retain(|value| *value != 0.0);
+            remarks.notes.push(format!("Left out {named}."));
+        } else if kind == Kind::Counts && 5 * zeros < self.values.len() {
+            let others: Vec<f64> = self.values.iter().copied().filter(|value| *value != 0.0).collect();
+            let [low, middle] = [0.02, 0.5].map(|share| order::quantile(others.clone(), share).unwrap_or(0.0));
+            // Among small counts, a zero is no surprise.
+            let are_small_counts = low < 5.0 && others.iter().all(|value| value.fract() == 0.0);
+            if low > 0.3 * middle && !are_small_counts {
+                remarks.warnings.push(format!(
+                    "The series has {named} far below all its other values, the first in row {}. An outage or a \
+                     failed poll reads as long memory. Set zeros to skip to leave them out.",
+                    first + 1
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn sort(&mut self, notes: &mut Vec<String>) {
@@ -81,6 +151,25 @@ impl Rows {
         order.sort_unstable();
         self.values = order.iter().map(|(_, row)| self.values[row.unsigned_abs() as usize]).collect();
         self.times = order.into_iter().map(|(time, _)| time).collect();
+    }
+}
+
+impl Bins {
+    /// Sums the rows into bins of `bin` seconds, if that is a multiple of their step.
+    fn widen(&mut self, bin: f64, notes: &mut Vec<String>) {
+        let step = self.step;
+        let factor = (bin / step).round();
+        if factor < 1.0 || (bin / step - factor).abs() > 1e-3 * factor {
+            notes.push(format!(
+                "The rows are {step} s apart, and bin is no multiple of that, so bins of {step} s were used."
+            ));
+        } else if factor > 1.0 {
+            let last = if self.amounts.len().is_multiple_of(factor as usize) { "" } else { "; the last bin has fewer" };
+            notes.push(format!("Summed every {factor} rows into one bin{last}."));
+            self.amounts = self.amounts.chunks(factor as usize).map(|rows| rows.iter().sum()).collect();
+            self.times = self.times.iter().copied().step_by(factor as usize).collect();
+            self.bin = step * factor;
+        }
     }
 }
 

@@ -2,11 +2,13 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
+use crate::import::unit;
+
 /// What separates the cells of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
     Byte(u8),
-    /// Any run of spaces and tabs.
+    /// Any run of spaces and tabs, except inside brackets, inside an interval, or before a unit.
     Spaces,
     /// Nothing: one cell a line.
     Single,
@@ -56,9 +58,39 @@ impl Cells {
                 ReadFieldResult::OutputFull | ReadFieldResult::End => break,
             }
         }
+        if spaced && line.bytes().any(|byte| byte == b'[' || byte.is_ascii_alphabetic()) {
+            self.join_phrases();
+        }
         while self.len() > 0 && self.get(self.len() - 1).is_empty() {
             self.spans.pop();
         }
+    }
+
+    /// Makes one cell of `[ 5]`, of `0.0- 1.0 sec` and of `5.1 Mbits/sec`.
+    fn join_phrases(&mut self) {
+        let mut joined = Vec::with_capacity(self.bytes.len());
+        let mut spans: Vec<(usize, usize)> = Vec::with_capacity(self.len());
+        let mut in_brackets = false;
+        for index in 0..self.len() {
+            let word = self.get(index);
+            let before = if index > 0 { self.get(index - 1) } else { "" };
+            let after_number = before.ends_with(|c: char| c.is_ascii_digit());
+            // A lone letter after a number is more often a column of its own, such as a frame's type.
+            let is_unit =
+                word == "ms" || (word.len() > 1 && unit::symbol(word).is_some_and(|unit| unit.says_something()));
+            let continues = in_brackets
+                || (after_number
+                    && (is_unit
+                        || (word == "sec" && spans.last().is_some_and(|last| joined[last.0..].contains(&b'-')))))
+                || before.strip_suffix('-').is_some_and(|start| start.contains('.') && start.parse::<f64>().is_ok());
+            in_brackets = (in_brackets || word.starts_with('[')) && !word.contains(']');
+            let start = if continues { spans.pop().map_or(0, |last| last.0) } else { joined.len() };
+            joined.extend(continues.then_some(b' '));
+            joined.extend_from_slice(word.as_bytes());
+            spans.push((start, joined.len()));
+        }
+        self.bytes = joined;
+        self.spans = spans;
     }
 
     pub fn len(&self) -> usize {

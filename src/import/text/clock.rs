@@ -1,17 +1,16 @@
 //! Reads the time of each row, and judges the steps between those times.
 
-use std::ops::Range;
-
 use super::number;
-use super::time::{self, DAY};
+use super::series::key;
+use super::time::{self, DAY, Stamp};
 use crate::import::MAX_TIME;
 use crate::import::rows::usual_step;
 use crate::numerics::order;
 
 /// Where a row's time is, and how it is written.
 pub struct Clock {
-    /// More than one column when the date and the time of day stand apart.
-    pub columns: Range<usize>,
+    /// More than one when the date and the time of day stand apart.
+    pub columns: Vec<usize>,
     pub style: Style,
 }
 
@@ -19,40 +18,47 @@ pub struct Clock {
 pub enum Style {
     Calendar {
         day_first: bool,
+        /// Each cell is an interval, such as 08:00-08:15.
+        are_ranges: bool,
     },
-    /// A count of `unit` nanoseconds, good to `grain` nanoseconds.
-    Count {
-        decimal: char,
-        unit: f64,
-        grain: i64,
-    },
+    /// A count of `unit` nanoseconds, or of seconds if nothing says. It is good to `grain` nanoseconds, and
+    /// reads `zero` nanoseconds at the start of 1970.
+    Count { decimal: char, unit: Option<f64>, grain: i64, zero: i64 },
 }
 
 impl Clock {
-    /// The time of a row in nanoseconds. A bare time of day belongs to whichever day puts it nearest
-    /// the time `before`.
-    pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str, before: Option<i64>) -> Option<i64> {
+    /// The time of a row. A bare time of day belongs to whichever day puts it nearest the time `before`.
+    pub fn read<'a>(&self, cell: impl Fn(usize) -> &'a str, before: Option<i64>) -> Option<Stamp> {
         match self.style {
-            Style::Calendar { day_first } => {
-                let stamp = time::parse(&self.columns.clone().map(cell).collect::<Vec<_>>().join(" "), day_first)?;
+            Style::Calendar { day_first, are_ranges } => {
+                let text = key(&self.columns, cell);
+                let range = are_ranges.then(|| time::parse_range(&text, day_first)).flatten();
+                let stamp = range.or_else(|| time::parse(&text, day_first))?;
                 let days = before
-                    .filter(|_| !stamp.has_date)
+                    .filter(|_| !stamp.has_date && !stamp.is_elapsed)
                     .map_or(0, |before| (before - stamp.nanoseconds + DAY / 2).div_euclid(DAY));
-                Some((stamp.nanoseconds + days * DAY).clamp(-MAX_TIME, MAX_TIME))
+                Some(Stamp { nanoseconds: (stamp.nanoseconds + days * DAY).clamp(-MAX_TIME, MAX_TIME), ..stamp })
             }
-            Style::Count { decimal, unit, grain } => {
-                let count = number::parse(cell(self.columns.start), decimal)?;
-                let grains = (count * (unit / grain as f64)).round();
-                (grains.abs() < (MAX_TIME / grain) as f64).then(|| grains as i64 * grain)
+            Style::Count { decimal, unit, grain, zero } => {
+                let count = number::parse(cell(self.columns[0]), decimal)?;
+                let grains = (count * (unit.unwrap_or(1e9) / grain as f64)).round() - (zero / grain) as f64;
+                (grains.abs() < (MAX_TIME / grain) as f64).then(|| Stamp::elapsed(grains as i64 * grain))
             }
         }
+    }
+
+    /// Whether a row's time has the form of a date, but is none: 31 February.
+    pub fn is_impossible<'a>(&self, cell: impl Fn(usize) -> &'a str) -> bool {
+        let is_calendar = matches!(self.style, Style::Calendar { .. });
+        is_calendar && self.read(&cell, None).is_none() && time::looks_like_date(cell(self.columns[0]))
     }
 
     /// How many of the rows have a time, and the steps between those.
     pub fn steps(&self, rows: &[&Vec<String>]) -> (usize, Vec<i64>) {
         let mut times = Vec::new();
         for row in rows {
-            times.extend(self.read(|at| row.get(at).map_or("", String::as_str), times.last().copied()));
+            let stamp = self.read(|at| row.get(at).map_or("", String::as_str), times.last().copied());
+            times.extend(stamp.map(|stamp| stamp.nanoseconds));
         }
         (times.len(), times.windows(2).map(|pair| pair[1] - pair[0]).collect())
     }

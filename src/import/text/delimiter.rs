@@ -3,6 +3,7 @@
 use super::cells::{Cells, Delimiter};
 use super::number::{self, is_number};
 use super::time::is_time;
+use crate::import::wording::excerpt;
 
 const COMMA: Delimiter = Delimiter::Byte(b',');
 
@@ -56,14 +57,19 @@ pub fn detect(all: &[&str], decimal: Option<char>) -> (Delimiter, Option<String>
     if let Some(plain) =
         [b'\t', b';', b'|'].map(Delimiter::Byte).into_iter().find(|candidate| trial(*candidate, &lines).cut >= 0.5)
     {
+        let own = trial(plain, &lines);
         let ragged_tabs =
-            plain == Delimiter::Byte(b'\t') && trial(Delimiter::Spaces, &lines).clean > trial(plain, &lines).clean;
+            plain == Delimiter::Byte(b'\t') && !own.wide_and_even && trial(Delimiter::Spaces, &lines).clean > own.clean;
         return (if ragged_tabs { Delimiter::Spaces } else { plain }, None);
     }
     let comma = trial(COMMA, &lines);
     let spaces = trial(Delimiter::Spaces, &lines);
+    let commas = |line: Option<&&str>| line.map_or(0, |line| line.matches(',').count());
+    let has_comma_header = all.first() != lines.first() && commas(all.first()) == commas(lines.last());
     let chosen = match (comma.cut >= 0.5, spaces.cut >= 0.5) {
-        (true, true) if spaces.clean > comma.clean && (spaces.clean > 0.95 || !comma.wide_and_even) => {
+        (true, true)
+            if spaces.clean > comma.clean && (spaces.clean > 0.95 || !(comma.wide_and_even || has_comma_header)) =>
+        {
             Delimiter::Spaces
         }
         (true, _) => COMMA,
@@ -118,7 +124,7 @@ fn one_number_or_two(
             split,
             Some(format!(
                 "Read lines such as “{}” as two columns; set decimal to comma if each is one number.",
-                super::excerpt(lines[0])
+                excerpt(lines[0])
             )),
         );
     }
@@ -126,7 +132,7 @@ fn one_number_or_two(
         Delimiter::Single,
         Some(format!(
             "Read lines such as “{}” as one number each; add a header row if they are two columns.",
-            super::excerpt(lines[0])
+            excerpt(lines[0])
         )),
     )
 }

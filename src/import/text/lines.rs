@@ -1,7 +1,6 @@
-//! From bytes in any usual encoding to lines, whatever ends them.
+//! From bytes in UTF-8 or Windows-1252 to lines, whatever ends them.
 //!
-//! UTF-8 and UTF-16 come from the standard library and Windows-1252 from yore. encoding_rs would
-//! add its Asian tables, 150 kB, to the download.
+//! Windows-1252 comes from yore. encoding_rs would add its Asian tables, 150 kB, to the download.
 
 use yore::code_pages::CP1252;
 
@@ -25,30 +24,12 @@ impl Line<'_> {
 }
 
 pub struct Lines {
-    /// For UTF-16, which is turned into UTF-8 before it is cut into lines.
-    wide: Option<Utf16>,
     pending: Vec<u8>,
     /// How much of `pending` is known to hold no end of line.
     scanned: usize,
     number: u64,
     after_return: bool,
     quote: Quote,
-}
-
-struct Utf16 {
-    unit: fn([u8; 2]) -> u16,
-    /// The start of a character that the last piece cut short.
-    held: Vec<u8>,
-}
-
-impl Utf16 {
-    fn decode(&mut self, bytes: &[u8]) -> String {
-        self.held.extend_from_slice(bytes);
-        let mut units: Vec<u16> = self.held.as_chunks().0.iter().copied().map(self.unit).collect();
-        units.pop_if(|last| (0xd800..0xdc00).contains(last));
-        self.held.drain(..2 * units.len());
-        String::from_utf16_lossy(&units)
-    }
 }
 
 /// Where the scan stands in relation to quoted cells, which may hold line breaks.
@@ -64,26 +45,8 @@ enum Quote {
 const MAX_QUOTED_BREAKS: u8 = 20;
 
 impl Lines {
-    pub fn new(start: &[u8]) -> Result<Self, ReadError> {
-        let start = &start[..start.len().min(512)];
-        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-        let wide: Option<fn([u8; 2]) -> u16> = match (start, zeros(0), zeros(1)) {
-            ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
-                return fail("The file is in UTF-32. Save it as UTF-8.");
-            }
-            ([0xff, 0xfe, ..], ..) => Some(u16::from_le_bytes),
-            ([0xfe, 0xff, ..], ..) => Some(u16::from_be_bytes),
-            (_, even, odd) if odd > start.len() / 3 && even < odd / 8 => Some(u16::from_le_bytes),
-            (_, even, odd) if even > start.len() / 3 && odd < even / 8 => Some(u16::from_be_bytes),
-            _ if start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count() > start.len() / 50 => {
-                return fail(
-                    "The file is neither text nor a pcap or pcapng capture. Export it as CSV or as a capture.",
-                );
-            }
-            _ => None,
-        };
-        let wide = wide.map(|unit| Utf16 { unit, held: Vec::new() });
-        Ok(Self { wide, pending: Vec::new(), scanned: 0, number: 0, after_return: false, quote: Quote::CellStart })
+    pub fn new() -> Self {
+        Self { pending: Vec::new(), scanned: 0, number: 0, after_return: false, quote: Quote::CellStart }
     }
 
     /// Takes more bytes, and gives each line that they complete to `each`.
@@ -93,11 +56,7 @@ impl Lines {
         last: bool,
         each: &mut dyn FnMut(Line) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
-        if let Some(decoder) = &mut self.wide {
-            self.pending.extend_from_slice(decoder.decode(bytes).as_bytes());
-        } else {
-            self.pending.extend_from_slice(bytes);
-        }
+        self.pending.extend_from_slice(bytes);
         if last {
             self.pending.push(b'\n');
         }

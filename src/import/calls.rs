@@ -1,0 +1,24 @@
+//! Calls, as a file records them.
+
+pub(super) const MAX_ENTRIES: usize = 1 << 21;
+/// In seconds.
+pub(super) const LONGEST_CALL: f64 = 86_400.0;
+pub(super) const MAX_SPAN: f64 = 3653.0 * 86_400.0;
+
+/// One call, or all the calls of one interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Calls {
+    /// Seconds since 1970, on the file's own clock.
+    pub start: f64,
+    pub count: f64,
+    /// The mean, in seconds.
+    pub length: f64,
+}
+
+/// Call records or an interval report, in the order of time. It is never empty.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct CallLog {
+    pub entries: Vec<Calls>,
+    /// For a report: the seconds in an interval.
+    pub interval: Option<f64>,
+}

@@ -1,0 +1,250 @@
+//! Units of traffic, as cells, headers and titles write them.
+
+/// What a trace counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Counted {
+    Bits,
+    Bytes,
+    Packets,
+}
+
+/// One unit of a trace: `scale` bits, bytes or packets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measure {
+    pub counted: Counted,
+    pub scale: f64,
+}
+
+impl Measure {
+    pub const BYTE: Self = Self { counted: Counted::Bytes, scale: 1.0 };
+    pub const PACKET: Self = Self { counted: Counted::Packets, scale: 1.0 };
+
+    /// The unit with a symbol such as `kbit`, `MiB` or `packets`.
+    pub fn named(name: &str) -> Option<Self> {
+        symbol(name)?.measure()
+    }
+
+    /// The bits in one unit; packets have no fixed number.
+    pub fn bits(self) -> Option<f64> {
+        match self.counted {
+            Counted::Bits => Some(self.scale),
+            Counted::Bytes => Some(8.0 * self.scale),
+            Counted::Packets => None,
+        }
+    }
+
+    pub fn name(self) -> String {
+        let prefix = PREFIXES.iter().find(|(_, scale)| *scale == self.scale).map_or("", |(prefix, _)| prefix);
+        match self.counted {
+            Counted::Bits => format!("{prefix}bit"),
+            Counted::Bytes => format!("{prefix}B"),
+            Counted::Packets => format!("{prefix}packets"),
+        }
+    }
+}
+
+/// What the text of a unit says. Any part may be unsaid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Written {
+    pub scale: f64,
+    pub counted: Option<Counted>,
+    /// For a rate: the seconds that it is per.
+    pub per: Option<f64>,
+    pub is_percent: bool,
+}
+
+impl Written {
+    pub const NOTHING: Self = Self { scale: 1.0, counted: None, per: None, is_percent: false };
+
+    pub fn measure(self) -> Option<Measure> {
+        Some(Measure { counted: self.counted?, scale: self.scale })
+    }
+
+    pub fn says_something(self) -> bool {
+        self.counted.is_some() || self.per.is_some()
+    }
+}
+
+const KIBI: f64 = 1024.0;
+
+/// The first for each scale is the one to print.
+const PREFIXES: [(&str, f64); 21] = [
+    ("", 1.0),
+    ("k", 1e3),
+    ("M", 1e6),
+    ("G", 1e9),
+    ("T", 1e12),
+    ("Ki", KIBI),
+    ("Mi", KIBI * KIBI),
+    ("Gi", KIBI * KIBI * KIBI),
+    ("Ti", KIBI * KIBI * KIBI * KIBI),
+    ("m", 1e-3),
+    ("µ", 1e-6),
+    ("μ", 1e-6),
+    ("K", 1e3),
+    ("g", 1e9),
+    ("t", 1e12),
+    ("kilo", 1e3),
+    ("mega", 1e6),
+    ("giga", 1e9),
+    ("tera", 1e12),
+    ("kibi", KIBI),
+    ("mebi", KIBI * KIBI),
+];
+
+const NOUNS: [(&str, Counted); 8] = [
+    ("byte", Counted::Bytes),
+    ("byt", Counted::Bytes),
+    ("octet", Counted::Bytes),
+    ("bit", Counted::Bits),
+    ("packet", Counted::Packets),
+    ("pkt", Counted::Packets),
+    ("pck", Counted::Packets),
+    ("frame", Counted::Packets),
+];
+
+fn period(word: &str) -> Option<f64> {
+    match word.trim().to_ascii_lowercase().as_str() {
+        "s" | "sec" | "second" => Some(1.0),
+        "min" | "minute" => Some(60.0),
+        "h" | "hr" | "hour" => Some(3600.0),
+        _ => None,
+    }
+}
+
+fn without<'a>(text: &'a str, ending: &str) -> Option<&'a str> {
+    let (rest, own) = text.split_at_checked(text.len().checked_sub(ending.len())?)?;
+    own.eq_ignore_ascii_case(ending).then_some(rest)
+}
+
+/// Reads the unit after a number, such as `Mb/s`, `KiB` or `mp/s`. A small m is milli.
+pub fn symbol(text: &str) -> Option<Written> {
+    if text.is_empty() || text == "%" {
+        return Some(Written { is_percent: text == "%", ..Written::NOTHING });
+    }
+    let (stem, per) = match (text.split_once('/'), without(text, "ps")) {
+        (Some((stem, unit)), _) => (stem.trim(), Some(period(unit)?)),
+        (None, Some(stem)) if stem.ends_with(['b', 'B', 'p', 'P']) => (stem, Some(1.0)),
+        _ => (text, None),
+    };
+    let singular = without(stem, "s").unwrap_or(stem);
+    let spelt = NOUNS.iter().find_map(|(noun, counted)| Some((without(singular, noun)?, Some(*counted))));
+    let (prefix, counted) = spelt.unwrap_or_else(|| match stem.chars().next_back() {
+        Some('b') => (&stem[..stem.len() - 1], Some(Counted::Bits)),
+        Some('B') => (&stem[..stem.len() - 1], Some(Counted::Bytes)),
+        Some('p' | 'P') => (&stem[..stem.len() - 1], Some(Counted::Packets)),
+        _ => (stem, None),
+    });
+    // iperf's KBytes and MBytes are powers of 1024.
+    let binary = format!("{prefix}i");
+    let prefix = if ["KBytes", "MBytes", "GBytes"].contains(&stem) { &binary } else { prefix };
+    let is_prefix = |known: &str| known == prefix || (known.len() > 1 && known.eq_ignore_ascii_case(prefix));
+    let (_, scale) = PREFIXES.iter().find(|(known, _)| is_prefix(known))?;
+    Some(Written { scale: *scale, counted, per, is_percent: false })
+}
+
+/// A unit as one word of a name, where capitals are not to be relied on.
+fn in_word(word: &str) -> Option<Written> {
+    let mut found = symbol(word).filter(|found| found.counted.is_some())?;
+    // Nobody heads a column with millibits.
+    if found.scale == 1e-3 {
+        found.scale = 1e6;
+    }
+    let is_loose = ["Bps", "BPS", "KBPS", "MBPS", "GBPS", "kb", "mb", "gb", "mb/s", "gb/s", "MB/S", "KB/S"];
+    if is_loose.contains(&word) {
+        found.counted = None;
+    }
+    Some(found)
+}
+
+/// The places where a unit can start in a word: `rxkB/s`, `ibyt` and `ifHCInOctets` end with one.
+fn endings(word: &str) -> impl Iterator<Item = &str> {
+    let after_direction = ["", "rx", "tx", "in", "out", "i", "o"].into_iter().filter_map(|way| word.strip_prefix(way));
+    let capitals = word.char_indices().filter(|(_, letter)| letter.is_uppercase()).map(|(at, _)| &word[at..]);
+    let is_long_enough = move |ending: &&str| ending.len() == word.len() || ending.len() > 2;
+    after_direction.chain(capitals).filter(is_long_enough)
+}
+
+/// What a header or a title says of the unit. A size after a number, as in "1 Gb/s uplink", says nothing.
+pub fn in_name(name: &str) -> Written {
+    let words = super::text::words(name);
+    let after_slash =
+        name.split('/').skip(1).filter_map(|rest| period(rest.split(|c: char| !c.is_alphabetic()).next()?));
+    let after_per = words.windows(2).filter(|pair| pair[0] == "per").filter_map(|pair| period(&pair[1]));
+    let per = after_slash.chain(after_per).next().or(words.iter().any(|word| word == "persec").then_some(1.0));
+    let parts: Vec<&str> =
+        name.split(|c: char| !c.is_alphanumeric() && c != '/').filter(|part| !part.is_empty()).collect();
+    let mut packets = None;
+    let mut names_a_speed = false;
+    for (index, part) in parts.iter().enumerate() {
+        let is_bracketed =
+            ["()", "[]"].iter().any(|marks| name.contains(&format!("{}{part}{}", &marks[..1], &marks[1..])));
+        let unit_or_stem = |part: &str| endings(part).find_map(in_word);
+        let found = unit_or_stem(part).or_else(|| unit_or_stem(part.split('/').next()?));
+        let Some(mut found) = found.filter(|_| part.len() > 1 || is_bracketed) else {
+            continue;
+        };
+        let follows_number = part.starts_with(|c: char| c.is_ascii_digit())
+            || (index > 0 && !is_bracketed && parts[index - 1].bytes().all(|byte| byte.is_ascii_digit()));
+        if (follows_number && found.scale >= 1e6) || without(part, "gigabit").is_some() {
+            names_a_speed |= follows_number;
+            continue;
+        }
+        // The kB of sar's rxkB/s and txkB/s is 1024 bytes.
+        if part.ends_with("xkB/s") {
+            found.scale = KIBI;
+        }
+        found.per = found.per.or(per);
+        // In "packet bytes", the packets only say what is measured.
+        if found.counted != Some(Counted::Packets) {
+            return found;
+        }
+        packets.get_or_insert(found);
+    }
+    let inside =
+        words.iter().filter(|word| word.len() > 3).find_map(|word| in_word(word).filter(|unit| unit.scale == 1.0));
+    let found = packets.or(inside).unwrap_or(Written::NOTHING);
+    if found.counted == Some(Counted::Packets)
+        && words.iter().any(|word| ["len", "length", "size"].contains(&word.as_str()))
+    {
+        return Written { counted: Some(Counted::Bytes), ..Written::NOTHING };
+    }
+    Written { per: found.per.or(per.filter(|_| !names_a_speed)), ..found }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_gives_its_unit_or_nothing() {
+        for (name, bits, per) in [
+            ("ifHCInOctets", Some(8.0), None),
+            ("rxkB/s", Some(8192.0), Some(1.0)),
+            ("bits per second", Some(1.0), Some(1.0)),
+            ("sum.bits_per_second", Some(1.0), Some(1.0)),
+            ("Bytes Received/sec", Some(8.0), Some(1.0)),
+            ("BytesSent", Some(8.0), None),
+            ("throughput_mbps", Some(1e6), Some(1.0)),
+            ("RateMBps", Some(8e6), Some(1.0)),
+            ("Port 1 In (Mb/s)", Some(1e6), Some(1.0)),
+            ("Volume [B]", Some(8.0), None),
+            ("kilobytes per minute", Some(8e3), Some(60.0)),
+            ("downlinkThroughputBps", None, Some(1.0)),
+            ("uplink 10Gbps", None, None),
+            ("1 Gb/s uplink", None, None),
+            ("GigabitEthernet0/1", None, None),
+            ("Gigabit Ethernet 1", None, None),
+            ("Intel Gigabit Adapter: Bytes Total/sec", Some(8.0), Some(1.0)),
+            ("frame.len", Some(8.0), None),
+            ("packet_bits", Some(1.0), None),
+            ("orbit", None, None),
+            ("B", None, None),
+            ("USB", None, None),
+        ] {
+            let found = in_name(name);
+            assert_eq!((found.measure().and_then(Measure::bits), found.per), (bits, per), "{name}");
+        }
+    }
+}
