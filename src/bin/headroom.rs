@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use clap::{Parser, Subcommand, ValueEnum};
 use headroom::chart::{self, Caption};
-use headroom::import::{self, Options, Reader, Trace};
+use headroom::import::{self, Import, Importer, Settings};
 use headroom::study::export::{json, table::Table, text};
 use headroom::study::{Job, Request};
 
@@ -32,7 +32,7 @@ enum Command {
         link: String,
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
-        /// A capture or a table, for the calculators that take a trace; - for standard input
+        /// A capture, a table, a workbook or JSON, for the calculators that take a file; - for standard input
         #[arg(long, value_name = "FILE")]
         trace: Option<PathBuf>,
     },
@@ -54,7 +54,7 @@ enum Format {
 
 type Failure = Box<dyn std::error::Error>;
 
-fn read_trace(path: &Path, options: Options) -> Result<Trace, Failure> {
+fn read_trace(path: &Path, settings: Settings) -> Result<Import, Failure> {
     let mut source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin())
     } else {
@@ -62,7 +62,7 @@ fn read_trace(path: &Path, options: Options) -> Result<Trace, Failure> {
         import::check_size(file.metadata()?.len())?;
         Box::new(file)
     };
-    let mut reader = Reader::new(options);
+    let mut reader = Importer::new(settings);
     let mut buffer = vec![0; 1 << 16];
     loop {
         match source.read(&mut buffer)? {
@@ -76,8 +76,8 @@ fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failu
     let mut request = Request::parse(link)?;
     if let Some(path) = trace {
         let trace =
-            read_trace(path, request.trace_options()?).map_err(|error| format!("{}: {error}", path.display()))?;
-        request.values.trace = Some(Arc::new(trace));
+            read_trace(path, request.import_settings()?).map_err(|error| format!("{}: {error}", path.display()))?;
+        request.values.load(Arc::new(trace));
     }
     let report = Job::new(request, format == Format::Svg).finish()?;
     if matches!(format, Format::Csv | Format::Svg) {

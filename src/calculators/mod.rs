@@ -32,6 +32,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &self_similar::cognitive_dcf::DESCRIPTION,
     &traces::hurst::DESCRIPTION,
     &traces::trace_queue::DESCRIPTION,
+    &traces::call_log::DESCRIPTION,
 ];
 
 /// Every calculator, in the order of the home page.

@@ -3,7 +3,7 @@
 use super::escape;
 use super::layout::{self, Key};
 use super::palette::{self, Palette, css};
-use crate::description::{Figure, Style, Value, format};
+use crate::description::{CLOCK_LABEL, Figure, Style, Value, format};
 use crate::study::export::table::Table;
 
 /// `<li>` elements, each with a swatch.
@@ -31,8 +31,12 @@ pub fn legend(figure: &Figure, palette: &Palette) -> String {
     layout::legend(figure).into_iter().map(item).collect()
 }
 
-fn cell(value: &Value, digits: usize) -> String {
-    value.number().map_or("–".into(), |number| format::to_digits(number, digits))
+fn cell(heading: &str, value: &Value, digits: usize) -> String {
+    match value.number() {
+        Some(seconds) if heading == CLOCK_LABEL => format::clock_time(seconds),
+        Some(number) => format::to_digits(number, digits),
+        None => "–".into(),
+    }
 }
 
 /// `<dt>` and `<dd>` elements for the values in one row.
@@ -43,17 +47,18 @@ pub fn readout(table: &Table, row: usize) -> String {
         .zip(table.rows.get(row).into_iter().flatten())
         .filter(|(_, value)| **value != Value::Absent)
         .collect();
-    let pairs: String =
-        filled.iter().map(|(name, value)| format!("<dt>{}</dt><dd>{}</dd>", escape(name), cell(value, 4))).collect();
+    let pairs: String = filled
+        .iter()
+        .map(|(name, value)| format!("<dt>{}</dt><dd>{}</dd>", escape(name), cell(name, value, 4)))
+        .collect();
     if filled.len() > 1 { pairs } else { pairs + "<dt>No result</dt><dd></dd>" }
 }
 
 /// A `<table>`.
 pub fn table(table: &Table) -> String {
     let header: String = table.header.iter().map(|name| format!(r#"<th scope="col">{}</th>"#, escape(name))).collect();
-    let row = |cells: &Vec<Value>| {
-        format!("<tr>{}</tr>", cells.iter().map(|value| format!("<td>{}</td>", cell(value, 6))).collect::<String>())
-    };
+    let data = |(heading, value): (&String, &Value)| format!("<td>{}</td>", cell(heading, value, 6));
+    let row = |cells: &Vec<Value>| format!("<tr>{}</tr>", table.header.iter().zip(cells).map(data).collect::<String>());
     format!(
         "<table><thead><tr>{header}</tr></thead><tbody>{}</tbody></table>",
         table.rows.iter().map(row).collect::<String>()

@@ -1,6 +1,6 @@
 //! An axis: its range, its ticks and their labels.
 
-use crate::description::{Axis, format};
+use crate::description::{Axis, CLOCK_LABEL, format};
 
 /// Maps values to pixels. A logarithmic scale is a linear one of log10 values.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +31,9 @@ impl Scale {
         if padded && !log && low > 0.0 && low < 0.4 * high {
             low = 0.0;
         }
-        if high - low <= 1e-9 * high.abs() + 1e-300 {
+        if axis.label == CLOCK_LABEL {
+            high = high.max(low + 0.01);
+        } else if high - low <= 1e-9 * high.abs() + 1e-300 {
             let margin = if log || high.abs() < 1e-290 || axis.whole { 1.0 } else { 0.1 * high.abs() };
             low = if low == 0.0 && !log { 0.0 } else { low - margin };
             high += margin;
@@ -47,6 +49,7 @@ impl Scale {
             high += margin;
         }
         let ticks = match (log, high - low) {
+            (false, _) if axis.label == CLOCK_LABEL => clock_ticks(low, high, count),
             (false, _) => labelled(multiples(low, high, step)),
             (true, span) if span < 0.7 => labelled(multiples(
                 10.0_f64.powf(low),
@@ -82,6 +85,26 @@ fn multiples(low: f64, high: f64, step: f64) -> Vec<f64> {
         .map(|index| format::rounded((first + f64::from(index)) * step, 12))
         .take_while(|tick| *tick <= high + 1e-6 * step)
         .collect()
+}
+
+/// Ticks on round times of day, with the month and the day at midnight.
+fn clock_ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
+    const DAY: f64 = 86_400.0;
+    const MINUTES: [f64; 11] = [0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 180.0, 360.0];
+    let rough = 1.2 * (high - low) / count.max(2.0);
+    let step = match MINUTES.iter().find(|minutes| 60.0 * **minutes >= rough) {
+        _ if rough < 10.0 => round_step(1.5 * rough).min(10.0),
+        Some(minutes) => 60.0 * minutes,
+        None if rough <= 0.5 * DAY => 0.5 * DAY,
+        None => DAY * round_step(rough / DAY).max(1.0),
+    };
+    let label = |tick: f64| match format::date_and_time(tick) {
+        (Some(date), _) if high - low > 300.0 * DAY => date,
+        (Some(date), _) if tick % DAY == 0.0 => date.split_once('-').unwrap_or_default().1.into(),
+        (_, time) => time,
+    };
+    let ticks = (0..50).map(|index| ((low / step).ceil() + f64::from(index)) * step);
+    ticks.take_while(|tick| *tick <= high).map(|tick| (tick, label(tick))).collect()
 }
 
 /// Labels with a prefix such as k or M where that keeps them all short.

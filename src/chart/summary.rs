@@ -1,7 +1,7 @@
 //! A chart in words, for those who cannot see it.
 
-use crate::description::format::number;
-use crate::description::{Figure, Series};
+use crate::description::format::{clock_time, number};
+use crate::description::{CLOCK_LABEL, Figure, Series};
 
 /// What the chart shows, and how each series runs.
 pub fn summary(figure: &Figure) -> String {
@@ -16,16 +16,17 @@ pub fn summary(figure: &Figure) -> String {
             }),
         );
     }
-    text.extend(figure.series.iter().filter_map(course));
+    let place = if figure.x.label == CLOCK_LABEL { clock_time } else { number };
+    text.extend(figure.series.iter().filter_map(|series| course(series, place)));
     text
 }
 
-fn course(series: &Series) -> Option<String> {
+fn course(series: &Series, place: fn(f64) -> String) -> Option<String> {
     let points = || series.points.iter().filter_map(|point| Some((point.x, point.y?)));
     let first = points().next()?;
     let last = points().next_back()?;
     let peak = points().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let at = |(x, y): (f64, f64)| format!("{} at {}", number(y), number(x));
+    let at = |(x, y): (f64, f64)| format!("{} at {}", number(y), place(x));
     let through =
         if peak.1 > first.1.max(last.1) { format!(", through a peak of {},", at(peak)) } else { String::new() };
     Some(format!(" {} goes from {}{through} to {}.", series.label, at(first), at(last)))

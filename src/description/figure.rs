@@ -86,7 +86,15 @@ pub struct Heat {
     pub columns: Vec<Vec<f64>>,
 }
 
+/// The label that marks an axis as one of clock times.
+pub(crate) const CLOCK_LABEL: &str = "Clock time";
+
 impl Axis {
+    /// Seconds since 1970, shown as dates and times of day.
+    pub(crate) fn clock() -> Self {
+        Self::linear(CLOCK_LABEL)
+    }
+
     pub fn linear(label: &str) -> Self {
         Self { label: label.into(), log: false, whole: false }
     }

@@ -152,6 +152,25 @@ pub fn error(value: f64, truth: f64) -> String {
     }
 }
 
+/// Seconds since 1970 as a date and a time of day. In the first month of 1970 it is a time of day alone.
+pub(crate) fn clock_time(seconds: f64) -> String {
+    let (date, time) = date_and_time(seconds);
+    date.map_or(time.clone(), |date| format!("{date} {time}"))
+}
+
+/// The two apart. Seconds and their fraction are shown where there are any.
+pub(crate) fn date_and_time(seconds: f64) -> (Option<String>, String) {
+    let milliseconds = (seconds * 1000.0).round() as i64;
+    let day = milliseconds.div_euclid(86_400_000);
+    let within = milliseconds.rem_euclid(86_400_000);
+    let mut time = format!("{:02}:{:02}", within / 3_600_000, within / 60_000 % 60);
+    if within % 60_000 > 0 {
+        time += format!(":{:06.3}", (within % 60_000) as f64 / 1000.0).trim_end_matches('0').trim_end_matches('.');
+    }
+    let date = chrono::NaiveDate::from_epoch_days(day as i32).filter(|_| day.abs() > 31);
+    (date.map(|date| date.to_string()), time)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -25,6 +25,7 @@ mod whole;
 
 pub(crate) use context::Context;
 pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
+pub(crate) use figure::CLOCK_LABEL;
 pub use figure::{Axis, Figure, Heat, Point, Series, Shade, Style};
 pub(crate) use graph::{Arrow, Graph, Vertex};
 pub(crate) use input::Role;
@@ -33,6 +34,7 @@ pub(crate) use matrix::{Grid, Matrix};
 pub use output::{Goal, Nature, Output};
 pub(crate) use question::{Answer, Question};
 pub use range::Range;
+pub(crate) use results::Listing;
 pub use results::{Note, Onward, Results, Wanted};
 pub(crate) use table::{Cell, Rows, Table};
 pub use trial::Trial;

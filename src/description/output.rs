@@ -63,6 +63,7 @@ pub struct Output {
     is_repaired: bool,
     cell: Option<Cell>,
     is_specialist: bool,
+    is_lesser: Option<fn(&Values) -> bool>,
 }
 
 impl Output {
@@ -81,6 +82,7 @@ impl Output {
             is_repaired: false,
             cell: None,
             is_specialist: false,
+            is_lesser: None,
         }
     }
 
@@ -116,6 +118,15 @@ impl Output {
     /// Left out of the report, not null, unless `exists` holds.
     pub const fn only_if(self, exists: fn(&Values) -> bool) -> Self {
         Self { exists: Some(exists), ..self }
+    }
+
+    /// A headline, except where `is_lesser` holds.
+    pub(crate) const fn headline_unless(self, is_lesser: fn(&Values) -> bool) -> Self {
+        Self { is_lesser: Some(is_lesser), ..self.headline() }
+    }
+
+    pub(crate) fn is_headline(&self, values: &Values) -> bool {
+        self.headline && !self.is_lesser.is_some_and(|is_lesser| is_lesser(values))
     }
 
     /// Few users want it, so the page folds it away.

@@ -20,6 +20,14 @@ pub struct Onward {
     pub inputs: Vec<(String, Value)>,
 }
 
+/// A table of results that is for reading, and has no output for each cell.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Listing {
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
 /// How much of an evaluation is asked for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Wanted {
@@ -54,6 +62,7 @@ pub struct Results {
     pub work: f64,
     /// The system as these inputs make it.
     pub(crate) graph: Option<Graph>,
+    pub(crate) listing: Option<Listing>,
     /// The calculator that is filling these results in, whose names they hold it to.
     author: Option<&'static Calculator>,
 }

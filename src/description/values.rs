@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::matrix::Entries;
 use super::{Calculator, Context, Input, Role, Table, format, numbered};
-use crate::import::Trace;
+use crate::import::{Import, Trace};
 
 /// The value of one input.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +82,8 @@ pub struct Values {
     pub seed: u64,
     /// The user's own trace, if one is loaded.
     pub trace: Option<Arc<Trace>>,
+    /// The file that the trace came from.
+    import: Option<Arc<Import>>,
     /// That of the study which these values belong to.
     pub(crate) context: Context,
     pub(crate) later: LaterView,
@@ -93,6 +95,17 @@ impl Values {
         let exists =
             |input: &Input| input.cell().is_none_or(|cell| input.is_numeric() && self.has_row(cell.table, cell.row));
         self.inputs().into_iter().filter(|input| input.applies(self) && exists(input)).collect()
+    }
+
+    /// Gives the calculator a file.
+    pub fn load(&mut self, import: Arc<Import>) {
+        self.trace = Some(import.trace.clone());
+        self.import = Some(import);
+    }
+
+    /// The loaded file, unless another trace has been put in its place.
+    pub(crate) fn import(&self) -> Option<&Import> {
+        self.import.as_deref().filter(|import| self.trace.as_ref().is_some_and(|own| Arc::ptr_eq(own, &import.trace)))
     }
 
     /// The inputs that belong in the link.
@@ -108,6 +121,7 @@ impl Values {
             matrices: BTreeMap::new(),
             seed: 1,
             trace: None,
+            import: None,
             context: Context::default(),
             later: LaterView::default(),
         };

@@ -1,6 +1,7 @@
 //! A calculator, with all that its released struct has no field for.
 
 use super::{Calculator, Question, Table, Values};
+use crate::import::Settings;
 
 /// Gives the whole numbers that a calculator rounds to, or the cases that it chooses between. Its
 /// outputs can jump only where one of them changes. It is called often, and on any values.
@@ -18,6 +19,8 @@ pub(crate) struct Description {
     pub picture: Picture,
     pub side_by_side: Option<&'static SideBySide>,
     pub steps: Steps,
+    /// How to read a file, if the calculator takes one. It adds to `calculator.reads`.
+    pub import: Option<fn(&Values) -> Settings>,
 }
 
 /// A small drawing for the home page: the data of three SVG paths, on a canvas of 64 by 44.
@@ -53,5 +56,6 @@ impl Description {
         picture: Picture { filled: "", lines: "", accent: "" },
         side_by_side: None,
         steps: |_| Vec::new(),
+        import: None,
     };
 }

@@ -79,6 +79,7 @@ pub static DESCRIPTION: Description = Description {
         rows: &[("Traffic", &["m1", "m2"]), ("Variance coefficient", &["a1", "a2"])],
     }),
     steps: |values| model(values).whole_attempts().to_vec(),
+    ..Description::BASE
 };
 
 static CALCULATOR: Calculator = Calculator {

@@ -41,6 +41,7 @@ pub static DESCRIPTION: Description = Description {
         ],
     }),
     steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
+    ..Description::BASE
 };
 
 static CALCULATOR: Calculator = Calculator {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::common::MAX_SAMPLES;
+use super::common::{self, MAX_SAMPLES};
 use crate::description::format::{chance, duration, number};
 use crate::description::*;
-use crate::import::{Kind, Origin, Trace};
+use crate::import::{Counted, Kind, Measure, Origin, Trace, span};
 use crate::models::self_similar::Flow;
 use crate::numerics::random::Random;
 use crate::traffic::hurst::{Fit, Pattern, Series, Spectrum, Unusable, Whittle};
@@ -65,7 +65,7 @@ fn recipe(values: &Values, bin: f64) -> Recipe {
 
 /// The analysis of the user's trace, or else of a generated one. The latest is kept.
 pub fn analysis(values: &Values) -> Arc<Analysis> {
-    let bin = values.optional("bin").unwrap_or(1.0);
+    let bin = values.optional("bin").unwrap_or(values.number("sample_bin"));
     let recipe = recipe(values, bin);
     let generate = || {
         let origin =
@@ -79,6 +79,16 @@ pub fn analysis(values: &Values) -> Arc<Analysis> {
         None => 2e-3 + 4e-7 * recipe.length as f64,
     };
     values.context.cached(key, work, || analyse(values.trace.clone().unwrap_or_else(generate)))
+}
+
+/// What the trace counts, if that is known.
+pub fn unit(values: &Values) -> Option<Measure> {
+    let given = Measure::named(values.word("unit"));
+    match values.import() {
+        Some(file) => file.unit,
+        None if values.trace.is_some() => given,
+        None => given.or(values.optional("sample_bits").map(|scale| Measure { counted: Counted::Bits, scale })),
+    }
 }
 
 fn analyse(trace: Arc<Trace>) -> Analysis {
@@ -113,25 +123,20 @@ impl Analysis {
         out.set("length", length);
         out.set("total", self.total);
         out.set("fit_m", self.total / (length.max(1.0) * bin));
+        out.set("step", bin);
         if out.in_full() {
-            self.trace.notes.iter().for_each(|note| out.note(note));
-            match (&values.trace, values.whole("fitted")) {
-                (Some(_), _) => out
-                    .note("The trace stays on this device. A link to this page carries the fitted m, a and H instead."),
-                (None, 1) => out.warn(
-                    "This trace is synthetic. The link was made from a real trace, but carries only the values fitted \
-                     to it.",
-                ),
-                (None, _) => {
-                    out.note("This trace is synthetic, generated from the seed. Load a file to study your own traffic.")
-                }
-            }
+            common::tell_origin(values, out, "trace", "the fitted m, a and H");
         }
         let fitted = self.fitted.as_ref().inspect_err(|why| out.rest_missing(format!("No estimate: {why}."))).ok()?;
         out.set("h_whittle", fitted.whittle.hurst);
         out.set_or("fit_a", fitted.flow.map(|flow| flow.peakedness), "The variance coefficient needs a positive mean.");
         if out.in_full() {
+            let before = out.notes.len();
             self.warn(fitted, out);
+            // The rate for a delay limit comes from the replay alone, and owes nothing to the fit.
+            if values.calculator.input("delay").is_some() && values.optional("delay").is_some() {
+                out.notes[before..].iter_mut().for_each(|note| note.warning = false);
+            }
             if let Some(flow) = fitted.flow {
                 carry(flow, self.trace.as_ref(), values, out);
             }
@@ -175,15 +180,22 @@ impl Analysis {
     }
 
     /// The trace over time, averaged into at most 400 points.
-    pub fn figure(&self) -> Figure {
+    pub fn figure(&self, values: &Values) -> Figure {
         let Trace { amounts, bin, .. } = &*self.trace;
         let group = amounts.len() / 400 + 1;
-        let rate = |(index, bins): (usize, &[f64])| {
-            ((index * group) as f64 * bin, bins.iter().sum::<f64>() / (bins.len() as f64 * bin))
+        let clock = |index: usize| values.import()?.clock_time(index * group);
+        let (scale, name) = match unit(values).map(Measure::bits) {
+            Some(Some(bits)) => (bits, "bit"),
+            Some(None) => (1.0, "packets"),
+            None => (1.0, "units"),
         };
-        let label = format!("Mean over {}", duration(group as f64 * bin));
-        Figure::new("The trace", Axis::linear("Time (s)"), Axis::linear("Rate (units/s)")).with(
-            &label,
+        let rate = |(index, bins): (usize, &[f64])| {
+            let time = clock(index).unwrap_or((index * group) as f64 * bin);
+            (time, scale * bins.iter().sum::<f64>() / (bins.len() as f64 * bin))
+        };
+        let time = if clock(0).is_some() { Axis::clock() } else { Axis::linear("Time (s)") };
+        Figure::new("The trace", time, Axis::linear(&format!("Rate ({name}/s)"))).with(
+            &format!("Mean over {}", span(group as f64 * bin)),
             Style::Line(0),
             amounts.chunks_exact(group).enumerate().map(rate).collect(),
         )
@@ -219,10 +231,12 @@ fn carry(flow: Flow, trace: &Trace, values: &Values, out: &mut Results) {
             ("a", peakedness),
             ("h", hurst),
             ("samples", samples),
-            ("bin", trace.bin.min(1e9)),
+            ("sample_bin", trace.bin.clamp(1e-9, 1e9)),
             ("fitted", 1.0),
         ];
         out.stand_in = numbers.map(|(name, value)| (name, Value::Number(value))).to_vec();
-        out.stand_in.extend([("source", Value::Word("fgn".into())), ("column", Value::Absent)]);
+        let bits = unit(values).and_then(Measure::bits).map_or(Value::Absent, Value::Number);
+        out.stand_in.extend([("source", Value::Word("fgn".into())), ("sample_bits", bits)]);
+        out.stand_in.extend(common::without_reading(values));
     }
 }

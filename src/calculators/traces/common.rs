@@ -1,7 +1,7 @@
-//! Common to the calculators that take a trace: their inputs and outputs.
+//! Common to the calculators that take a file: their inputs and outputs.
 
 use crate::description::*;
-use crate::import::{self, Kind};
+use crate::import::{self, Kind, Measure, Settings};
 
 /// Whatever the trace counts: bytes, packets or anything else.
 pub const AMOUNT_RATE: Unit = Unit::Named("units/s");
@@ -19,7 +19,62 @@ const SOURCES: [(&str, &str); 7] = [
     ("flood-pulse", "Pulsing flood"),
 ];
 
-pub const INPUTS: [Input; 10] = [
+/// The fold of the inputs that say how to read a file.
+pub const READING: &str = "Reading the file";
+
+const UNITS: [(&str, &str); 13] = [
+    ("auto", "As the file says"),
+    ("bit", "bit"),
+    ("kbit", "kbit"),
+    ("Mbit", "Mbit"),
+    ("Gbit", "Gbit"),
+    ("B", "Bytes"),
+    ("kB", "kB"),
+    ("MB", "MB"),
+    ("GB", "GB"),
+    ("KiB", "KiB"),
+    ("MiB", "MiB"),
+    ("GiB", "GiB"),
+    ("packets", "Packets"),
+];
+
+const TIME_UNITS: [(&str, &str); 7] = [
+    ("auto", "Guess"),
+    ("s", "Seconds"),
+    ("ms", "Milliseconds"),
+    ("us", "Microseconds"),
+    ("ns", "Nanoseconds"),
+    ("min", "Minutes"),
+    ("h", "Hours"),
+];
+
+pub const TIME_COLUMN: Input = Input::text("time_column", "Time column", "automatic")
+    .fold(READING)
+    .quiet()
+    .help("By name, or by number from 1; 0 for none.");
+pub const TIME_UNIT: Input = Input::choice("time_unit", "Unit of the times", &TIME_UNITS)
+    .fold(READING)
+    .quiet()
+    .help("For times that are plain numbers.");
+pub const WHERE: Input = Input::text("where", "Only rows where", "all rows")
+    .fold(READING)
+    .quiet()
+    .help("COLUMN:VALUE, such as IFACE:eth0. For a capture, interface:NAME.");
+pub const SHEET: Input =
+    Input::text("sheet", "Sheet", "the fullest").fold(READING).quiet().help("Of a workbook, by name or number.");
+pub const DECIMAL: Input = Input::choice(
+    "decimal",
+    "Decimal mark",
+    &[("auto", "Guess"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")],
+)
+.fold(READING)
+.help("Needed only for numbers such as 1,234.");
+pub const FITTED: Input = Input::flag("fitted", "Fitted to a real trace")
+    .shown_if(|_| false)
+    .generates()
+    .help("Set by a link that was made from a file.");
+
+pub const INPUTS: [Input; 18] = [
     Input::choice("source", "Generator", &SOURCES).generates().help("Makes the trace while no file is loaded."),
     Input::real("h", "True Hurst parameter", r"H", Unit::None, 0.8)
         .within(0.01, 0.999)
@@ -38,47 +93,67 @@ pub const INPUTS: [Input; 10] = [
         .log_slider(256.0, 262_144.0)
         .generates()
         .help("Bins to generate."),
+    Input::positive("sample_bin", "Length of a bin", r"\Delta", Unit::Seconds, 1.0)
+        .within(1e-9, 1e9)
+        .shown_if(|_| false)
+        .generates()
+        .quiet()
+        .help("Of the generated trace, unless bin is given."),
+    Input::positive("sample_bits", "Bits in a unit", r"b", Unit::Bits, 0.0)
+        .within(1e-3, 1e15)
+        .optional("unknown")
+        .shown_if(|_| false)
+        .generates()
+        .quiet()
+        .help("What the generated trace counts: 8 for bytes."),
     Input::positive("bin", "Bin", r"\Delta", Unit::Seconds, 0.0)
         .within(1e-9, 1e9)
         .optional("automatic")
+        .fold(READING)
         .help("The time that one value covers; 1 s unless a file says otherwise."),
     Input::choice(
         "kind",
         "The values are",
         &[
             ("auto", "Guess"),
+            ("rates", "Rates, per second"),
             ("counts", "Amounts per bin"),
             ("packets", "Packets"),
             ("cumulative", "A running counter"),
         ],
     )
-    .fold("Reading the file")
+    .fold(READING)
     .help("The notes say what was guessed."),
+    Input::choice("unit", "Unit", &UNITS).fold(READING).quiet().help("What the values count. For rates, a second."),
     Input::text("column", "Column", "automatic")
-        .fold("Reading the file")
+        .fold(READING)
         .help("A column or stacked series, by name or by number from 1."),
-    Input::choice(
-        "decimal",
-        "Decimal mark",
-        &[("auto", "Guess"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")],
-    )
-    .fold("Reading the file")
-    .help("Needed only for numbers such as 1,234."),
-    Input::flag("fitted", "Fitted to a real trace")
-        .shown_if(|_| false)
-        .generates()
-        .help("Set by a link that was made from a file."),
+    TIME_COLUMN,
+    TIME_UNIT,
+    WHERE,
+    Input::choice("zeros", "Zeros", &[("keep", "Keep them"), ("skip", "Skip them")])
+        .fold(READING)
+        .quiet()
+        .help("Skip them if they stand for an outage or a failed poll."),
+    SHEET,
+    DECIMAL,
+    FITTED,
 ];
 
-/// The inputs of both calculators, after `first`.
+/// The inputs of the calculators for a trace of amounts, after `first`.
 macro_rules! inputs {
     ($($first:expr),*) => {{
         use $crate::calculators::traces::common::INPUTS as I;
-        &[$($first,)* I[0], I[1], I[2], I[3], I[4], I[5], I[6], I[7], I[8], I[9]]
+        &[
+            $($first,)* I[0], I[1], I[2], I[3], I[4], I[5], I[6], I[7], I[8], I[9], I[10], I[11], I[12], I[13], I[14],
+            I[15], I[16], I[17],
+        ]
     }};
 }
 pub(crate) use inputs;
 
+pub const STEP: Output =
+    Output::new("step", "Step", Unit::Seconds, Nature::Measured).help("The time that one bin of the trace covers.");
 pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).at_least();
 pub const TOTAL: Output =
     Output::new("total", "Total", AMOUNT, Nature::Measured).help("The sum of all values, in the trace’s own unit.");
@@ -89,14 +164,66 @@ pub const FIT_A: Output = Output::new("fit_a", "Variance coefficient a", Unit::N
 pub const H_WHITTLE: Output = Output::new("h_whittle", "H, Whittle", Unit::None, Nature::Measured)
     .help("The most precise, if the traffic is like fractional Gaussian noise.");
 
+/// The text of an input, if the calculator has it and it is not empty.
+pub fn text(values: &Values, name: &str) -> Option<String> {
+    values.calculator.input(name).map(|_| values.word(name).to_owned()).filter(|text| !text.is_empty())
+}
+
+pub fn seconds_in(unit: &str) -> Option<f64> {
+    let units = [("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9)];
+    units.into_iter().find(|(name, _)| *name == unit).map(|(_, seconds)| seconds)
+}
+
 pub fn options(values: &Values) -> import::Options {
+    let marks = [("point", '.'), ("comma", ',')];
     import::Options {
-        column: Some(values.word("column").to_owned()).filter(|column| !column.is_empty()),
-        kind: Kind::ALL.into_iter().find(|kind| kind.name() == values.word("kind")),
-        bin: values.optional("bin"),
-        decimal: [("point", '.'), ("comma", ',')]
-            .iter()
-            .find(|mark| mark.0 == values.word("decimal"))
-            .map(|mark| mark.1),
+        column: text(values, "column"),
+        kind: Kind::ALL.into_iter().find(|kind| text(values, "kind").as_deref() == Some(kind.name())),
+        bin: values.calculator.input("bin").and_then(|_| values.optional("bin")),
+        decimal: marks.iter().find(|mark| mark.0 == values.word("decimal")).map(|mark| mark.1),
+    }
+}
+
+pub fn settings(values: &Values) -> Settings {
+    Settings {
+        options: options(values),
+        rates: text(values, "kind").as_deref() == Some("rates"),
+        unit: text(values, "unit").and_then(|name| Measure::named(&name)),
+        time_column: text(values, "time_column"),
+        time_unit: seconds_in(values.word("time_unit")),
+        filter: text(values, "where"),
+        skip_zeros: text(values, "zeros").as_deref() == Some("skip"),
+        sheet: text(values, "sheet"),
+        ..Settings::default()
+    }
+}
+
+/// The inputs about a file at their defaults, for a link that goes without the file.
+pub fn without_reading(values: &Values) -> impl Iterator<Item = (&'static str, Value)> {
+    let inputs = values.calculator.inputs.iter().filter(|input| input.fold == READING);
+    let changed = inputs.filter(|input| *values.get(input.name) != input.default());
+    changed.map(|input| (input.name, input.default()))
+}
+
+/// Says how the file was read, or that the `thing` is synthetic. A link made from a file holds what is `carried`.
+pub fn tell_origin(values: &Values, out: &mut Results, thing: &str, carried: &str) {
+    if let Some(file) = values.import() {
+        file.understanding.doubts.iter().filter(|doubt| doubt.is_grave).for_each(|doubt| out.warn(&doubt.text));
+        file.warnings.iter().for_each(|warning| out.warn(warning));
+    }
+    match (&values.trace, values.whole("fitted")) {
+        (Some(trace), _) => {
+            trace.notes.iter().for_each(|note| out.note(note));
+            out.note(format!("The trace stays on this device. A link to this page carries {carried} instead."));
+        }
+        (None, 1) => out.warn(format!(
+            "This {thing} is synthetic. The link was made from a real {thing}, but carries only the values fitted to \
+             it."
+        )),
+        (None, _) => {
+            out.note(format!(
+                "This {thing} is synthetic, generated from the seed. Load a file to study your own traffic."
+            ));
+        }
     }
 }

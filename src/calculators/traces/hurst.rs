@@ -29,6 +29,7 @@ pub static DESCRIPTION: Description = Description {
         lines: "M5 4v34h55",
         accent: "M8 34 58 8",
     },
+    import: Some(common::settings),
     ..Description::BASE
 };
 
@@ -59,6 +60,7 @@ static CALCULATOR: Calculator = Calculator {
         estimate("h_rs", "H, rescaled range", "Corrected so that white noise reads 0.5; reads low when H is high."),
         common::LENGTH,
         common::TOTAL,
+        common::STEP,
     ],
     presets: &[
         ("Exact noise with H = 0.8", "source=fgn&h=0.8"),
@@ -111,7 +113,7 @@ static CALCULATOR: Calculator = Calculator {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let analysis = analysis(values);
     if out.draws() {
-        out.figures.push(analysis.figure());
+        out.figures.push(analysis.figure(values));
     }
     let Some(fitted @ Fitted { series, spectrum, whittle, .. }) = analysis.report(values, out) else {
         return Ok(());

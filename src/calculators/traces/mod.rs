@@ -2,6 +2,8 @@
 
 mod analysis;
 mod common;
+mod sizing;
 
+pub mod call_log;
 pub mod hurst;
 pub mod trace_queue;

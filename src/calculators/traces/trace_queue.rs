@@ -1,72 +1,118 @@
 //! The capacity that a measured trace needs.
 
-use super::analysis::{Analysis, analysis};
+use super::analysis::{Analysis, Fitted, analysis, unit};
 use super::common::{self, AMOUNT, AMOUNT_RATE};
+use super::sizing::{Limit, Queue};
 use crate::calculators::self_similar::common::SOURCE;
-use crate::description::format::{chance, quantity};
+use crate::description::format::{chance, duration, quantity};
 use crate::description::*;
+use crate::import::{Import, Measure, Settings, span};
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
-use crate::models::self_similar::replay::Replay;
+use crate::numerics::order;
+
+fn has_delay(values: &Values) -> bool {
+    values.optional("delay").is_some()
+}
+
+/// A rate of the trace itself, which exists once there is a file, a unit or a delay to speak of.
+const fn measured_rate(name: &'static str, label: &'static str) -> Output {
+    Output::new(name, label, Unit::BitRate, Nature::Measured)
+        .headline_unless(|values| !has_delay(values))
+        .only_if(|values| has_delay(values) || values.trace.is_some() || unit(values).is_some())
+}
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
     questions: &[
-        Question::reads("How much capacity?", "capacity_replay"),
-        Question::solves("How big a buffer?", "x", &[("tail_replay", 0.01)]),
-        Question::reads("How often does it overflow?", "tail_replay"),
+        Question::reads("How fast a link?", "rate_needed").setting("delay=0.02"),
+        Question::reads("How often is my link late?", "late_share").setting("delay=0.02&link_rate=1e8"),
+        Question::reads("And for a buffer?", "capacity_replay").setting("delay="),
+        Question::solves("How big a buffer?", "x", &[("tail_replay", 0.01)]).setting("delay="),
     ],
-    known_as: "link sizing bandwidth planning provisioning replay capture pcap CSV export monitoring",
+    known_as: "link sizing bandwidth planning provisioning replay capture pcap CSV export monitoring Grafana Cacti \
+               PRTG MRTG iperf Prometheus 95th percentile latency",
     neighbours: &["hurst", "fbm-queue"],
     picture: Picture {
         filled: "M4 38V30l5-8 4 9 5-5 4-18 4 20 5-6 5 8 5-15 4 10 6-3 4 8 5-3v11z",
         lines: "M3 38h58",
         accent: "M3 16h58",
     },
+    import: Some(|values| Settings { keeps_packets: true, ..common::settings(values) }),
     ..Description::BASE
 };
 
 static CALCULATOR: Calculator = Calculator {
     id: "trace-queue",
     title: "Capacity for a trace",
-    question: "What link capacity does my own traffic need?",
+    question: "What link rate keeps the delay of my own traffic short?",
     family: family::OWN_TRAFFIC,
     inputs: common::inputs!(
+        Input::real("delay", "Delay limit", r"D", Unit::Seconds, 0.0)
+            .within(1e-6, 1e6)
+            .optional("use the buffer")
+            .log_slider(1e-3, 1.0)
+            .quiet()
+            .help("The longest that the queue should take to clear."),
         Input::real("c", "Capacity", r"c", AMOUNT_RATE, 0.0)
             .within(1e-9, 1e15)
             .optional("1.1 × the mean")
+            .shown_if(|values| !has_delay(values))
             .help("In the trace’s own unit: bytes, for a capture."),
         Input::real("x", "Buffer", r"x", AMOUNT, 0.0)
             .within(0.0, 1e15)
             .optional("one mean bin")
+            .replaced_by("delay")
             .help("The backlog that should rarely be exceeded."),
-        Input::real("target", "Overflow target", r"\epsilon", Unit::Probability, 0.01)
+        Input::real("target", "Time over the limit", r"\epsilon", Unit::Probability, 0.01)
             .within(1e-15, 0.99)
             .log_slider(1e-6, 0.1)
-            .help("The share of time that the backlog may exceed it.")
+            .help("The share that is allowed: 0.1 % keeps the limit 99.9 % of the time."),
+        Input::real("link_rate", "Your present link", r"R", Unit::BitRate, 0.0)
+            .within(1e-3, 1e15)
+            .optional("none")
+            .quiet()
+            .help("Such as 100 Mb/s, to see how often it would be late.")
     ),
     outputs: &[
-        Output::new("capacity_replay", "Capacity, by replay", AMOUNT_RATE, Nature::Measured)
+        Output::new("rate_needed", "Link rate needed", Unit::BitRate, Nature::Measured)
             .headline()
+            .only_if(has_delay)
+            .help("The least that keeps the delay limit on this very trace."),
+        Output::probability("late_share", "Late on your link", Nature::Measured)
+            .headline()
+            .only_if(|values| values.optional("link_rate").is_some())
+            .help("The share of time that your present link would be over the limit."),
+        measured_rate("mean_rate", "Mean").help("Over the whole trace."),
+        measured_rate("p95_rate", "95th percentile").help("Of the rates in the trace’s bins: 5 % of them are higher."),
+        measured_rate("peak_rate", "Peak")
+            .help("The rate in the trace’s busiest bin. A shorter bin gives a higher peak."),
+        Output::new("capacity_replay", "Capacity, by replay", AMOUNT_RATE, Nature::Measured)
+            .headline_unless(has_delay)
             .help("The least that meets the target on this very trace, and never below its mean."),
         Output::new("capacity_fbm", "Capacity, fitted model", AMOUNT_RATE, Nature::Planning)
-            .headline()
-            .help("For other traffic like it, with a margin of caution."),
+            .headline_unless(has_delay)
+            .help("For Gaussian traffic with the same mean, variance and memory."),
         Output::new("capacity_brownian", "Capacity if H were 0.5", AMOUNT_RATE, Nature::Published)
-            .headline()
+            .headline_unless(has_delay)
             .help("What ignoring long memory would suggest."),
         Output::probability("tail_replay", "Overflow, by replay", Nature::Measured)
-            .help("The share of bins that end above the buffer, at capacity c."),
+            .help("The share of time over the limit, at capacity c."),
         Output::probability("tail_fbm", "Overflow, fitted model", Nature::Planning),
         Output::probability("tail_brownian", "Overflow if H were 0.5", Nature::Published)
             .help("With the same variance in one bin."),
         common::H_WHITTLE,
         common::FIT_M,
+        common::STEP,
         common::FIT_A.specialist(),
         common::LENGTH.specialist(),
         common::TOTAL.specialist(),
     ],
     presets: &[
+        (
+            "80 Mb/s, under 20 ms for 99.9 % of the time",
+            "delay=0.02&target=0.001&source=fgn&h=0.7&m=1e7&a=6e4&samples=65536&sample_bin=0.01&sample_bits=8",
+        ),
         ("Generated traffic with H = 0.8", "source=fgn&h=0.8&m=100&a=1&samples=32768&c=110&x=100&target=0.01"),
         (
             "Buffers help little against long memory",
@@ -88,6 +134,7 @@ static CALCULATOR: Calculator = Calculator {
         },
         assumptions: &[
             "Traffic is spread evenly within a bin, so bursts shorter than a bin are not seen. The queue starts empty.",
+            "With a delay limit, packets are played one by one. The delay is the time that the backlog takes to clear.",
             "The sources do not slow down when the queue grows.",
             "The fitted model is Gaussian and stationary. A fitted H below 0.5 is raised to 0.5.",
         ],
@@ -101,23 +148,37 @@ static CALCULATOR: Calculator = Calculator {
         source: SOURCE,
     },
     compute,
-    chart: |values| {
-        let analysis = analysis(values);
-        let flow = with_hurst(analysis.fitted.as_ref().ok()?.flow?, analysis.trace.bin, 1.0);
-        let reach = flow.capacity_for(
-            operating_point(values, &analysis).1.max(0.1 * flow.mean * analysis.trace.bin),
-            0.01 * values.number("target"),
-        );
-        Chart::linear("c", flow.mean + 0.01 * (reach - flow.mean), reach, &["tail_replay", "tail_fbm", "tail_brownian"])
-    },
+    chart,
     reads: Some(common::options),
     ..Calculator::BASE
 };
 
-/// The capacity and the buffer, given or derived from the trace's mean.
-fn operating_point(values: &Values, analysis: &Analysis) -> (f64, f64) {
-    let mean = (analysis.total / analysis.trace.amounts.len().max(1) as f64).max(0.0);
-    (values.optional("c").unwrap_or(1.1 * mean / analysis.trace.bin), values.optional("x").unwrap_or(mean))
+fn chart(values: &Values) -> Option<Chart> {
+    let analysis = analysis(values);
+    let bin = analysis.trace.bin;
+    let is_asking = |file: &Import| file.grave_doubt().is_some() || (has_delay(values) && file.unit.is_none());
+    if values.import().is_some_and(is_asking) {
+        return None;
+    }
+    let queue = Queue::new(values, &analysis);
+    match queue.limit {
+        Limit::Delay(delay) => {
+            let plotted =
+                if unit(values).and_then(Measure::bits).is_some() { "rate_needed" } else { "capacity_replay" };
+            let longest = if queue.packets.is_some() { 50.0 * delay } else { (50.0 * delay).max(10.0 * bin) };
+            Chart::log("delay", (0.1 * delay).max(1e-6), longest.min(1e6), &[plotted])
+        }
+        Limit::Backlog(level) => {
+            let flow = with_hurst(analysis.fitted.as_ref().ok()?.flow?, bin, 1.0);
+            let reach = flow.capacity_for(level.max(0.1 * flow.mean * bin), 0.01 * values.number("target"));
+            Chart::linear(
+                "c",
+                flow.mean + 0.01 * (reach - flow.mean),
+                reach,
+                &["tail_replay", "tail_fbm", "tail_brownian"],
+            )
+        }
+    }
 }
 
 /// The flow with its Hurst parameter kept from 0.5 to `most`, and the same variance in one bin.
@@ -127,69 +188,199 @@ fn with_hurst(flow: Flow, bin: f64, most: f64) -> Flow {
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
-    let analysis = analysis(values);
-    let ((capacity, level), target) = (operating_point(values, &analysis), values.number("target"));
-    let replay = Replay { amounts: &analysis.trace.amounts, bin: analysis.trace.bin };
-    out.set("tail_replay", replay.overflow(capacity, level).share);
-    if out.wants(&["capacity_replay"]) {
-        out.work += 1e-7 * replay.amounts.len() as f64;
-        out.set("capacity_replay", replay.capacity_for(level, target));
+    if let Some(doubt) = values.import().and_then(|file| file.grave_doubt()) {
+        common::tell_origin(values, out, "trace", "the fitted m, a and H");
+        out.rest_missing(doubt.text.clone());
+        return Ok(());
     }
+    let analysis = analysis(values);
+    let queue = Queue::new(values, &analysis);
+    let capacity = values.optional("c").unwrap_or(1.1 * queue.mean);
+    let target = values.number("target");
+    out.work += 1e-8 * queue.length() as f64;
+    out.set("tail_replay", queue.overflow(capacity).share);
+    if out.wants(&["capacity_replay", "rate_needed"]) {
+        out.work += 1e-7 * queue.length() as f64;
+        out.set("capacity_replay", queue.capacity_for(target));
+    }
+    in_bits(values, &analysis, &queue, out);
     if out.draws() {
-        out.figures.push(analysis.figure());
+        out.figures.push(analysis.figure(values));
     }
     if out.in_full() {
-        out.thresholds.push(("tail_replay", "Target", target));
+        out.thresholds.extend([("tail_replay", "Target", target), ("late_share", "Target", target)]);
     }
-    let Some(fitted) = analysis.report(values, out) else {
-        return Ok(());
-    };
-    let Some(flow) = fitted.flow else {
-        out.rest_missing("No model is fitted, because the trace’s mean is not positive.".into());
-        return Ok(());
-    };
-    for (most, tail, needed) in [(1.0, "tail_fbm", "capacity_fbm"), (0.5, "tail_brownian", "capacity_brownian")] {
-        let flow = with_hurst(flow, replay.bin, most);
-        let why = "The queue is unstable: the capacity is not above the trace’s mean rate.";
-        out.set_or(tail, flow.queue(capacity).tail(level).ok().map(|tail| tail.upper()), why);
-        out.set_or(
-            needed,
-            Some(flow.capacity_for(level, target)),
-            "With no buffer, Gaussian traffic overflows at any capacity.",
-        );
+    let fitted = analysis.report(values, out);
+    match fitted.map(|fitted| fitted.flow) {
+        Some(Some(flow)) => by_model(flow, &queue, capacity, target, out),
+        Some(None) => out.rest_missing("No model is fitted, because the trace’s mean is not positive.".into()),
+        None => {}
     }
-    if let (true, Ok(needed)) = (out.in_full(), out.get("capacity_replay")) {
-        out.reading = format!(
-            "For the backlog to exceed {} at most {} of the time, this trace needs {}, which is {} times its mean.",
-            quantity(level, AMOUNT),
-            chance(target),
-            quantity(needed, AMOUNT_RATE),
-            format::to_digits(needed / flow.mean, 3),
-        );
-        out.note(format!("The overflow figures are for a capacity of {}.", quantity(capacity, AMOUNT_RATE)));
-        if needed <= flow.mean * (1.0 + 1e-9) {
-            out.reading = format!(
-                "Even at its mean rate of {}, this trace’s backlog exceeds {} at most {} of the time. Nothing less \
-                 would keep up in the long run.",
-                quantity(needed, AMOUNT_RATE),
-                quantity(level, AMOUNT),
-                chance(target),
-            );
-            return Ok(());
+    if let (true, Ok(needed)) = (out.in_full() && queue.mean > 0.0, out.get("capacity_replay")) {
+        out.reading = reading(values, &queue, needed, out);
+        if let Some(unit) = unit(values).filter(|_| values.trace.is_some()) {
+            out.note(format!("Where a figure is in “units”, the unit is the trace’s own: {}.", unit.name()));
         }
-        let episodes = replay.overflow(needed, level).episodes;
-        if episodes < 10 {
+        if !has_delay(values) {
+            out.note(format!("The overflow figures are for a capacity of {}.", quantity(capacity, AMOUNT_RATE)));
+        }
+        advise(&queue, fitted, needed, out);
+    }
+    Ok(())
+}
+
+/// Sets the outputs that are in bit/s, or says what they lack.
+fn in_bits(values: &Values, analysis: &Analysis, queue: &Queue, out: &mut Results) {
+    let Some(bits) = unit(values).and_then(Measure::bits) else {
+        let asked = values.import().and_then(|file| file.understanding.doubts.first()).map(|doubt| &*doubt.text);
+        let why = match unit(values) {
+            Some(_) => "The trace counts packets, whose sizes are not known, so there are no figures in bit/s.",
+            None => asked.unwrap_or("Set unit to what the trace counts, to get figures in bit/s."),
+        };
+        return out.missing(&["rate_needed", "late_share", "mean_rate", "p95_rate", "peak_rate"], why);
+    };
+    let amounts = queue.bins.amounts;
+    let span = values.import().and_then(|file| file.arrivals.as_ref()?.packets.last()).map(|last| last.0);
+    let mean = bits * span.map_or(queue.mean, |span| analysis.total / span);
+    out.set("mean_rate", mean);
+    if out.wants(&["p95_rate", "peak_rate"]) {
+        out.work += 2e-8 * amounts.len() as f64;
+        let to_rate = |amount: f64| bits * amount / queue.bins.bin;
+        let mut sorted = amounts.to_vec();
+        order::sort(&mut sorted);
+        // As a carrier bills it: the highest that is left when the top 5 % are set aside.
+        let percentile = sorted.iter().rev().nth(sorted.len() / 20).copied();
+        out.set_or("p95_rate", percentile.map(to_rate), "The trace is empty.");
+        out.set_or("peak_rate", sorted.last().copied().map(to_rate), "The trace is empty.");
+    }
+    if let Ok(needed) = out.get("capacity_replay") {
+        out.set("rate_needed", bits * needed);
+    }
+    if let Some(rate) = values.optional("link_rate") {
+        out.set("late_share", queue.overflow(rate / bits).share);
+        out.thresholds.push(("rate_needed", "Your link", rate));
+    }
+    out.thresholds.push(("rate_needed", "Mean", mean));
+}
+
+fn by_model(flow: Flow, queue: &Queue, capacity: f64, target: f64, out: &mut Results) {
+    for (most, tail, needed) in [(1.0, "tail_fbm", "capacity_fbm"), (0.5, "tail_brownian", "capacity_brownian")] {
+        let flow = with_hurst(flow, queue.bins.bin, most);
+        let why = "The queue is unstable: the capacity is not above the trace’s mean rate.";
+        out.set_or(tail, flow.queue(capacity).tail(queue.limit.level(capacity)).ok().map(|tail| tail.upper()), why);
+        let why = "With no buffer, Gaussian traffic overflows at any capacity.";
+        out.set_or(needed, Some(queue.limit.capacity_for(flow, target)), why);
+    }
+}
+
+/// Whether the trace's bins are too long to show the bursts that would break the delay limit.
+fn hides_bursts(queue: &Queue) -> bool {
+    matches!(queue.limit, Limit::Delay(delay) if queue.packets.is_none() && queue.bins.bin > delay)
+}
+
+fn reading(values: &Values, queue: &Queue, needed: f64, out: &Results) -> String {
+    let target = values.number("target");
+    let times = format::to_digits(needed / queue.mean, 3);
+    let is_mean = needed <= queue.mean * (1.0 + 1e-9);
+    let delay = match queue.limit {
+        Limit::Delay(delay) => duration(delay),
+        Limit::Backlog(level) => {
+            let [needed, level] = match unit(values).and_then(Measure::bits) {
+                Some(bits) => [quantity(bits * needed, Unit::BitRate), quantity(bits * level / 8.0, Unit::Bytes)],
+                None => [quantity(needed, AMOUNT_RATE), quantity(level, AMOUNT)],
+            };
+            let target = chance(target);
+            return if is_mean {
+                format!(
+                    "Even at its mean rate of {needed}, this trace’s backlog exceeds {level} at most {target} of the \
+                     time. Nothing less would keep up in the long run."
+                )
+            } else {
+                format!(
+                    "For the backlog to exceed {level} at most {target} of the time, this trace needs {needed}, which \
+                     is {times} times its mean."
+                )
+            };
+        }
+    };
+    let rate = match out.get("rate_needed") {
+        Ok(rate) => quantity(rate, Unit::BitRate),
+        Err(why) if values.import().is_some_and(|file| file.unit.is_none()) => return why.into(),
+        Err(_) if unit(values).is_some() => quantity(needed, Unit::Named("packets/s")),
+        Err(_) => quantity(needed, AMOUNT_RATE),
+    };
+    let kept = chance(1.0 - target);
+    let mut text = if hides_bursts(queue) {
+        format!(
+            "{rate} is only a floor: the trace holds averages over {}, which hide the bursts that a delay of {delay} \
+             would feel.",
+            span(queue.bins.bin)
+        )
+    } else if is_mean {
+        format!("Even at its mean rate of {rate}, this trace’s delay stays under {delay} for {kept} of the time.")
+    } else {
+        format!(
+            "To keep the delay under {delay} for {kept} of the time, this trace needs {rate}: {times} times its mean."
+        )
+    };
+    if let (Some(link), Ok(late)) = (values.optional("link_rate"), out.get("late_share")) {
+        let link = quantity(link, Unit::BitRate);
+        text += &match (hides_bursts(queue), late > 0.0) {
+            (true, true) => format!(" On these averages alone, a link of {link} is late {} of the time.", chance(late)),
+            (true, false) => format!(" They cannot tell whether a link of {link} is ever late."),
+            (false, true) => format!(" A link of {link} would be late {} of the time.", chance(late)),
+            (false, false) => format!(" A link of {link} would never have been late."),
+        };
+    }
+    text
+}
+
+/// Whether the trace is like the noise that is fitted to it: stationary, and no more lopsided than a bell curve.
+fn is_like_model(fitted: &Fitted, amounts: &[f64]) -> bool {
+    let mean = fitted.series.mean;
+    let moment = |power| amounts.iter().map(|amount| (amount - mean).powi(power)).sum::<f64>() / amounts.len() as f64;
+    let skewness = moment(3) / moment(2).powf(1.5);
+    skewness.abs() < 0.5 && fitted.whittle.hurst < 0.97 && fitted.series.patterns(&fitted.spectrum).is_empty()
+}
+
+/// Warns where the replay cannot be relied on, and names the model only where it fits and asks for no less.
+fn advise(queue: &Queue, fitted: Option<&Fitted>, needed: f64, out: &mut Results) {
+    let modelled = out.get("capacity_fbm").ok();
+    let is_enough = modelled.is_some_and(|modelled| modelled >= needed);
+    if let Some(modelled) = modelled.filter(|_| !is_enough) {
+        out.natures.extend([("capacity_fbm", Nature::Published), ("tail_fbm", Nature::Published)]);
+        let text = format!(
+            "The fitted model gives only {} of what this very trace needed. Do not plan with it.",
+            chance(format::rounded(modelled / needed, 3).min(0.999))
+        );
+        if matches!(queue.limit, Limit::Delay(_)) { out.note(text) } else { out.warn(text) }
+    }
+    if let (Limit::Delay(delay), Some(arrivals)) = (queue.limit, queue.packets) {
+        let gaps = || arrivals.packets.windows(2).map(|pair| pair[1].0 - pair[0].0);
+        let are_many_tied = 20 * gaps().filter(|gap| *gap == 0.0).count() > arrivals.packets.len();
+        let tick =
+            if are_many_tied { gaps().filter(|gap| *gap > 0.0).fold(f64::MAX, f64::min) } else { arrivals.grain };
+        if tick > 0.1 * delay {
             out.warn(format!(
-                "The trace is too short to see this target well: at the replay’s capacity it overflows on {} in {}. \
-                 Lean on the fitted model, or measure for longer.",
-                if episodes == 0 {
-                    "no occasion".into()
-                } else {
-                    format!("only {}", format::count(episodes as f64, "occasion"))
-                },
-                format::count(replay.amounts.len() as f64, "bin"),
+                "The times are good only to {}, so packets that were apart arrive here together. For so short a delay \
+                 the rate may be too high.",
+                span(tick)
             ));
         }
     }
-    Ok(())
+    let episodes = queue.overflow(needed).episodes;
+    if episodes >= 10 || needed <= queue.mean * (1.0 + 1e-9) || hides_bursts(queue) {
+        return;
+    }
+    let occasions =
+        if episodes == 0 { "no occasion".into() } else { format!("only {}", format::count(episodes, "occasion")) };
+    let advice = if is_enough && fitted.is_some_and(|fitted| is_like_model(fitted, queue.bins.amounts)) {
+        "The fitted model suits it and asks for more: plan with that, or measure for longer."
+    } else {
+        "Take the figure as a minimum, and measure for longer."
+    };
+    out.warn(format!(
+        "The trace is too short to see this target well: at the replay’s capacity it is over the limit on \
+         {occasions}. {advice}"
+    ));
 }

@@ -1,5 +1,6 @@
 //! Loss systems and their relatives: calls that hold channels.
 
+pub(crate) mod busy_hour;
 pub mod capacity;
 pub mod cognitive;
 pub mod engset;

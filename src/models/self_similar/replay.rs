@@ -72,3 +72,22 @@ impl Replay<'_> {
         }
     }
 }
+
+/// The share of time that the backlog is above `level`, for packets given as (seconds from the first, size).
+pub(crate) fn packet_overflow(packets: &[(f64, f64)], capacity: f64, level: f64) -> Overflow {
+    let mut backlog = 0.0_f64;
+    let mut sent_above = 0.0;
+    let mut episodes = 0;
+    let mut reached = false;
+    for pair in packets.windows(2) {
+        let served = capacity * (pair[1].0 - pair[0].0);
+        backlog += pair[0].1;
+        let above = backlog > level;
+        sent_above += if above { served.min(backlog - level) } else { 0.0 };
+        backlog = if backlog > served { backlog - served } else { 0.0 };
+        episodes += u32::from(above & !reached);
+        reached = (reached | above) & (backlog > 0.0);
+    }
+    let could_send = capacity * packets.last().map_or(0.0, |last| last.0);
+    Overflow { share: if could_send > 0.0 { (sent_above / could_send).min(1.0) } else { 0.0 }, episodes }
+}

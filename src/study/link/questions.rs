@@ -13,12 +13,14 @@ fn effective(name: &'static str, values: &Values) -> &'static str {
 
 /// The output that answers a link which solves for nothing.
 pub fn lead(values: &Values) -> Option<&'static Output> {
-    let usual = describe(values.calculator).questions.iter().find_map(|question| match question.answer {
-        Answer::Output(name) if question.sets.is_empty() => Some(name),
-        _ => None,
-    });
     let existing = |name| values.calculator.output(name).filter(|output| output.exists(values));
-    values.later.lead.and_then(existing).or_else(|| existing(usual?))
+    let read = |question: &Question| match question.answer {
+        Answer::Output(name) => existing(name),
+        Answer::Solved { .. } => None,
+    };
+    let questions = describe(values.calculator).questions.iter();
+    let usual = questions.clone().filter(|question| question.sets.is_empty()).chain(questions).find_map(read);
+    values.later.lead.and_then(existing).or(usual)
 }
 
 /// The position of the question that `request` asks, if it is one of its calculator's.
@@ -40,10 +42,15 @@ pub fn ask(link: &mut Link, request: &Request, question: &Question) {
         link.set(key, None);
     }
     for (key, text) in Link::parse(&format!("?{}", question.sets)).pairs {
-        link.set(&key, Some(&text));
+        // A number is only a first value, and gives way to the user's own. No text removes the input.
+        let is_given =
+            request.calculator().input(&key).is_some_and(|input| input.is_numeric()) && link.get(&key).is_some();
+        if text.is_empty() || !is_given {
+            link.set(&key, Some(text.as_str()).filter(|text| !text.is_empty()));
+        }
     }
-    let mut values = request.values.clone();
-    let held = request.view.aim(&values.later).map(|aim| aim.targets).unwrap_or_default();
+    let mut values = Request::read(link).map_or(request.values.clone(), |(changed, _)| changed.values);
+    let held = request.view.aim(&request.values.later).map(|aim| aim.targets).unwrap_or_default();
     values.later.lead = None;
     match question.answer {
         Answer::Output(name) if lead(&values).is_some_and(|usual| usual.name == name) => {}

@@ -8,7 +8,7 @@ use super::view::{KEYS, View};
 use crate::calculators::{self, ALL};
 use crate::description::quantity;
 use crate::description::{Calculator, Input, Problem, Role, Table, Values};
-use crate::import::Options;
+use crate::import::{Options, Settings};
 
 /// The most keys in a link; the largest table has under half as many.
 const MAX_KEYS: usize = 1000;
@@ -148,16 +148,31 @@ impl Request {
     /// How to read a trace for this request; an error if its calculator takes none.
     pub fn trace_options(&self) -> Result<Options, Problem> {
         let takers = || {
-            ALL.iter()
-                .filter(|calculator| calculator.reads.is_some())
-                .map(|calculator| calculator.id)
-                .collect::<Vec<_>>()
-                .join(" and ")
+            let takers = ALL.iter().filter(|calculator| calculator.reads.is_some());
+            crate::description::format::list(&takers.map(|calculator| calculator.id.into()).collect::<Vec<_>>())
         };
         let reads = self.calculator().reads.ok_or_else(|| {
             Problem::new("calculator", self.calculator().id, &format!("it takes no trace; {} do", takers()))
         })?;
         Ok(reads(&self.values))
+    }
+
+    /// How to import a file for this request; an error if its calculator takes none.
+    ///
+    /// ```
+    /// use headroom::import::Importer;
+    /// use headroom::study::{Job, Request};
+    ///
+    /// let mut request = Request::parse("trace-queue?delay=20ms")?;
+    /// let mut importer = Importer::new(request.import_settings()?);
+    /// importer.push(b"Time,In (Mb/s)\n10:00,2\n10:05,6\n10:10,1\n")?;
+    /// request.values.load(importer.finish()?.into());
+    /// assert_eq!(Job::new(request, false).finish()?.output("mean_rate"), Some(3e6));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn import_settings(&self) -> Result<Settings, Problem> {
+        let plain = Settings { options: self.trace_options()?, ..Settings::default() };
+        Ok(crate::calculators::describe(self.calculator()).import.map_or(plain, |settings| settings(&self.values)))
     }
 
     /// The link that reads back to this request: the version, every input, then the view.

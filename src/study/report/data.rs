@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calculators;
+use crate::description::Listing;
 use crate::description::{Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Value, quantity};
-use crate::import::Origin;
+use crate::import::{Origin, Understanding};
 use crate::numerics::interval::Interval;
 
 /// Everything that a request produced. The page, the charts and the exports are all views of it.
@@ -33,10 +34,12 @@ pub struct Report {
     pub figures: Vec<Figure>,
     /// The system as these inputs make it, if the calculator draws that.
     pub(crate) graph: Option<Graph>,
+    pub(crate) listing: Option<Listing>,
     /// (title, link): where to go on from here.
     pub onward: Vec<(String, String)>,
     /// How the user's trace was read.
     pub trace: Option<Origin>,
+    pub understanding: Option<Understanding>,
     /// The inputs that a shared link carries in place of that trace.
     pub stand_in: Vec<(String, Value)>,
 }

@@ -90,7 +90,7 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
             // A table shows which of its cells are empty; only one with no results at all needs a warning.
             let has_other_rows =
                 output.cell().is_some() && existing.iter().any(|other| results.get(other.name).is_ok());
-            report.note(why, output.headline && !has_other_rows);
+            report.note(why, output.is_headline(values) && !has_other_rows);
         }
     }
     if existing.iter().any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
@@ -106,6 +106,8 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.reading = results.reading;
     report.figures = results.figures;
     report.graph = results.graph;
+    report.listing = results.listing;
+    report.understanding = values.import().map(|import| import.understanding.clone());
 }
 
 fn onward_link(next: &Onward, seed: u64) -> String {

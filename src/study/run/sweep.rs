@@ -58,7 +58,7 @@ impl Plan {
         };
         let solve = view.aim(&values.later).filter(|_| view.sweep.is_some());
         let headlines = || {
-            let headlines = values.outputs().into_iter().filter(|output| output.headline);
+            let headlines = values.outputs().into_iter().filter(|output| output.is_headline(values));
             headlines.map(|output| output.name).take(MAX_USUAL_OUTPUTS).collect()
         };
         let outputs = view.plot.clone().unwrap_or_else(|| match usual {

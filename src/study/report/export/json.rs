@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use crate::calculators::{ALL, describe};
-use crate::description::{Cell, Input, Kind, Output, Value};
+use crate::description::{Cell, Input, Kind, Listing, Output, Value};
 use crate::import;
 use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
 
@@ -86,12 +86,17 @@ fn curve(sweep: &Sweep, curve: &Curve) -> Json {
     object(fields)
 }
 
-fn trace(origin: &import::Origin) -> Json {
-    object(vec![
+fn trace(origin: &import::Origin, understanding: Option<&import::Understanding>) -> Json {
+    let mut fields = vec![
         ("kind", origin.kind.name().into()),
         ("records", origin.records.into()),
         ("columns", origin.columns.clone().into()),
-    ])
+    ];
+    if let Some(understanding) = understanding {
+        let questions = understanding.doubts.iter().map(|doubt| Json::from(doubt.text.as_str()));
+        fields.extend([("understood", understanding.sentence.as_str().into()), ("questions", questions.collect())]);
+    }
+    object(fields)
 }
 
 /// A report.
@@ -120,7 +125,10 @@ pub fn report(report: &Report) -> Json {
             .as_ref()
             .map(|pin| ("pinned", object(vec![("inputs", inputs(&pin.inputs)), ("outputs", outputs(&pin.outputs))]))),
     );
-    fields.extend(report.trace.as_ref().map(|origin| ("trace", trace(origin))));
+    fields.extend(report.trace.as_ref().map(|origin| ("trace", trace(origin, report.understanding.as_ref()))));
+    fields.extend(report.listing.clone().map(|Listing { title, header, rows }| {
+        ("table", object(vec![("title", title.into()), ("header", header.into()), ("rows", rows.into())]))
+    }));
     if let Some(sweep) = &report.sweep {
         let curves = sweep.curves.iter().map(|own| curve(sweep, own)).collect();
         fields.push((

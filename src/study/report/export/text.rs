@@ -70,6 +70,13 @@ pub fn report(report: &Report) -> String {
     text.extend(
         report.notes.iter().filter(|note| note.text != report.reading).map(|note| format!("Note: {}\n", note.text)),
     );
+    if let Some(understanding) = &report.understanding {
+        text += &format!("File: {}\n", understanding.sentence);
+    }
+    if let Some(listing) = &report.listing {
+        let rows = [std::slice::from_ref(&listing.header), &listing.rows].concat();
+        text += &format!("\n{}\n{}", listing.title, aligned(&rows));
+    }
     if report.sweep.is_some() {
         let table = Table::of_report(report);
         let cell = |value: &Value| value.number().map_or_else(|| value.text(), |number| format::to_digits(number, 6));

@@ -1,0 +1,93 @@
+//! The queue that a trace is played through, with a limit on its backlog or on its delay.
+
+use super::analysis::Analysis;
+use crate::description::Values;
+use crate::import::arrivals::Arrivals;
+use crate::models::self_similar::Flow;
+use crate::models::self_similar::replay::{self, Overflow, Replay};
+use crate::numerics::root::Bracket;
+
+#[derive(Clone, Copy)]
+pub enum Limit {
+    Backlog(f64),
+    /// The seconds that the backlog may take to clear.
+    Delay(f64),
+}
+
+impl Limit {
+    pub fn level(self, capacity: f64) -> f64 {
+        match self {
+            Self::Backlog(level) => level,
+            Self::Delay(delay) => capacity * delay,
+        }
+    }
+
+    /// The capacity that the fitted model needs.
+    pub fn capacity_for(self, flow: Flow, target: f64) -> f64 {
+        let most = flow.capacity_for(self.level(flow.mean), target);
+        let mut shortfall = |capacity: f64| flow.capacity_for(self.level(capacity), target) - capacity;
+        match self {
+            Self::Delay(_) if most.is_finite() && most > flow.mean && shortfall(most) <= 0.0 => {
+                Bracket::new((flow.mean, most - flow.mean), (most, shortfall(most)), 1e-9).close(&mut shortfall)
+            }
+            _ => most,
+        }
+    }
+}
+
+pub struct Queue<'a> {
+    pub bins: Replay<'a>,
+    /// A delay is judged packet by packet, where the file has the packets.
+    pub packets: Option<&'a Arrivals>,
+    pub limit: Limit,
+    /// In the trace's unit, a second.
+    pub mean: f64,
+}
+
+impl<'a> Queue<'a> {
+    pub fn new(values: &'a Values, analysis: &'a Analysis) -> Self {
+        let bins = Replay { amounts: &analysis.trace.amounts, bin: analysis.trace.bin };
+        let in_a_bin = (analysis.total / bins.amounts.len().max(1) as f64).max(0.0);
+        let delay = values.optional("delay");
+        let packets = values.import().and_then(|file| file.arrivals.as_ref()).filter(|_| delay.is_some());
+        let span = packets.and_then(|arrivals| arrivals.packets.last()).map(|last| last.0);
+        Self {
+            bins,
+            packets,
+            limit: delay.map_or(Limit::Backlog(values.optional("x").unwrap_or(in_a_bin)), Limit::Delay),
+            mean: span.map_or(in_a_bin / bins.bin, |span| (analysis.total / span).max(0.0)),
+        }
+    }
+
+    /// The steps of one replay.
+    pub fn length(&self) -> usize {
+        self.packets.map_or(self.bins.amounts.len(), |arrivals| arrivals.packets.len())
+    }
+
+    pub fn overflow(&self, capacity: f64) -> Overflow {
+        let level = self.limit.level(capacity);
+        match self.packets {
+            Some(arrivals) => replay::packet_overflow(&arrivals.packets, capacity, level),
+            None => self.bins.overflow(capacity, level),
+        }
+    }
+
+    /// The least capacity, not below the mean, that is over the limit for at most `target` of the time.
+    pub fn capacity_for(&self, target: f64) -> f64 {
+        if let Limit::Backlog(level) = self.limit {
+            return self.bins.capacity_for(level, target);
+        }
+        let mut excess = |capacity: f64| self.overflow(capacity).share - target;
+        let mut low = (self.mean, excess(self.mean));
+        if low.1 <= 0.0 || self.mean == 0.0 {
+            return self.mean;
+        }
+        loop {
+            let high = (4.0 * low.0, excess(4.0 * low.0));
+            if high.1 <= 0.0 {
+                return Bracket::new(low, high, 1e-6).close(&mut excess);
+            }
+            low = high;
+        }
+    }
+}
