@@ -9,7 +9,7 @@ use web_sys::Blob;
 use super::api;
 use super::engine::{Task, Update};
 use super::state::{Activity, Answer, App, Cause, Fallback, File, Query};
-use crate::description::{Kind, Problem};
+use crate::description::{Input, Problem};
 use crate::study::Report;
 
 pub fn connect(app: App) {
@@ -73,9 +73,10 @@ pub fn stop(app: App) {
 pub fn load(app: App, name: String, blob: Blob) {
     let before = Fallback { file: app.file.get_untracked(), link: app.link.get_untracked() };
     if before.file.is_some() {
-        // A column's name belongs to the file that it was chosen in.
+        // A column, a unit or a filter belongs to the file that it was chosen for.
         let inputs = app.calculator.get_untracked().map_or(&[][..], |calculator| calculator.inputs);
-        inputs.iter().filter(|input| input.kind == Kind::Text).for_each(|input| app.unset(input.name));
+        let is_about_file = |input: &&Input| !input.fold.is_empty() && !input.generates;
+        app.edit("file", |link| inputs.iter().filter(is_about_file).for_each(|input| link.set(input.name, None)));
     }
     app.fallback.update_value(|fallback| *fallback = fallback.take().or(Some(before)));
     app.file_error.set(None);

@@ -9,7 +9,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
 use crate::description::Context;
-use crate::import::{self, Options, ReadError, Reader, Trace};
+use crate::import::{self, Import, Importer, ReadError, Settings};
 use crate::study::{Job, Refusal, Report, Request};
 use crate::web::browser::yield_now;
 
@@ -51,8 +51,8 @@ pub struct Leftovers {
 
 struct ReadFile {
     id: u32,
-    options: Options,
-    trace: Arc<Trace>,
+    settings: Settings,
+    trace: Arc<Import>,
 }
 
 /// Sends updates until the task ends, or until it is no longer `wanted`.
@@ -71,12 +71,12 @@ pub async fn execute(
         Err(refusal) => return send(Update::Refused(refusal)),
     };
     if let Some(file) = file {
-        let options = match request.trace_options() {
-            Ok(options) => options,
+        let settings = match request.import_settings() {
+            Ok(settings) => settings,
             Err(problem) => return send(Update::Refused(problem.into())),
         };
-        match trace(&file, task.file_id, options, leftovers, wanted, send).await {
-            Ok(Some(trace)) => request.values.trace = Some(trace),
+        match trace(&file, task.file_id, settings, leftovers, wanted, send).await {
+            Ok(Some(trace)) => request.values.load(trace),
             Ok(None) => return,
             Err(error) => return send(Update::Unreadable(error.0)),
         }
@@ -104,21 +104,21 @@ pub async fn execute(
 async fn trace(
     file: &Blob,
     id: u32,
-    options: Options,
+    settings: Settings,
     leftovers: &Leftovers,
     wanted: &dyn Fn() -> bool,
     send: &dyn Fn(Update),
-) -> Result<Option<Arc<Trace>>, ReadError> {
+) -> Result<Option<Arc<Import>>, ReadError> {
     if let Some(known) = &*leftovers.trace.borrow()
         && known.id == id
-        && known.options == options
+        && known.settings == settings
     {
         return Ok(Some(known.trace.clone()));
     }
     import::check_size(file.size() as u64)?;
     let gone =
         |_| ReadError("The file could not be opened. It may have been moved or changed; choose it again.".into());
-    let mut reader = Reader::new(options.clone());
+    let mut reader = Importer::new(settings.clone());
     let mut offset = 0.0;
     while offset < file.size() {
         let piece = file.slice_with_f64_and_f64(offset, offset + READ_BYTES).map_err(gone)?;
@@ -131,6 +131,6 @@ async fn trace(
         send(Update::Reading((offset / file.size()).min(1.0)));
     }
     let trace = Arc::new(reader.finish()?);
-    leftovers.trace.replace(Some(ReadFile { id, options, trace: trace.clone() }));
+    leftovers.trace.replace(Some(ReadFile { id, settings, trace: trace.clone() }));
     Ok(Some(trace))
 }

@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use super::chart::{Charts, GraphFigure};
 use super::explanation::{Presets, Theory};
 use super::home::Neighbours;
+use super::import_panel::ImportPanel;
 use super::inputs::{self, InputPanel};
 use super::questions::{QuestionTabs, has_target_fields};
-use super::results::{self, AnswerTile, MoreResults, QuietNotes, Summary, Tiles};
+use super::results::{self, AnswerTile, ListingCard, MoreResults, QuietNotes, Summary, Tiles};
 use super::tools::{SimulateButton, ToolBar};
 use super::widgets::Alert;
 use crate::description::{Calculator, Problem};
@@ -29,7 +30,14 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
     view! {
         <div class="calculator">
             <Heading calculator />
+            {calculator.reads.map(|_| view! { <ImportPanel calculator /> })}
             <div class="work" class:tabular=!calculator.tables().is_empty()>
+                <div class="side">
+                    <InputPanel calculator />
+                    <Show when=is_full>
+                        <ToolBar calculator />
+                    </Show>
+                </div>
                 <div class="stage">
                     <div class="pinned">
                         <Outcome class="answer">
@@ -48,15 +56,10 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
                     <Outcome class="tiles"><Tiles layout /></Outcome>
                     <Outcome class="summary"><Summary /></Outcome>
                 </div>
-                <div class="side">
-                    <InputPanel calculator />
-                    <Show when=is_full>
-                        <ToolBar calculator />
-                    </Show>
-                </div>
             </div>
             <Outcome class="detail">
                 <QuietNotes />
+                <ListingCard />
                 <MoreResults layout />
                 <div class="gallery"><Charts figures=other_charts is_main=false /></div>
             </Outcome>

@@ -89,7 +89,8 @@ fn SizingQuestions() -> impl IntoView {
 fn WaysIn(listing: RwSignal<Listing>) -> impl IntoView {
     let is_sizing = move || listing.get() == Listing::Sizing;
     let toggle = move |_| listing.set(if is_sizing() { Listing::Course } else { Listing::Sizing });
-    let for_files = ALL.iter().rfind(|calculator| calculator.reads.is_some()).map_or("", |calculator| calculator.id);
+    let for_files = ALL.iter().find(|calculator| calculator.reads.is_some() && calculator.input("link_rate").is_some());
+    let for_files = for_files.map(|calculator| questions::opening(calculator, 0).to_string()).unwrap_or_default();
     view! {
         <div class="ways">
             <a class="way" href="manual-tutorial.html">

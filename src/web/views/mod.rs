@@ -4,6 +4,7 @@ mod calculator;
 mod chart;
 mod explanation;
 mod home;
+mod import_panel;
 mod inputs;
 mod parts;
 mod questions;

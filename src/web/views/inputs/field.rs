@@ -115,7 +115,7 @@ fn ValueBox(input: &'static Input, content: Content) -> impl IntoView {
                 autocomplete="off"
                 autocapitalize="off"
                 spellcheck="false"
-                list=(input.kind == Kind::Text).then_some("columns")
+                list=(input.name == "column").then_some("columns")
                 aria-describedby=format!("unit-{name} about-{name}")
                 aria-invalid=move || app.problem_with(name).is_some().to_string()
                 on:input=change

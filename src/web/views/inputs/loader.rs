@@ -1,11 +1,9 @@
-//! Loading a trace: drop, choose or paste, with a preview of how it was understood.
+//! Loading a file: drop, choose or paste.
 
 use leptos::ev;
 use leptos::prelude::*;
 use web_sys::FileList;
 
-use crate::description::format;
-use crate::import::Origin;
 use crate::web::state::{App, use_app};
 use crate::web::views::widgets::Alert;
 use crate::web::{browser, session};
@@ -13,28 +11,6 @@ use crate::web::{browser, session};
 fn load_first(app: App, files: Option<FileList>) {
     if let Some(file) = files.and_then(|files| files.get(0)) {
         session::load(app, file.name(), file.into());
-    }
-}
-
-/// The first rows as they were read, and the columns that could be chosen instead.
-#[component]
-fn Preview(origin: Origin) -> impl IntoView {
-    let row = |(time, value): (String, f64)| view! { <tr><td>{time}</td><td>{format::to_digits(value, 9)}</td></tr> };
-    view! {
-        <div class="preview">
-            <table>
-                <caption>
-                    {format::count(origin.records as f64, "row")} ", read as " <strong>{origin.kind.name()}</strong>
-                </caption>
-                <thead>
-                    <tr><th scope="col">"Time"</th><th scope="col">"Value"</th></tr>
-                </thead>
-                <tbody>{origin.preview.into_iter().map(row).collect_view()}</tbody>
-            </table>
-            <datalist id="columns">
-                {origin.columns.into_iter().map(|column| view! { <option value=column></option> }).collect_view()}
-            </datalist>
-        </div>
     }
 }
 
@@ -79,13 +55,15 @@ pub fn Loader() -> impl IntoView {
         load_first(app, input.files());
         input.set_value("");
     };
-    let origin = Memo::new(move |_| app.report()?.trace.clone());
+    let columns = Memo::new(move |_| app.report()?.trace.as_ref().map(|origin| origin.columns.clone()));
+    let options =
+        move || columns.get().into_iter().flatten().map(|name| view! { <option value=name></option> }).collect_view();
     view! {
         <div class="loader">
             <label class="drop" class:hovering=is_hovering>
                 <input type="file" on:change=choose />
-                <strong>"Drop or choose a trace"</strong>
-                <span>"pcap, pcapng, CSV or text, up to 1 GB. It stays on this device."</span>
+                <strong>"Drop or choose a file"</strong>
+                <span>"CSV, text, xlsx, ods, JSON or a capture. It stays on this device."</span>
             </label>
             {move || app.file_error.get().map(|message| view! { <Alert message /> })}
             <Show when=move || app.has_file()>
@@ -94,7 +72,7 @@ pub fn Loader() -> impl IntoView {
                         <p class="file-name">{move || app.file.get().map(|file| file.name)}</p>
                         <button type="button" class="quiet" on:click=move |_| session::unload(app)>"Remove"</button>
                     </div>
-                    {move || origin.get().map(|origin| view! { <Preview origin /> })}
+                    <datalist id="columns">{options}</datalist>
                 </div>
             </Show>
             <PasteBox />

@@ -10,11 +10,12 @@ mod table;
 use leptos::html;
 use leptos::prelude::*;
 
+use super::import_panel;
 use super::questions::{TargetFields, target_outputs};
 use crate::calculators::describe;
 use crate::description::{Calculator, Input, Role, Rows, SideBySide, format};
 use crate::web::state::{App, use_app};
-use field::Field;
+pub use field::Field;
 use loader::Loader;
 use matrix::MatrixEditor;
 use side_by_side::SideBySideEditor;
@@ -39,7 +40,8 @@ fn layout(app: App, calculator: &Calculator) -> Option<&'static SideBySide> {
 }
 
 fn has_own_field(app: App, calculator: &Calculator, input: &Input) -> bool {
-    is_visible(app, input) && !layout(app, calculator).is_some_and(|layout| layout.holds(input.name))
+    let is_in_table = layout(app, calculator).is_some_and(|layout| layout.holds(input.name));
+    is_visible(app, input) && !is_in_table && !import_panel::holds(app, input)
 }
 
 /// The field of an input; or the editor of its table, if it is the table's first cell, or of its matrix.
@@ -74,7 +76,7 @@ fn Fold(calculator: &'static Calculator, heading: &'static str) -> impl IntoView
     let matters = move |input: &&Input| {
         let is_changed = app.request().is_some_and(|request| *request.values.get(input.name) != input.default());
         let is_singled_out = app.solves_for(input.name) || app.view.read().show.is_some();
-        let stands_out = is_changed || is_singled_out || app.has_file() || app.problem_with(input.name).is_some();
+        let stands_out = is_changed || is_singled_out || app.problem_with(input.name).is_some();
         stands_out && has_own_field(app, calculator, input)
     };
     let mattering = Memo::new(move |_| members().filter(matters).count());

@@ -2,14 +2,17 @@
 
 mod answer;
 mod figures;
+mod listing;
 mod notes;
 mod rows;
 
 use leptos::prelude::*;
 
 pub use answer::AnswerTile;
+pub use listing::ListingCard;
 pub use notes::QuietNotes;
 
+use super::import_panel::{Asking, open_doubts};
 use super::questions::target_outputs;
 use super::terms::{Explained, Term};
 use crate::description::{Nature, Output, glossary};
@@ -76,12 +79,14 @@ pub fn layout(app: App) -> Memo<Layout> {
         let rows = if are_few { RowsShown::AsTiles } else { RowsShown::AsTable };
         let mut layout = Layout { lead: lead(app, &report), rows, ..Layout::default() };
         let targets = target_outputs(app);
+        let request = app.request();
         for output in outputs {
             let is_missing = output.nature != Nature::Simulated && report.output(output.name).is_none();
+            let is_headline = request.as_ref().is_some_and(|request| output.is_headline(&request.values));
             let group = match layout.lead {
                 _ if output.cell().is_some() && rows == RowsShown::AsTable => &mut layout.in_tables,
                 Some(Lead::Output(lead)) if lead.name == output.name => continue,
-                _ if output.headline || targets.iter().any(|target| target.name == output.name) => &mut layout.tiles,
+                _ if is_headline || targets.iter().any(|target| target.name == output.name) => &mut layout.tiles,
                 _ if output.is_specialist() || is_missing => &mut layout.folded,
                 _ => &mut layout.listed,
             };
@@ -131,12 +136,14 @@ pub fn Tiles(layout: Memo<Layout>) -> impl IntoView {
 pub fn Summary() -> impl IntoView {
     let app = use_app();
     let reading = move || match app.report() {
+        Some(report) if open_doubts(&report).iter().any(|doubt| doubt.text == report.reading) => String::new(),
         Some(report) => report.reading.clone(),
         None if app.is_busy() => "Working…".into(),
         None => "There are no results yet.".into(),
     };
     view! {
         <OtherRanges />
+        <Asking />
         <p class="reading" role="status">{reading}</p>
         <Show when=move || !app.is_current() && !app.is_busy() && app.report().is_some()>
             <p class="outdated">"These results belong to earlier inputs."</p>

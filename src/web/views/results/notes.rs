@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::description::format;
 use crate::study::{Report, Verdict};
 use crate::web::state::use_app;
+use crate::web::views::import_panel::open_doubts;
 use crate::web::views::widgets::PageLink;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,6 +41,7 @@ fn is_prominent(report: &Report, name: &str) -> bool {
 fn others(report: &Report, warnings: bool) -> Vec<Line> {
     let mut said: Vec<String> = findings(report).into_iter().map(|line| line.text).collect();
     said.push(report.reading.clone());
+    said.extend(open_doubts(report).into_iter().map(|doubt| doubt.text));
     said.extend(report.solved.as_ref().map(|solved| solved.text.clone()));
     // Why a lesser result is missing is told beside it.
     let reasons = report
