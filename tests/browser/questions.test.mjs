@@ -46,7 +46,7 @@ for (const viewport of [
         return sliders
           .filter((slider) => slider.checkVisibility())
           .flatMap((slider) => {
-            slider.scrollIntoView({ block: "center" });
+            slider.scrollIntoView({ block: "nearest" });
             const parts = [slider, document.querySelector(".answer"), document.querySelector(".large .plot")];
             return parts.filter((part) => !isSeen(part)).map((part) => `${slider.ariaLabel}: ${part?.className}`);
           });

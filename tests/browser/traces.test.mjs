@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { addressHolds, assertClose, field, open, press, result, settled } from "./support.mjs";
+import { addressHolds, assertClose, erlangB, field, go, open, press, result, settled } from "./support.mjs";
 
 // Independent values from a Lehmer generator, so H is 0.5.
 let state = 1;
@@ -26,9 +26,9 @@ test("a file gives its estimates, survives a failed read, and goes on to a capac
   );
   assert.deepEqual([await result(page, "length"), await result(page, "total")], [4000, TOTAL]);
   assertClose(await result(page, "h_whittle"), 0.5, 0.05);
-  assert.match(await page.locator(".preview").innerText(), /read as counts/);
+  assert.match(await page.locator(".preview").innerText(), /^4000 readings of in, every minute, over 2.78 days/);
 
-  await field(page, "column").fill("out");
+  await press(page, "out as the value");
   assert.equal(await result(page, "total"), 2 * TOTAL);
 
   for (const [content, cause] of [
@@ -75,7 +75,7 @@ test("a column name that holds markup or a formula stays text", async (t) => {
   const name = "=1+1<img src=x onerror=alert(1)>";
   const page = await open(t, "hurst");
   await choose(page, "<b>file</b>", `t,plain,${name}\n${VALUES.map((value, row) => `${row},1,${value}`).join("\n")}`);
-  await field(page, "column").fill(name);
+  await press(page, `${name} as the value`);
   assert.equal(await result(page, "total"), TOTAL);
   assert.equal(await page.locator("img, b").count(), 0);
 
@@ -87,4 +87,54 @@ test("a column name that holds markup or a formula stays text", async (t) => {
     const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
     assert.ok(readFileSync(await download.path(), "utf8").includes(expected));
   }
+});
+
+/** @param {string} name */
+const sample = (name) => readFileSync(new URL(`../files/${name}`, import.meta.url));
+
+test("every export gives its known figures through the page", async (t) => {
+  const page = await open(t, "");
+  for (const { file, link, outputs } of JSON.parse(sample("exports/expected.json").toString())) {
+    await go(page, link);
+    await choose(page, file, sample(`exports/${file}`));
+    const isList = /packets_us|mahimahi/.test(file);
+    for (const [name, expected] of Object.entries(outputs))
+      assertClose(await result(page, name), expected, name === "rate_needed" || isList ? 0.03 : 1e-4);
+    await press(page, "Remove");
+  }
+});
+
+test("the home page leads from a file to a link rate, and asks what the file leaves open", async (t) => {
+  const page = await open(t, "");
+  await page.getByRole("link", { name: /^Bring a file/ }).click();
+  await choose(page, "grafana.csv", sample("exports/grafana_rate_units.csv"));
+  assert.match(await page.locator(".answer output").innerText(), /^153\.3\sMbit\/s$/);
+  assert.match(await page.locator(".reading").innerText(), /only a floor/);
+
+  await choose(page, "idle.csv", sample("exports/grafana_idle_first.csv"));
+  assert.match(await page.locator(".asking").innerText(), /What are the values/);
+  assert.ok(Number.isNaN(await result(page, "rate_needed")));
+  await press(page, "bit/s");
+  assertClose(await result(page, "mean_rate"), 8234168.45, 1e-9);
+  await addressHolds(page, "fitted=1");
+  assert.doesNotMatch(page.url(), /unit=bit|kind=rates/);
+
+  await choose(page, "sar.txt", sample("exports/sar_dev.txt"));
+  assertClose(await result(page, "mean_rate"), 41287106.56, 1e-9);
+  await page.locator(".first-rows").getByRole("button", { name: "lo", exact: true }).first().click();
+  assert.ok((await result(page, "peak_rate")) < 1e5);
+
+  await choose(page, "two.pcapng.gz", sample("captures/two_ifaces_same_packets.pcapng.gz"));
+  await page.locator(".asking button").first().click();
+  assert.equal(await result(page, "total"), 1127356);
+});
+
+test("a call log gives its table, and carries its busy hour to Erlang B", async (t) => {
+  const page = await open(t, "call-log");
+  await choose(page, "calls.xlsx", sample("exports/calls_15min.xlsx"));
+  assert.equal(await page.locator(".listing tbody tr").count(), 36);
+  const lines = await result(page, "channels");
+  assert.ok(erlangB(lines, 7.545833) <= 0.01 && erlangB(lines - 1, 7.545833) > 0.01);
+  await page.getByRole("link", { name: /busy hour in Erlang B/ }).click();
+  assert.equal(await result(page, "n"), lines);
 });

@@ -1,11 +1,15 @@
 //! The native tests, as one program so that they link once.
 
+mod call_log;
+mod captures;
 mod command;
 mod compatibility;
 mod descriptions;
 mod estimators;
 mod exports;
 mod fluid;
+mod imports;
+mod link_sizing;
 mod links;
 mod loss;
 mod lsa;
@@ -23,3 +27,4 @@ mod support;
 mod tables;
 mod typing;
 mod verdicts;
+mod workbooks;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use headroom::import::Importer;
 use headroom::study::{self, Job, Report, Request};
 use headroom::traffic::reader::{Options, ReadError, Reader, Trace};
 use proptest::test_runner::{Config, RngSeed};
@@ -61,8 +62,30 @@ pub fn read(bytes: &[u8], options: Options) -> Result<Trace, ReadError> {
 
 pub fn run_with_trace(link: &str, bytes: &[u8]) -> Result<Report, ReadError> {
     let mut request = Request::parse(link).unwrap();
-    request.values.trace = Some(Arc::new(read(bytes, request.trace_options().unwrap())?));
+    let mut importer = Importer::new(request.import_settings().unwrap());
+    bytes.chunks(997).try_for_each(|piece| importer.push(piece))?;
+    request.values.load(Arc::new(importer.finish()?));
     Ok(Job::new(request, false).finish().unwrap())
+}
+
+#[track_caller]
+pub fn run_on(link: &str, file: impl AsRef<[u8]>) -> Report {
+    run_with_trace(link, file.as_ref()).unwrap_or_else(|error| panic!("{link}: {error}"))
+}
+
+#[track_caller]
+pub fn unreadable(link: &str, file: impl AsRef<[u8]>) -> String {
+    run_with_trace(link, file.as_ref()).err().unwrap_or_else(|| panic!("{link}: the file was read")).0
+}
+
+/// One of the synthetic files in `tests/files`.
+pub fn sample_file(path: &str) -> Vec<u8> {
+    std::fs::read(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/files").join(path)).unwrap()
+}
+
+/// A header and `rows` lines.
+pub fn table(header: &str, rows: u32, line: impl Fn(u32) -> String) -> String {
+    (0..rows).fold(format!("{header}\n"), |text, row| text + &line(row) + "\n")
 }
 
 /// A public data file. These are not the project's to ship, so tests skip where they are absent.
