@@ -176,11 +176,8 @@ impl Table {
     /// RFC 4180 CSV at full precision. Text that a spreadsheet would run as a formula is escaped.
     pub fn csv(&self) -> String {
         let text = |text: &str| {
-            let guard = if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) {
-                "'"
-            } else {
-                ""
-            };
+            let guard =
+                if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
             if text.contains([',', ';', '"', '\t', '\r', '\n']) {
                 format!("\"{guard}{}\"", text.replace('"', "\"\""))
             } else {
