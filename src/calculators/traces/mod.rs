@@ -1,5 +1,6 @@
 //! The user's own traffic.
 
+mod advice;
 mod analysis;
 mod common;
 mod sizing;

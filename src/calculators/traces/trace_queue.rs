@@ -1,12 +1,13 @@
 //! The capacity that a measured trace needs.
 
-use super::analysis::{Analysis, Fitted, analysis, unit};
+use super::advice::{advise, reading};
+use super::analysis::{Analysis, analysis, unit};
 use super::common::{self, AMOUNT, AMOUNT_RATE};
 use super::sizing::{Limit, Queue};
 use crate::calculators::self_similar::common::SOURCE;
-use crate::description::format::{chance, duration, quantity};
+use crate::description::format::quantity;
 use crate::description::*;
-use crate::import::{Import, Measure, Settings, span};
+use crate::import::{Import, Measure, Settings};
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::numerics::order;
@@ -242,7 +243,14 @@ fn in_bits(values: &Values, analysis: &Analysis, queue: &Queue, out: &mut Result
     let amounts = queue.bins.amounts;
     let span = values.import().and_then(|file| file.arrivals.as_ref()?.packets.last()).map(|last| last.0);
     let mean = bits * span.map_or(queue.mean, |span| analysis.total / span);
-    out.set("mean_rate", mean);
+    let set = |name, rate: Option<f64>, out: &mut Results| {
+        out.set_or(
+            name,
+            rate.filter(|rate| *rate >= 0.0),
+            "The trace is empty, or too much of it is negative, to have this rate.",
+        );
+    };
+    set("mean_rate", Some(mean), out);
     if out.wants(&["p95_rate", "peak_rate"]) {
         out.work += 2e-8 * amounts.len() as f64;
         let to_rate = |amount: f64| bits * amount / queue.bins.bin;
@@ -250,8 +258,8 @@ fn in_bits(values: &Values, analysis: &Analysis, queue: &Queue, out: &mut Result
         order::sort(&mut sorted);
         // As a carrier bills it: the highest that is left when the top 5 % are set aside.
         let percentile = sorted.iter().rev().nth(sorted.len() / 20).copied();
-        out.set_or("p95_rate", percentile.map(to_rate), "The trace is empty.");
-        out.set_or("peak_rate", sorted.last().copied().map(to_rate), "The trace is empty.");
+        set("p95_rate", percentile.map(to_rate), out);
+        set("peak_rate", sorted.last().copied().map(to_rate), out);
     }
     if let Ok(needed) = out.get("capacity_replay") {
         out.set("rate_needed", bits * needed);
@@ -271,116 +279,4 @@ fn by_model(flow: Flow, queue: &Queue, capacity: f64, target: f64, out: &mut Res
         let why = "With no buffer, Gaussian traffic overflows at any capacity.";
         out.set_or(needed, Some(queue.limit.capacity_for(flow, target)), why);
     }
-}
-
-/// Whether the trace's bins are too long to show the bursts that would break the delay limit.
-fn hides_bursts(queue: &Queue) -> bool {
-    matches!(queue.limit, Limit::Delay(delay) if queue.packets.is_none() && queue.bins.bin > delay)
-}
-
-fn reading(values: &Values, queue: &Queue, needed: f64, out: &Results) -> String {
-    let target = values.number("target");
-    let times = format::to_digits(needed / queue.mean, 3);
-    let is_mean = needed <= queue.mean * (1.0 + 1e-9);
-    let delay = match queue.limit {
-        Limit::Delay(delay) => duration(delay),
-        Limit::Backlog(level) => {
-            let [needed, level] = match unit(values).and_then(Measure::bits) {
-                Some(bits) => [quantity(bits * needed, Unit::BitRate), quantity(bits * level / 8.0, Unit::Bytes)],
-                None => [quantity(needed, AMOUNT_RATE), quantity(level, AMOUNT)],
-            };
-            let target = chance(target);
-            return if is_mean {
-                format!(
-                    "Even at its mean rate of {needed}, this trace’s backlog exceeds {level} at most {target} of the \
-                     time. Nothing less would keep up in the long run."
-                )
-            } else {
-                format!(
-                    "For the backlog to exceed {level} at most {target} of the time, this trace needs {needed}, which \
-                     is {times} times its mean."
-                )
-            };
-        }
-    };
-    let rate = match out.get("rate_needed") {
-        Ok(rate) => quantity(rate, Unit::BitRate),
-        Err(why) if values.import().is_some_and(|file| file.unit.is_none()) => return why.into(),
-        Err(_) if unit(values).is_some() => quantity(needed, Unit::Named("packets/s")),
-        Err(_) => quantity(needed, AMOUNT_RATE),
-    };
-    let kept = chance(1.0 - target);
-    let mut text = if hides_bursts(queue) {
-        format!(
-            "{rate} is only a floor: the trace holds averages over {}, which hide the bursts that a delay of {delay} \
-             would feel.",
-            span(queue.bins.bin)
-        )
-    } else if is_mean {
-        format!("Even at its mean rate of {rate}, this trace’s delay stays under {delay} for {kept} of the time.")
-    } else {
-        format!(
-            "To keep the delay under {delay} for {kept} of the time, this trace needs {rate}: {times} times its mean."
-        )
-    };
-    if let (Some(link), Ok(late)) = (values.optional("link_rate"), out.get("late_share")) {
-        let link = quantity(link, Unit::BitRate);
-        text += &match (hides_bursts(queue), late > 0.0) {
-            (true, true) => format!(" On these averages alone, a link of {link} is late {} of the time.", chance(late)),
-            (true, false) => format!(" They cannot tell whether a link of {link} is ever late."),
-            (false, true) => format!(" A link of {link} would be late {} of the time.", chance(late)),
-            (false, false) => format!(" A link of {link} would never have been late."),
-        };
-    }
-    text
-}
-
-/// Whether the trace is like the noise that is fitted to it: stationary, and no more lopsided than a bell curve.
-fn is_like_model(fitted: &Fitted, amounts: &[f64]) -> bool {
-    let mean = fitted.series.mean;
-    let moment = |power| amounts.iter().map(|amount| (amount - mean).powi(power)).sum::<f64>() / amounts.len() as f64;
-    let skewness = moment(3) / moment(2).powf(1.5);
-    skewness.abs() < 0.5 && fitted.whittle.hurst < 0.97 && fitted.series.patterns(&fitted.spectrum).is_empty()
-}
-
-/// Warns where the replay cannot be relied on, and names the model only where it fits and asks for no less.
-fn advise(queue: &Queue, fitted: Option<&Fitted>, needed: f64, out: &mut Results) {
-    let modelled = out.get("capacity_fbm").ok();
-    let is_enough = modelled.is_some_and(|modelled| modelled >= needed);
-    if let Some(modelled) = modelled.filter(|_| !is_enough) {
-        out.natures.extend([("capacity_fbm", Nature::Published), ("tail_fbm", Nature::Published)]);
-        let text = format!(
-            "The fitted model gives only {} of what this very trace needed. Do not plan with it.",
-            chance(format::rounded(modelled / needed, 3).min(0.999))
-        );
-        if matches!(queue.limit, Limit::Delay(_)) { out.note(text) } else { out.warn(text) }
-    }
-    if let (Limit::Delay(delay), Some(arrivals)) = (queue.limit, queue.packets) {
-        let gaps = || arrivals.packets.windows(2).map(|pair| pair[1].0 - pair[0].0);
-        let are_many_tied = 20 * gaps().filter(|gap| *gap == 0.0).count() > arrivals.packets.len();
-        let tick =
-            if are_many_tied { gaps().filter(|gap| *gap > 0.0).fold(f64::MAX, f64::min) } else { arrivals.grain };
-        if tick > 0.1 * delay {
-            out.warn(format!(
-                "The times are good only to {}, so packets that were apart arrive here together. For so short a delay \
-                 the rate may be too high.",
-                span(tick)
-            ));
-        }
-    }
-    let episodes = queue.overflow(needed).episodes;
-    if episodes >= 10 || needed <= queue.mean * (1.0 + 1e-9) || hides_bursts(queue) {
-        return;
-    }
-    let occasions =
-        if episodes == 0 { "no occasion".into() } else { format!("only {}", format::count(episodes, "occasion")) };
-    let advice = if is_enough && fitted.is_some_and(|fitted| is_like_model(fitted, queue.bins.amounts)) {
-        "The fitted model suits it and asks for more: plan with that, or measure for longer."
-    } else {
-        "Take the figure as a minimum, and measure for longer."
-    };
-    out.warn(format!(
-        "The trace is too short to see this target well: at the replay’s capacity it is over the limit on \
-         {occasions}. {advice}"
-    ));
 }

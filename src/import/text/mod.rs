@@ -1,5 +1,6 @@
 //! Tables in text: the layout is worked out from a sample, and then the rows stream through it.
 
+mod call_columns;
 mod calls;
 mod cells;
 mod clock;
