@@ -28,13 +28,17 @@ struct Log {
     /// Whether the next write starts a new entry.
     push: bool,
     written_at: f64,
+    /// The address as it was last written or announced.
+    known: Option<Link>,
 }
 
 fn write(link: &Link, log: &RefCell<Log>) {
     let mut log = log.borrow_mut();
     // A frame shares its host's Back button, so it never adds entries.
     let push = std::mem::take(&mut log.push) && browser::parent().is_none();
-    let Some(history) = window().history().ok().filter(|_| current() != *link) else {
+    // The address may have been changed from outside, with the event that says so still to come.
+    let is_overtaken = log.known.as_ref().is_some_and(|known| *known != current());
+    let Some(history) = window().history().ok().filter(|_| current() != *link && !is_overtaken) else {
         return;
     };
     let address = browser::address_of(&link.to_string());
@@ -45,6 +49,7 @@ fn write(link: &Link, log: &RefCell<Log>) {
     } else {
         history.replace_state_with_url(&JsValue::NULL, "", Some(&address))
     };
+    log.known = Some(current());
 }
 
 pub fn connect(app: App) {
@@ -54,7 +59,7 @@ pub fn connect(app: App) {
     let outside_pending = pending.clone();
     browser::listen(&window(), "hashchange", move |_| {
         outside_pending.cancel();
-        outside_log.take();
+        outside_log.replace(Log { known: Some(current()), ..Log::default() });
         app.open(current(), Cause::Outside);
     });
     let shareable = Memo::new(move |_| app.shareable());
@@ -69,7 +74,7 @@ pub fn connect(app: App) {
                 entry.push |= entry.edit.as_ref().is_none_or(|(last, at)| *last != key || now - at > PAUSE);
                 entry.edit = Some((key, now));
             }
-            Some(Cause::Navigation) => *entry = Log { push: true, ..Log::default() },
+            Some(Cause::Navigation) => *entry = Log { push: true, known: entry.known.take(), ..Log::default() },
             _ => {}
         }
         let wait = entry.written_at + PACE - now;

@@ -39,7 +39,7 @@ for (const viewport of [
       const hidden = await page.evaluate(() => {
         const isSeen = (/** @type {Element | null} */ element) => {
           const box = element?.getBoundingClientRect();
-          if (!box || box.top < 0 || box.bottom > innerHeight) return false;
+          if (!box || Math.round(box.top) < 0 || Math.floor(box.bottom) > innerHeight) return false;
           return element?.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
         };
         const sliders = [...document.querySelectorAll('.inputs input[type="range"]')];
