@@ -118,7 +118,7 @@ static CALCULATOR: Calculator = Calculator {
             ("Lines", r"\min \{ n : E_B(n, A) \le B \}"),
             ("Agents", r"\min \{ n : 1 - E_C(n, A) \, e^{-(n - A) t / h} \ge 0.8 \}"),
         ],
-        source: "Erlang’s formulas (1917), for the busy hour as ITU-T Recommendation E.600 defines it.",
+        source: "A. K. Erlang’s formulas of 1917.",
     },
     compute,
     reads: Some(common::options),
