@@ -21,6 +21,9 @@
       channel.port2.postMessage(null);
     });
 
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let compiledReaders;
+
   if (typeof document === "undefined") {
     runWorker();
   } else {
@@ -28,11 +31,11 @@
   }
 
   function runWorker() {
-    self.headroomHost = { nextTask };
     // A trap inside a promise would otherwise go unheard by the page.
     self.onunhandledrejection = (event) => self.reportError(event.reason);
     self.onmessageerror = () => self.postMessage(false);
     self.onmessage = async ({ data }) => {
+      self.headroomHost = { nextTask, startReading: (settings) => startReading(data.readers, settings) };
       if (typeof wasm_bindgen === "undefined") importScripts(data.glue);
       await wasm_bindgen({ module_or_path: data.module });
       wasm_bindgen.start_worker();
@@ -55,6 +58,7 @@
       const module = await compile(glue.dataset.wasm, hasOrigin);
       self.headroomHost = {
         nextTask,
+        startReading: (settings) => startReading(readersAddress(glue), settings),
         serve: (evaluate) => (serve = evaluate),
         spawnWorker: () => spawnWorker(boot, glue, module, hasOrigin),
       };
@@ -84,7 +88,7 @@
    */
   async function compile(url, hasOrigin) {
     const fetched = url && hasOrigin ? await fetch(url).catch(() => undefined) : undefined;
-    const response = fetched?.ok ? fetched : await unpack(url);
+    const response = fetched?.ok ? fetched : await packedCopy(url);
     // Streaming needs the right media type, which many hosts do not send.
     const streams = response.headers.get("content-type") === "application/wasm";
     return (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())).catch(
@@ -98,17 +102,56 @@
    * The module from its copy in a script, which any page may load.
    * @param {string | undefined} url
    */
-  async function unpack(url) {
-    if (url) {
-      await new Promise((onload, reject) => {
-        const onerror = () =>
-          reject(new Error("Part of Headroom could not be loaded. Check the connection, and reload."));
-        document.head.append(Object.assign(document.createElement("script"), { src: `${url}.js`, onload, onerror }));
-      });
-    }
-    const text = atob(self.headroomPacked);
+  async function packedCopy(url) {
+    if (url) await loadScript(`${url}.js`);
+    return unpack(self.headroomPacked);
+  }
+
+  /** @param {string} packed gzipped, and in base 64 */
+  function unpack(packed) {
+    const text = atob(packed);
     const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
     return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  }
+
+  /** @param {string} src */
+  async function loadScript(src) {
+    if (typeof document === "undefined") return importScripts(src);
+    await new Promise((onload, reject) => {
+      const onerror = () =>
+        reject(new Error("Part of Headroom could not be loaded. Check the connection, and reload."));
+      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+    });
+  }
+
+  /**
+   * Where the file readers are: in one script of a finished build, or else as Trunk leaves them.
+   * @param {HTMLScriptElement} glue
+   */
+  function readersAddress(glue) {
+    return glue.src && new URL(glue.dataset.readers ?? "readers.js", glue.src).href;
+  }
+
+  /**
+   * Starts to read a file, with the readers' own module. It loads on first use.
+   * @param {string} url
+   * @param {Uint8Array} settings
+   */
+  async function startReading(url, settings) {
+    /** @type {Readers} */
+    let readers;
+    if (url.endsWith("/readers.js")) {
+      readers = await import(url);
+      await readers.default();
+    } else {
+      if (!self.headroomReaders) await loadScript(url);
+      const { packed, fresh } = /** @type {PackedReaders} */ (self.headroomReaders);
+      compiledReaders ??= unpack(packed).arrayBuffer().then(WebAssembly.compile);
+      // A module never gives its memory back, so each file gets an instance of its own.
+      readers = fresh();
+      await readers.default({ module_or_path: await compiledReaders });
+    }
+    return new readers.Reading(settings);
   }
 
   /**
@@ -119,10 +162,11 @@
    * @param {boolean} hasOrigin
    */
   async function spawnWorker(boot, glue, module, hasOrigin) {
-    const message = { glue: glue.src, module };
+    const message = { glue: glue.src, readers: readersAddress(glue), module };
     const direct = boot.src && hasOrigin ? await startWorker(boot.src, message) : null;
     if (direct) return direct;
-    const source = boot.src ? `importScripts(${JSON.stringify(boot.src)})` : `${glue.text}\n${boot.text}`;
+    const inline = () => [document.getElementById("readers")?.textContent, glue.text, boot.text].join("\n");
+    const source = boot.src ? `importScripts(${JSON.stringify(boot.src)})` : inline();
     const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
     return startWorker(url, message).finally(() => URL.revokeObjectURL(url));
   }

@@ -16,10 +16,28 @@ type Evaluate = (
   reject: (error: Error) => void,
 ) => void;
 
+/** The glue of the readers' module. */
+interface Readers {
+  default(options?: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  Reading: new (settings: Uint8Array) => object;
+}
+
+interface PackedReaders {
+  /** The module, gzipped and in base 64. */
+  packed: string;
+  fresh(): Readers;
+}
+
 interface Window {
   headroom: { evaluate(link: string, trace?: BlobPart): Promise<Report> };
-  /** What the module calls; a worker has only `nextTask`. */
-  headroomHost: { nextTask(): Promise<void>; serve?(evaluate: Evaluate): void; spawnWorker?(): Promise<Worker | null> };
+  /** What the module calls; a worker has only the first two. */
+  headroomHost: {
+    nextTask(): Promise<void>;
+    startReading(settings: Uint8Array): Promise<object>;
+    serve?(evaluate: Evaluate): void;
+    spawnWorker?(): Promise<Worker | null>;
+  };
+  headroomReaders?: PackedReaders;
   /** The module, gzipped and in base 64. */
   headroomPacked: string;
 }

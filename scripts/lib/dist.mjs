@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 /** @param {string} name */
 export const read = (name) => readFileSync(`dist/${name}`);
 
-/** The page, and the files that it loads: those with a hash in their name. */
+/** The page, and the files that it loads to start: those with a dash and a hash in their name. */
 export const essentials = () =>
   readdirSync("dist")
     .filter((name) => /^index\.html$|-[0-9a-f]{8,}(_bg)?\.\w+$/.test(name))

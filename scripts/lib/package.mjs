@@ -1,7 +1,7 @@
-// Finishes what Trunk has built in dist/: minified scripts and styles, the module as a script, the service worker, the
-// manual, the single-file page and the zip.
+// Finishes what Trunk has built in dist/: minified scripts and styles, the module and the file readers as scripts,
+// the service worker, the manual, the single-file page and the zip.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { transformSync } from "esbuild";
 import { zipSync } from "fflate";
@@ -17,15 +17,39 @@ const manual = manualPages();
 /** @param {string} name @param {string | Uint8Array} content */
 const write = (name, content) => writeFileSync(`dist/${name}`, content);
 
+/** @param {Buffer} bytes */
+const pack = (bytes) => gzipSync(bytes, { level: 9 }).toString("base64");
+
+/** @param {string | Buffer} content */
+const hash = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);
+
+/** Puts the readers' module and its glue into one classic script, which any page or worker may load. */
+function packReaders() {
+  const { code } = transformSync(read("readers.js"), {
+    format: "iife",
+    globalName: "readers",
+    define: { "import.meta.url": "undefined" },
+    minify: true,
+  });
+  const packed = pack(read("readers_bg.wasm"));
+  const script = `self.headroomReaders = { packed: "${packed}", fresh() { ${code} return readers; } };\n`;
+  const name = `readers.${hash(script)}.js`;
+  write(name, script);
+  rmSync("dist/readers.js");
+  rmSync("dist/readers_bg.wasm");
+  return name;
+}
+
 /**
  * The page with everything that it loads written into it.
  * @param {string} packed the script that holds the module
+ * @param {string} readers the name of the readers' script
  */
-function singleFile(packed) {
+function singleFile(packed, readers) {
   /** @param {string} name */
   const script = (name) => read(name).toString().replaceAll("</script", "<\\/script");
   /** @type {string[]} */
-  const scripts = [];
+  const scripts = [`<script id="readers">${script(readers)}</script>`];
   const page = read("index.html")
     .toString()
     .replace(/<link rel="stylesheet" href="([^"]+)"[^>]*>/g, (_, name) => `<style>${read(name)}</style>`)
@@ -49,7 +73,11 @@ function singleFile(packed) {
   );
 }
 
-write("index.html", read("index.html").toString().replace('id="glue"', 'id="glue" data-offline'));
+const readers = packReaders();
+write(
+  "index.html",
+  read("index.html").toString().replace('id="glue"', `id="glue" data-offline data-readers="${readers}"`),
+);
 
 const kept = essentials();
 const wasm = kept.find((name) => name.endsWith(".wasm"));
@@ -62,16 +90,14 @@ for (const name of kept.filter((name) => /\.(js|css)$/.test(name))) {
   );
 }
 
-const packed = `self.headroomPacked = "${gzipSync(read(wasm), { level: 9 }).toString("base64")}";\n`;
+const packed = `self.headroomPacked = "${pack(read(wasm))}";\n`;
 write(`${wasm}.js`, packed);
 
-const release = createHash("sha256")
-  .update(Buffer.concat(kept.map(read)))
-  .digest("hex")
-  .slice(0, 16);
+const files = [...kept, readers];
+const release = hash(Buffer.concat(files.map(read)));
 write(
   "sw.js",
-  `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(kept)};\n${readFileSync("public/sw.js")}`,
+  `const RELEASE = "${release}";\nconst FILES = ${JSON.stringify(files)};\n${readFileSync("public/sw.js")}`,
 );
 
 const head = (
@@ -84,7 +110,7 @@ write("math.woff2", readFileSync("style/math.woff2"));
 write("manual-font.css", '@font-face { font-family: "Headroom Math"; src: url(math.woff2); }\n');
 write("LICENSE-font.txt", FONT_LICENCE);
 write("LICENSE.txt", readFileSync("LICENSE"));
-write("headroom.html", singleFile(packed));
+write("headroom.html", singleFile(packed, readers));
 write("headroom.zip", zipSync(Object.fromEntries(readdirSync("dist").map((name) => [name, read(name)])), { level: 9 }));
 
 const size = `${Math.round(firstLoad() / 1000)} kB, gzipped`;

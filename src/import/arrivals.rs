@@ -1,12 +1,14 @@
 //! The packets themselves, for a replay that is finer than any bin.
 
+use serde::{Deserialize, Serialize};
+
 use super::seconds;
 
 /// Beyond this many, packets that arrive close together are joined.
 const MOST: usize = 1 << 22;
 
 /// Packets in the order of time.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Arrivals {
     /// Seconds since the first, and the size.
     pub packets: Vec<(f64, f64)>,

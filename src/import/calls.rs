@@ -1,12 +1,14 @@
 //! Calls, as a file records them.
 
+use serde::{Deserialize, Serialize};
+
 pub(super) const MAX_ENTRIES: usize = 1 << 21;
 /// In seconds.
 pub(super) const LONGEST_CALL: f64 = 86_400.0;
 pub(super) const MAX_SPAN: f64 = 3653.0 * 86_400.0;
 
 /// One call, or all the calls of one interval.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Calls {
     /// Seconds since 1970, on the file's own clock.
     pub start: f64,
@@ -16,7 +18,7 @@ pub(crate) struct Calls {
 }
 
 /// Call records or an interval report, in the order of time. It is never empty.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct CallLog {
     pub entries: Vec<Calls>,
     /// For a report: the seconds in an interval.

@@ -63,7 +63,7 @@ impl Kind {
 }
 
 /// How to read a file. Whatever is `None` is guessed, and the trace's notes say how.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
     /// The column, or stacked series, by name or by number from 1.
     pub column: Option<String>,
@@ -75,7 +75,7 @@ pub struct Options {
 }
 
 /// Amounts in successive bins.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trace {
     pub amounts: Vec<f64>,
     /// Seconds in a bin.

@@ -9,7 +9,7 @@ use super::calls::CallLog;
 use super::{Measure, Trace, seconds};
 
 /// A file, read.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Import {
     /// The amounts. For calls it has none, and only tells of their origin.

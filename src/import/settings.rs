@@ -1,11 +1,13 @@
 //! What the user says about how to read a file.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Measure, Options};
 
 /// How to read a file. Whatever is left out is worked out from the file, or asked.
 ///
 /// Columns are given by name, or by number from 1.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Settings {
     pub options: Options,
@@ -31,7 +33,7 @@ pub struct Settings {
 }
 
 /// How to read calls.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CallSettings {
     /// In an interval report: the column that counts the calls.

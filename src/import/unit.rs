@@ -1,7 +1,9 @@
 //! Units of traffic, as cells, headers and titles write them.
 
+use serde::{Deserialize, Serialize};
+
 /// What a trace counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Counted {
     Bits,
@@ -10,7 +12,7 @@ pub enum Counted {
 }
 
 /// One unit of a trace: `scale` bits, bytes or packets.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Measure {
     pub counted: Counted,
     pub scale: f64,

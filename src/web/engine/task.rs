@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
+use super::reading::Reading;
 use crate::description::Context;
-use crate::import::{self, Import, Importer, ReadError, Settings};
+use crate::import::{self, Import, ReadError, Settings};
 use crate::study::{Job, Refusal, Report, Request};
 use crate::web::browser::yield_now;
 
@@ -118,7 +119,7 @@ async fn trace(
     import::check_size(file.size() as u64)?;
     let gone =
         |_| ReadError("The file could not be opened. It may have been moved or changed; choose it again.".into());
-    let mut reader = Importer::new(settings.clone());
+    let reader = Reading::start(&settings).await?;
     let mut offset = 0.0;
     while offset < file.size() {
         let piece = file.slice_with_f64_and_f64(offset, offset + READ_BYTES).map_err(gone)?;
@@ -126,7 +127,7 @@ async fn trace(
         if !wanted() {
             return Ok(None);
         }
-        reader.push(&Uint8Array::new(&bytes).to_vec())?;
+        reader.push(&Uint8Array::new(&bytes))?;
         offset += READ_BYTES;
         send(Update::Reading((offset / file.size()).min(1.0)));
     }
