@@ -7,7 +7,7 @@ use num_complex::Complex64 as Point;
 use super::escape;
 use crate::description::{Arrow, Graph, Vertex};
 
-/// With more vertices than this they are drawn small, with their numbers only.
+/// With more vertices than this they are drawn small, with their short names only.
 const MAX_LARGE: usize = 12;
 /// With more arrows than these, labels are left to the tooltips, and then the arrows are left out.
 const MAX_LABELLED: usize = 32;
@@ -68,7 +68,7 @@ impl<'a> Drawing<'a> {
             0.5 * vertex.shade.clamp(0.0, 1.0),
         );
         if self.graph.vertices.len() > MAX_LARGE {
-            return markup + &self.text(at, "name", &(index + 1).to_string()) + "</g>";
+            return markup + &self.text(at, "name", &vertex.short_name) + "</g>";
         }
         let mut name: String = vertex.name.chars().take(9).collect();
         if vertex.name.chars().count() > 9 {

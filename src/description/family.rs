@@ -2,6 +2,7 @@
 
 pub const CLASSICS: &str = "The classic formulas";
 pub const QUEUES: &str = "Chains and queues";
+pub const NETWORKS: &str = "Networks";
 pub const SHARED_SPECTRUM: &str = "Shared spectrum";
 pub const FADING: &str = "Fading links";
 pub const SELF_SIMILAR: &str = "Self-similar traffic";

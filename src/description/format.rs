@@ -137,6 +137,27 @@ pub fn duration(seconds: f64) -> String {
     quantity(seconds, Unit::Seconds)
 }
 
+/// A time for a sentence: a long one in minutes, hours or days.
+pub(crate) fn time_in_words(seconds: f64) -> String {
+    let units = [(86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];
+    let unit = units.into_iter().find(|(length, _)| seconds >= 2.0 * length);
+    unit.map_or_else(|| duration(seconds), |(length, noun)| count(seconds / length, noun))
+}
+
+/// A rate of things for a sentence: a slow one by the hour.
+pub(crate) fn rate_in_words(rate: f64, noun: &str) -> String {
+    if rate < 0.1 {
+        format!("{} an hour", count(3600.0 * rate, noun))
+    } else {
+        format!("{} a second", count(rate, noun))
+    }
+}
+
+/// As [`error`], for an approximation that can also be right but for rounding.
+pub(crate) fn error_or_exact(value: f64, truth: f64) -> String {
+    if (value - truth).abs() <= 1e-8 * truth { "exact here".into() } else { error(value, truth) }
+}
+
 /// How `value` stands to `truth`: "43 % too low", "3.1 times too high".
 pub fn error(value: f64, truth: f64) -> String {
     let ratio = value / truth;

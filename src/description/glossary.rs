@@ -25,6 +25,7 @@ const TERMS: &[(&[&str], &str)] = &[
     ),
     (&["self-similar"], "Bursty at every time scale, so that averaging over longer times smooths it only slowly."),
     (&["backlog"], "The work that is waiting in the queue."),
+    (&["overflow traffic"], "The calls that find their own lines busy, and go on to others."),
     (&["overflow"], "The share of time that the backlog is above the given level."),
     (
         &["effective capacity"],
@@ -55,6 +56,16 @@ const TERMS: &[(&[&str], &str)] = &[
         "An estimate of the Hurst parameter from how variation grows with the time scale. Smooth trends do not fool \
          it.",
     ),
+    (
+        &["variability"],
+        "The variance of a time over its squared mean: 0 if it is always the same, 1 if it is exponential, and more \
+         if a few are very long.",
+    ),
+    (&["shrinkage"], "The share of paid time in which staff take no calls: breaks, meetings, training and leave."),
+    (&["occupancy"], "The share of their time on the phones that agents spend on calls."),
+    (&["peakedness"], "How bunched a stream of calls is: 1 for calls at random, and more for those that overflow."),
+    (&["bottleneck"], "The part that runs out of capacity first."),
+    (&["think time"], "The pause between a user’s answer and their next request."),
     (&["absorption"], "Entering states that the chain can never leave."),
     (
         &["planning value"],
@@ -92,7 +103,7 @@ pub(crate) fn pieces(text: &str) -> Vec<Piece> {
         .iter()
         .filter_map(|(spellings, meaning)| Some((spellings.iter().find_map(first_use)?, *meaning)))
         .collect();
-    uses.sort_unstable_by_key(|(range, _)| range.start);
+    uses.sort_by_key(|(range, _)| range.start);
     let mut pieces = Vec::new();
     let mut done = 0;
     for (range, meaning) in uses {

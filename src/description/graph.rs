@@ -14,6 +14,8 @@ pub(crate) struct Graph {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Vertex {
     pub name: String,
+    /// Up to three characters, for a crowded drawing.
+    pub short_name: String,
     /// A figure to write with the name.
     pub detail: String,
     /// From 0 to 1.

@@ -42,6 +42,8 @@ pub struct Input {
     pub unit: Unit,
     pub kind: Kind,
     default: Option<f64>,
+    /// In a table, that of the rows after the first, where it differs.
+    later_default: Option<f64>,
     pub least: f64,
     pub most: f64,
     /// For an input that may be left out: what that means.
@@ -79,6 +81,7 @@ impl Input {
             help: "",
             kind: Kind::Real,
             default: Some(default),
+            later_default: None,
             least: 0.0,
             absent: None,
             slider: None,
@@ -160,12 +163,18 @@ impl Input {
         Self { role: Role::Cell(Cell { table, heading, row: 1, is_required: true }), ..self }
     }
 
+    /// The rows after the first have this default.
+    pub(crate) const fn later_default(self, default: f64) -> Self {
+        Self { later_default: Some(default), ..self }
+    }
+
     /// This first cell of a column, as it is in another row.
     pub(crate) const fn as_row(self, row: usize, name: &'static str, label: &'static str) -> Self {
         let Role::Cell(cell) = self.role else {
             return self;
         };
-        let moved = Self { name, label, role: Role::Cell(Cell { row, ..cell }), ..self };
+        let default = if self.later_default.is_some() && row > 1 { self.later_default } else { self.default };
+        let moved = Self { name, label, default, role: Role::Cell(Cell { row, ..cell }), ..self };
         if cell.is_required && row > 1 { moved.optional("no such row") } else { moved }
     }
 
@@ -175,9 +184,15 @@ impl Input {
     }
 
     pub(super) fn for_entry(self, row: usize, column: usize) -> Self {
+        let place = match self.role {
+            Role::Matrix(Matrix { rows, columns, .. }) if rows != columns => {
+                format!("{} on {}", rows.row_label(row), columns.row_label(column)).to_lowercase()
+            }
+            _ => format!("{row} to {column}"),
+        };
         Self {
             name: format!("{}{row}_{column}", self.name).leak(),
-            label: format!("{}, {row} to {column}", self.label).leak(),
+            label: format!("{}, {place}", self.label).leak(),
             kind: Kind::Real,
             absent: None,
             role: Role::Entry { matrix: self.name, row, column },
@@ -190,10 +205,24 @@ impl Input {
         Self { noun: Some(noun), ..self }
     }
 
+    /// Whether it is a rate that people give by the hour.
+    pub(crate) fn is_hourly(&self) -> bool {
+        self.noun.is_some() && self.unit == Unit::PerSecond
+    }
+
+    /// `text` without the input's own label or noun after it, as in "30 % shrinkage" and "14 agents".
+    pub(super) fn without_own_name<'a>(&self, text: &'a str) -> &'a str {
+        let Some((value, word)) = text.rsplit_once(' ') else {
+            return text;
+        };
+        let is_noun = self.is_whole() && self.noun == Some(word.trim_end_matches('s'));
+        if is_noun || word.eq_ignore_ascii_case(self.label) { value } else { text }
+    }
+
     /// A value as an answer: its number, and the words or the unit after it.
     pub(crate) fn as_answer(&self, value: f64) -> String {
         match self.noun {
-            Some(noun) if self.unit == Unit::PerSecond => format!("{} an hour", format::count(3600.0 * value, noun)),
+            Some(noun) if self.is_hourly() => format!("{} an hour", format::count(3600.0 * value, noun)),
             Some(noun) => format::count(value, noun),
             None => format::quantity(value, self.unit),
         }

@@ -17,6 +17,8 @@ pub(crate) struct Matrix {
     pub default: &'static str,
     /// Used where an entry is swept, solved for or named in a link, and where a row is added or removed.
     pub balance: Balance,
+    /// For one that may be left out: what the page offers to start from, for so many rows.
+    pub starter: Option<fn(usize) -> Grid>,
 }
 
 /// Cells of text, row by row, as they were typed.

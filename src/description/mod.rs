@@ -31,6 +31,7 @@ pub(crate) use graph::{Arrow, Graph, Vertex};
 pub(crate) use input::Role;
 pub use input::{Input, Kind};
 pub(crate) use matrix::{Grid, Matrix};
+pub(crate) use output::Side;
 pub use output::{Goal, Nature, Output};
 pub(crate) use question::{Answer, Question};
 pub use range::Range;

@@ -45,6 +45,13 @@ impl Goal {
     }
 }
 
+/// Which side of the truth a bound is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Above,
+    Below,
+}
+
 /// One output. Its name is part of the public interface, and never changes.
 #[derive(Clone, Copy, Debug)]
 pub struct Output {
@@ -64,6 +71,7 @@ pub struct Output {
     cell: Option<Cell>,
     is_specialist: bool,
     is_lesser: Option<fn(&Values) -> bool>,
+    side: Option<Side>,
 }
 
 impl Output {
@@ -83,6 +91,7 @@ impl Output {
             cell: None,
             is_specialist: false,
             is_lesser: None,
+            side: None,
         }
     }
 
@@ -92,6 +101,21 @@ impl Output {
 
     pub const fn probability(name: &'static str, label: &'static str, nature: Nature) -> Self {
         Self::new(name, label, Unit::Probability, nature)
+    }
+
+    /// A bound on the output `truth` that stands alone, and is no edge of a band.
+    pub(crate) const fn bound(
+        name: &'static str,
+        label: &'static str,
+        unit: Unit,
+        side: Side,
+        truth: &'static str,
+    ) -> Self {
+        Self { side: Some(side), ..Self::new(name, label, unit, Nature::Bound).stands_for(truth) }
+    }
+
+    pub(crate) fn side(&self) -> Option<Side> {
+        self.side
     }
 
     pub const fn help(self, help: &'static str) -> Self {

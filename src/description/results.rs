@@ -63,6 +63,10 @@ pub struct Results {
     /// The system as these inputs make it.
     pub(crate) graph: Option<Graph>,
     pub(crate) listing: Option<Listing>,
+    /// Whether only simulation gives the best answer, so that the page runs one unasked.
+    pub(crate) needs_simulation: bool,
+    /// Probabilities that are exactly 0, and not merely too small to hold.
+    pub(crate) impossible: Vec<&'static str>,
     /// The calculator that is filling these results in, whose names they hold it to.
     author: Option<&'static Calculator>,
 }
@@ -164,6 +168,23 @@ impl Results {
             name,
             value.filter(|value| value.is_finite()).map(|value| value + 0.0).ok_or_else(|| why.to_owned()),
         ));
+    }
+
+    /// Sets the probability of something that cannot happen.
+    pub(crate) fn set_impossible(&mut self, name: &'static str) {
+        self.set(name, 0.0);
+        self.impossible.push(name);
+    }
+
+    /// Says `why` no formula gives these outputs here. A simulation fills them in.
+    pub(crate) fn leave_to_simulation(&mut self, names: &[&'static str], why: &str) {
+        self.missing(names, &format!("{why}, so it comes from simulation (sim=1)."));
+        self.natures.extend(names.iter().map(|name| (*name, Nature::Simulated)));
+        self.needs_simulation = true;
+    }
+
+    pub(crate) fn is_left_to_simulation(&self, name: &str) -> bool {
+        self.natures.iter().any(|(own, nature)| *own == name && *nature == Nature::Simulated)
     }
 
     /// Says `why` these outputs do not exist.

@@ -24,6 +24,13 @@ impl Trial<'_> {
         self.record_levels(name, vec![seen; self.levels.len()]);
     }
 
+    /// Records one quantity for each row of a table, leaving out those that were never observed.
+    pub(crate) fn record_column(&mut self, names: Vec<&'static str>, seen: impl IntoIterator<Item = Ratio>) {
+        for (name, ratio) in names.into_iter().zip(seen).filter(|(_, ratio)| ratio.count > 0.0) {
+            self.record(name, ratio);
+        }
+    }
+
     pub fn record_levels(&mut self, name: &'static str, seen: Vec<Ratio>) {
         self.seen.push((name, seen));
     }

@@ -6,7 +6,7 @@ use crate::models::ModelError;
 use crate::models::queues::markov_chain::{Design, MAX_STATES, MarkovChain, ROW_TOLERANCE};
 
 const STATES: Table = Table { noun: "State", heading: "States", most_rows: MAX_STATES, rows: Rows::OfMatrix("matrix") };
-const MOVES: Matrix = Matrix { rows: &STATES, columns: &STATES, default: "0,2;5,0", balance };
+const MOVES: Matrix = Matrix { rows: &STATES, columns: &STATES, default: "0,2;5,0", balance, starter: None };
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -17,7 +17,7 @@ pub static DESCRIPTION: Description = Description {
     ],
     known_as: "CTMC DTMC birth-death steady state stationary transient generator transition matrix availability MTTF \
                hitting first passage",
-    neighbours: &["erlang-c", "lsa-queue"],
+    neighbours: &["mmc", "erlang-c", "lsa-queue"],
     picture: Picture {
         filled: "M4 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M26 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
         lines: "M48 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M14 15q7-7 14 0M36 15q7-7 14 0",
@@ -337,6 +337,7 @@ fn graph(shares: &[f64], values: &Values) -> Graph {
     let most = shares.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let vertex = |(state, share): (usize, &f64)| Vertex {
         name: values.given_name(&STATES, state + 1).map_or_else(|| (state + 1).to_string(), String::from),
+        short_name: (state + 1).to_string(),
         detail: chance(if *share < 0.99 { format::rounded(*share, 3) } else { *share }),
         shade: share / most,
         mark: (state == start(values)).then(|| "start".into()),

@@ -1,3 +1,4 @@
 //! The Markov chains and queues of a first course.
 
+
 pub mod markov_chain;

@@ -93,7 +93,7 @@ fn evaluate(text: &str, unit: Unit) -> Result<f64, Fault> {
 
 /// With one kind of space and of each sign, and with the words for division as a stroke.
 fn normalised(text: &str) -> String {
-    const PHRASES: [(&str, &str); 11] = [
+    const PHRASES: [(&str, &str); 12] = [
         (" per cent ", "% "),
         (" half an hour ", " 30 min "),
         (" half a minute ", " 30 s "),
@@ -103,10 +103,13 @@ fn normalised(text: &str) -> String {
         (" in ", " / "),
         (" per ", " / "),
         (" every ", " / "),
+        (" each ", " / "),
         (" an ", " / "),
         (" a ", " / "),
     ];
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    // As in "within 20 s" and "3 minutes each".
+    let words = words.trim_start_matches("within ").trim_end_matches(" each");
     let mut text = format!(" {words} ").replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*").replace('÷', "/");
     for (phrase, meaning) in PHRASES {
         text = text.replace(phrase, meaning);
@@ -136,7 +139,7 @@ pub fn read(input: &Input, text: &str) -> Result<Value, String> {
             .ok_or_else(expected),
         _ if word.is_empty() => Err(format!("the value is missing; {}", expected())),
         _ => {
-            let value = parse_or_explain(text, input.unit, &expected())?;
+            let value = parse_or_explain(input.without_own_name(word), input.unit, &expected())?;
             let fits = (input.least..=input.most).contains(&value) && (!input.is_whole() || value.fract() == 0.0);
             if fits { Ok(Value::Number(value)) } else { Err(expected()) }
         }
@@ -154,7 +157,8 @@ pub fn read_input(input: &Input, text: &str) -> Result<Value, Problem> {
 
 /// A number for a field: with a prefixed unit where that is shorter to read. It reads back exactly.
 pub fn field_text(value: f64, unit: Unit) -> String {
-    if let Some(hourly) = hourly_text(value, unit) {
+    // So many an hour, where that is round and the rate in a second is not.
+    if let Some(hourly) = hourly_text(value).filter(|_| unit == Unit::PerSecond && format::rounded(value, 6) != value) {
         return hourly;
     }
     let (prefix, power) = format::prefix(value, unit);
@@ -167,11 +171,8 @@ pub fn field_text(value: f64, unit: Unit) -> String {
     format!("{} {prefix}{}", digits.trim_end_matches('0').trim_end_matches('.'), unit.symbol())
 }
 
-/// A rate as so many an hour, where that is round and the rate in a second is not.
-fn hourly_text(value: f64, unit: Unit) -> Option<String> {
-    if unit != Unit::PerSecond || format::rounded(value, 6) == value {
-        return None;
-    }
+/// A rate as so many an hour, if that is round.
+pub(crate) fn hourly_text(value: f64) -> Option<String> {
     let text = format!("{}/h", format::exact(format::rounded(3600.0 * value, 6)));
-    (parse(&text, unit) == Ok(value)).then_some(text)
+    (parse(&text, Unit::PerSecond) == Ok(value)).then_some(text)
 }

@@ -42,9 +42,25 @@ impl Scale {
 }
 
 /// What people count when they give a rate.
-const COUNTED: [&str; 14] = [
-    "call", "packet", "pkt", "p", "request", "customer", "arrival", "job", "event", "frame", "message", "attempt",
-    "page", "unit",
+const COUNTED: [&str; 18] = [
+    "call",
+    "packet",
+    "pkt",
+    "p",
+    "request",
+    "customer",
+    "arrival",
+    "job",
+    "event",
+    "frame",
+    "message",
+    "attempt",
+    "page",
+    "unit",
+    "visit",
+    "transaction",
+    "failure",
+    "repair",
 ];
 
 /// What is measured in each second of a rate, if `unit` is a rate.
