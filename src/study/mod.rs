@@ -16,9 +16,9 @@ mod run;
 pub use crate::description::quantity;
 pub use link::request::{Refusal, Request};
 pub use link::text::Link;
-#[cfg(feature = "web")]
-pub(crate) use link::view::MAX_TARGETS;
 pub use link::view::{Axis, Family, MAX_EFFORT, MAX_SERIES, Target, Theme, View};
+#[cfg(feature = "web")]
+pub(crate) use link::view::{GOAL, MAX_TARGETS};
 #[cfg(feature = "web")]
 pub(crate) use link::{questions, rows};
 pub use report::export;

@@ -78,7 +78,7 @@ fn value(input: &Input, pick: u64, text: &str) -> Value {
     match input.kind {
         _ if pick.is_multiple_of(3) => input.default(),
         Kind::Choice(choices) => Value::Word(choices[pick as usize % choices.len()].0.into()),
-        Kind::Text if input.default() != Value::Absent => input.default(),
+        Kind::Text if input.rule().contains("between rows") => input.default(),
         Kind::Text => Value::Word(format!("<{text}>")),
         _ => Value::Number(number(input, pick)),
     }

@@ -8,6 +8,7 @@ mod descriptions;
 mod estimators;
 mod exports;
 mod fluid;
+mod goal_tables;
 mod imports;
 mod link_sizing;
 mod links;

@@ -19,7 +19,9 @@ pub fn lead(values: &Values) -> Option<&'static Output> {
         Answer::Solved { .. } => None,
     };
     let questions = describe(values.calculator).questions.iter();
-    let usual = questions.clone().filter(|question| question.sets.is_empty()).chain(questions).find_map(read);
+    let answers = questions.clone().filter(|question| question.sets.is_empty()).chain(questions).filter_map(read);
+    // An output that is a headline only at times gives way when it is not.
+    let usual = answers.min_by_key(|output| output.headline && !output.is_headline(values));
     values.later.lead.and_then(existing).or(usual)
 }
 
@@ -92,7 +94,10 @@ mod tests {
             assert!((2..=4).contains(&description.questions.len()), "{}", calculator.id);
             for (position, question) in description.questions.iter().enumerate() {
                 let link = opening(calculator, position).to_string();
-                let report = evaluate(&link).unwrap_or_else(|refusal| panic!("{link}: {refusal}"));
+                let mut report = evaluate(&link).unwrap_or_else(|refusal| panic!("{link}: {refusal}"));
+                if report.needs_simulation {
+                    report = evaluate(&format!("{link}&sim=0.01")).unwrap();
+                }
                 let request = Request::parse(&report.link).unwrap();
                 assert!(question.text.ends_with('?') && request.notices.is_empty());
                 assert_eq!(asked(&request), Some(position), "{link}");

@@ -72,10 +72,10 @@ impl Request {
     }
 
     fn read_keys(&mut self, link: &Link) -> Vec<Problem> {
-        // An entry changes its matrix, and a pin may start from that, so they come after the rest.
+        // An entry changes its matrix, a pin may start from that, and a series may vary a target: they come later.
         let stage = |key: &str| match self.calculator().input(key).map(Input::role) {
             Some(Role::Entry { .. }) => 1,
-            _ => 2 * usize::from(key == "pin"),
+            _ => 2 * usize::from(key == "pin" || key == "series"),
         };
         let mut order: Vec<usize> = (0..link.pairs.len()).collect();
         order.sort_by_cached_key(|index| stage(&link.pairs[*index].0));

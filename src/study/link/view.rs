@@ -7,6 +7,10 @@ use crate::description::{
 
 /// The most curves in a family.
 pub const MAX_SERIES: usize = 8;
+/// What a family names in place of an input, to vary the first target of the search.
+pub(crate) const GOAL: &str = "goal";
+/// The most curves in such a family: the columns of a printed table.
+const MAX_GOALS: usize = 12;
 /// The most targets in a search.
 pub(crate) const MAX_TARGETS: usize = 50;
 /// The highest simulation effort.
@@ -19,7 +23,7 @@ pub struct Axis {
     pub range: Range,
 }
 
-/// `series=INPUT:V1,V2,...`
+/// `series=INPUT:V1,V2,...`, or `series=goal:V1,V2,...` for values of the first target.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Family {
     pub input: &'static str,
@@ -138,8 +142,16 @@ fn sweep(calculator: &Calculator, text: &str) -> Result<Axis, String> {
     Ok(Axis { input: input.name, range })
 }
 
-fn series(calculator: &Calculator, text: &str) -> Result<Family, String> {
+fn series(calculator: &Calculator, solve: Option<Target>, text: &str) -> Result<Family, String> {
     let (name, values) = text.split_once(':').ok_or("a series must be INPUT:V1,V2,...; the link may be cut off")?;
+    if name.trim() == GOAL {
+        let target = solve.ok_or("a series of goals needs a search, such as solve=INPUT:OUTPUT:TARGET")?;
+        if values.split(',').count() > MAX_GOALS {
+            return Err(format!("a series may have at most {MAX_GOALS} goals"));
+        }
+        let goal = |text: &str| Ok(Value::Number(requirement(calculator, target.output, text)?.value));
+        return Ok(Family { input: GOAL, values: list(values, &goal)? });
+    }
     let input = input(calculator, name, |input| input.kind != Kind::Text)?;
     if values.split(',').count() > MAX_SERIES {
         return Err(format!("a series may have at most {MAX_SERIES} values"));
@@ -223,7 +235,7 @@ impl View {
         let calculator = values.calculator;
         match key {
             "sweep" => self.sweep = Some(sweep(calculator, text)?),
-            "series" => self.series = Some(series(calculator, text)?),
+            "series" => self.series = Some(series(calculator, self.solve, text)?),
             "plot" => self.plot = Some(list(text, &|name| Ok(output(calculator, name, |_| true)?.name))?),
             "yscale" => self.log_scale = Some(either(text, [("linear", false), ("log", true)])?),
             "solve" => {

@@ -123,6 +123,9 @@ impl Report {
 
     /// The member of the family that a curve is: its label, and the input that a click on it sets.
     fn family_member(&self, sweep: &Sweep, curve: &Curve) -> Option<(String, Option<(String, f64)>)> {
+        if let Some(label) = self.goal_label(curve) {
+            return Some((label, None));
+        }
         let input = self.description().input(sweep.series.as_ref()?)?;
         let value = curve.series.as_ref()?;
         let suggested = input.suggestions.iter().find(|suggestion| Some(suggestion.1) == value.number());
@@ -171,8 +174,11 @@ impl Report {
                 banded.push(column.index);
                 banded.extend(top.output.filter(|output| !output.headline).map(|_| top.index));
             }
-            if !banded.contains(&column.index) && column.output.is_none_or(|output| output.nature != Nature::Simulated)
-            {
+            let has_formula = |output: &Output| {
+                let nature = self.nature(output.name).unwrap_or(output.nature);
+                nature != Nature::Simulated || curve.rows.iter().any(|(_, row)| row[column.index].is_some())
+            };
+            if !banded.contains(&column.index) && column.output.is_none_or(has_formula) {
                 let line = curve.rows.iter().map(|(x, row)| Point { x: *x, y: row[column.index], range: None });
                 add(label(&column.label, None), Style::Line(dash), line.collect());
             }

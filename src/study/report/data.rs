@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::calculators;
 use crate::description::Listing;
-use crate::description::{Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Value, quantity};
+use crate::description::{
+    Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Value, format, quantity,
+};
 use crate::import::{Origin, Understanding};
 use crate::numerics::interval::Interval;
 
@@ -35,6 +37,10 @@ pub struct Report {
     /// The system as these inputs make it, if the calculator draws that.
     pub(crate) graph: Option<Graph>,
     pub(crate) listing: Option<Listing>,
+    /// The output whose target differs from curve to curve of the sweep, if one does.
+    pub(crate) goal: Option<String>,
+    /// Whether the page simulates it unasked.
+    pub(crate) needs_simulation: bool,
     /// (title, link): where to go on from here.
     pub onward: Vec<(String, String)>,
     /// How the user's trace was read.
@@ -242,6 +248,31 @@ impl Report {
     /// What simulation found under this name.
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.simulation.as_ref()?.estimates.iter().find(|estimate| estimate.name == name)
+    }
+
+    pub(crate) fn nature(&self, name: &str) -> Option<Nature> {
+        self.outputs.iter().find(|entry| entry.name == name).map(|entry| entry.nature)
+    }
+
+    /// Gives the outputs that were left to simulation their latest estimates.
+    pub(crate) fn fill_in_simulated(&mut self) {
+        let estimates = self.simulation.iter().flat_map(|simulation| &simulation.estimates);
+        let mut reasons = Vec::new();
+        for estimate in estimates.filter(|estimate| estimate.seen) {
+            let is_own = |entry: &&mut Entry| entry.name == estimate.name && entry.nature == Nature::Simulated;
+            if let Some(entry) = self.outputs.iter_mut().find(is_own) {
+                reasons.extend(std::mem::replace(&mut entry.value, Ok(estimate.interval.mean)).err());
+            }
+        }
+        reasons.retain(|why| self.outputs.iter().all(|entry| entry.value.as_ref().err() != Some(why)));
+        self.notes.retain(|note| !reasons.contains(&note.text));
+    }
+
+    /// How an approximation stands to the exact value, where both are known.
+    pub(crate) fn error_against_exact(&self, output: &Output) -> Option<String> {
+        let truth = output.stands_for.filter(|truth| self.nature(truth) == Some(Nature::Exact))?;
+        let value = self.output(output.name).filter(|_| self.nature(output.name) == Some(Nature::Published))?;
+        Some(format::error_or_exact(value, self.output(truth)?))
     }
 
     /// How an output stands to its simulation, if it was simulated.

@@ -3,5 +3,6 @@
 mod charts;
 mod data;
 pub mod export;
+mod goals;
 
 pub use data::*;

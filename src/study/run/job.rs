@@ -58,6 +58,11 @@ impl Job {
         self.progress.context.clone()
     }
 
+    /// Whether all that is left to do is simulation.
+    pub fn is_simulating(&self) -> bool {
+        self.progress.is_simulating.get()
+    }
+
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
         self.progress.share_done.get()

@@ -33,15 +33,17 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
     let results = Results::of(&values, if chart { Wanted::Figures } else { Wanted::Words });
     let pin = view.pin.as_ref().map(|pin| pin.beside(&values));
     let pinned = pin.as_ref().map(evaluate_pin);
+    let effort = if view.effort == 0.0 && chart && results.needs_simulation { 1.0 } else { view.effort };
     let plan = Plan::new(&values, view, pin, chart);
     {
         let mut report = progress.report.borrow_mut();
         report.pinned = pinned;
         report.sweep = plan.as_ref().map(|plan| plan.empty(view, &results));
+        report.goal = plan.as_ref().and_then(Plan::goal).map(String::from);
         publish_results(&mut report, &values, results);
     }
     pause().await;
-    let simulates = view.effort > 0.0;
+    let simulates = effort > 0.0;
     if let Some(plan) = &plan {
         plan.run(progress, if simulates { 0.1 } else { 1.0 }).await?;
     }
@@ -55,7 +57,7 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
         report.set_ranges(ranges);
     }
     if simulates {
-        simulate::run(progress, &values, plan.as_ref(), view.effort).await;
+        simulate::run(progress, &values, plan.as_ref(), effort).await;
     }
     Ok(())
 }
@@ -90,10 +92,12 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
             // A table shows which of its cells are empty; only one with no results at all needs a warning.
             let has_other_rows =
                 output.cell().is_some() && existing.iter().any(|other| results.get(other.name).is_ok());
-            report.note(why, output.is_headline(values) && !has_other_rows);
+            let is_awaited = results.is_left_to_simulation(output.name);
+            report.note(why, output.is_headline(values) && !has_other_rows && !is_awaited);
         }
     }
-    if existing.iter().any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
+    let mut possible = existing.iter().filter(|output| !results.impossible.contains(&output.name));
+    if possible.any(|output| output.unit == Unit::Probability && results.get(output.name) == Ok(0.0)) {
         report
             .note("A probability shown as 0 may also be too small to hold or to see: numbers end near 10⁻³⁰⁸.", false);
     }
@@ -107,6 +111,7 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.figures = results.figures;
     report.graph = results.graph;
     report.listing = results.listing;
+    report.needs_simulation = results.needs_simulation;
     report.understanding = values.import().map(|import| import.understanding.clone());
 }
 

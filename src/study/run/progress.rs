@@ -17,6 +17,8 @@ pub struct Progress {
     pub report: RefCell<Report>,
     /// From 0 to 1.
     pub share_done: Cell<f64>,
+    /// Whether all that is left to do is simulation.
+    pub is_simulating: Cell<bool>,
     pub context: Context,
 }
 
@@ -34,12 +36,16 @@ impl Progress {
         if self.context.work() + more <= MAX_WORK {
             return Ok(());
         }
-        let link = Link::parse(&self.report.borrow().link);
         let rule = format!(
             "this would take more than the limit of about {MAX_WORK} s of work; use a smaller system, a narrower \
              range or fewer curves"
         );
-        Err(Problem::new(key, link.get(key).unwrap_or_default(), &rule))
+        Err(self.problem(key, &rule))
+    }
+
+    /// Blames a key of the link.
+    pub fn problem(&self, key: &str, rule: &str) -> Problem {
+        Problem::new(key, Link::parse(&self.report.borrow().link).get(key).unwrap_or_default(), rule)
     }
 }
 

@@ -105,6 +105,8 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
         progress.report.borrow_mut().note("This calculator has no simulator, so sim was ignored.", false);
         return;
     };
+    progress.is_simulating.set(true);
+    pause().await;
     let mut sites = sites(&simulator, values, plan);
     let rounds = ((REPLICATIONS * effort).round() as u32).max(LEAST_REPLICATIONS);
     let done = progress.share_done.get();
@@ -160,6 +162,7 @@ fn publish(progress: &Progress, site: &Site, is_current: bool, replications: u32
     let mut report = progress.report.borrow_mut();
     if is_current {
         verdict::judge(&mut report, site.estimates(0), if site.failed { 0 } else { replications }, site.is_short);
+        report.fill_in_simulated();
     }
     if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
         let simulated = &mut sweep.curves[*curve].simulated;

@@ -4,8 +4,7 @@ use super::progress::Progress;
 use super::search::Search;
 use crate::description::{Chart, Nature, Problem, Range, Results, Value, Values, format};
 use crate::numerics::spacing;
-use crate::study::link::view::Aim;
-use crate::study::link::view::{Axis, View};
+use crate::study::link::view::{Aim, Axis, GOAL, View};
 use crate::study::report::{Curve, Sweep};
 
 /// The numbers of points that a sweep may have: the most that it can afford, and at least the last.
@@ -15,6 +14,9 @@ const POINTS: [usize; 5] = [101, 51, 21, 11, 9];
 /// the usual chart, which is redrawn at every keystroke.
 const ASKED_WORK: f64 = 3.0;
 const USUAL_WORK: f64 = 0.5;
+
+/// The most rows of a table of goals, which has one for every whole number if it can.
+const MAX_TABLE_ROWS: usize = 1000;
 
 /// The most outputs that a chart draws unasked; a table may have many more.
 const MAX_USUAL_OUTPUTS: usize = 8;
@@ -34,29 +36,32 @@ pub struct Plan {
     pub solve: Option<Aim>,
     pub curves: Vec<Member>,
     work: f64,
+    /// Whether the curves differ in the first target.
+    has_goals: bool,
 }
 
 impl Plan {
     /// The sweep that `view` asks for. With `chart`, or for a view that gives only curves or
     /// outputs, the calculator's usual chart fills in the rest.
     pub fn new(values: &Values, view: &View, pin: Option<Values>, chart: bool) -> Option<Self> {
-        let calculator = values.calculator;
         let asked = view.sweep.is_some() || view.series.is_some() || view.plot.is_some();
         if !asked && !chart {
             return None;
         }
-        let usual = usual_chart(values, view);
+        let has_goals = view.solve.is_some() && view.series.as_ref().is_some_and(|family| family.input == GOAL);
+        let usual = if has_goals { table_axis(values, view) } else { usual_chart(values, view) };
         let axis = match (view.sweep, &usual) {
             (Some(axis), _) => axis,
             (None, Some(usual)) => Axis { input: usual.input, range: widened(usual, values)? },
             (None, None) if asked => {
                 let free = |name: &str| view.varied().iter().all(|varied| varied.1 != name);
-                let input = calculator.inputs.iter().find(|input| input.is_numeric() && free(input.name))?;
+                let input =
+                    values.existing_inputs().into_iter().find(|input| input.is_numeric() && free(input.name))?;
                 Axis { input: input.name, range: input.usual_range(values.optional(input.name)) }
             }
             (None, None) => return None,
         };
-        let solve = view.aim(&values.later).filter(|_| view.sweep.is_some());
+        let solve = view.aim(&values.later).filter(|_| view.sweep.is_some() || has_goals);
         let headlines = || {
             let headlines = values.outputs().into_iter().filter(|output| output.is_headline(values));
             headlines.map(|output| output.name).take(MAX_USUAL_OUTPUTS).collect()
@@ -75,16 +80,44 @@ impl Plan {
             };
             for member in &family.values {
                 let mut own = base.clone();
-                own.set(family.input, member.clone());
+                if family.input != GOAL {
+                    own.set(family.input, member.clone());
+                }
                 curves.push(Member { values: own, series: Some(member.clone()), is_pinned: pinned });
             }
         }
-        Some(Self { axis, outputs, solve, curves, work: if asked { ASKED_WORK } else { USUAL_WORK } })
+        Some(Self { axis, outputs, solve, curves, work: if asked { ASKED_WORK } else { USUAL_WORK }, has_goals })
+    }
+
+    /// The output whose target differs from curve to curve, if one does.
+    pub fn goal(&self) -> Option<&'static str> {
+        self.solve.as_ref().filter(|_| self.has_goals).map(|aim| aim.targets[0].output)
+    }
+
+    fn aim(&self, curve: usize) -> Option<Aim> {
+        let mut aim = self.solve.clone()?;
+        if let Some(Value::Number(goal)) = self.curves[curve].series.as_ref().filter(|_| self.has_goals) {
+            aim.targets[0].value = *goal;
+        }
+        Some(aim)
+    }
+
+    fn is_whole(&self) -> bool {
+        let values = &self.curves[0].values;
+        values.calculator.input(self.axis.input).is_some_and(|input| input.narrowed(values).is_whole())
+    }
+
+    /// The sets of points to choose from, the best first.
+    fn choices(&self) -> impl Iterator<Item = Vec<f64>> {
+        let Range { from, to, log } = self.axis.range;
+        let rows = ((to - from).abs() + 1.0) as usize;
+        let is_table = self.has_goals && self.is_whole() && !log && (2..=MAX_TABLE_ROWS).contains(&rows);
+        is_table.then_some(rows).into_iter().chain(POINTS).map(|count| self.points(count))
     }
 
     /// The report's entry, before any point is computed.
     pub fn empty(&self, view: &View, results: &Results) -> Sweep {
-        let aim = view.aim(&self.curves[0].values.later);
+        let aim = view.aim(&self.curves[0].values.later).filter(|_| !self.has_goals);
         let targets = aim.iter().flat_map(|aim| &aim.targets).map(|target| (target.output, "Target", target.value));
         Sweep {
             input: self.axis.input.into(),
@@ -122,12 +155,7 @@ impl Plan {
         // Rounding drops the noise of the arithmetic, so that 0.3 is not 0.30000000000000004.
         points[1..count - 1].iter_mut().for_each(|point| *point = format::rounded(*point, 13).clamp(from, to));
         points.dedup();
-        let values = &self.curves[0].values;
-        if values.calculator.input(self.axis.input).is_some_and(|input| input.narrowed(values).is_whole()) {
-            spacing::whole(points)
-        } else {
-            points
-        }
+        if self.is_whole() { spacing::whole(points) } else { points }
     }
 
     /// Fills in the report's curves, as the first `share` of the job.
@@ -139,8 +167,7 @@ impl Plan {
             self.compute(progress, 0, point).await?;
         }
         let column = (progress.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
-        let affordable =
-            POINTS.into_iter().map(|count| self.points(count)).find(|points| column * points.len() as f64 <= self.work);
+        let affordable = self.choices().find(|points| column * points.len() as f64 <= self.work);
         let points = affordable.unwrap_or_else(|| self.points(POINTS[POINTS.len() - 1]));
         progress.afford(column * points.len() as f64, "sweep")?;
         for (index, &point) in points.iter().enumerate() {
@@ -155,7 +182,7 @@ impl Plan {
     async fn compute(&self, progress: &Progress, curve: usize, point: f64) -> Result<(), Problem> {
         let mut values = Some(self.curves[curve].values.with(self.axis.input, point));
         let mut row = Vec::new();
-        if let (Some(aim), Some(start)) = (&self.solve, &values) {
+        if let (Some(aim), Some(start)) = (&self.aim(curve), &values) {
             let found = Search::new(progress, start, aim)?.solve().await?.value;
             values = found.map(|found| start.with(aim.input, found));
             row.push(found);
@@ -171,6 +198,12 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+/// What a table of goals runs down unasked: the usual chart's input, unless that is the one solved for.
+fn table_axis(values: &Values, view: &View) -> Option<Chart> {
+    let usual = values.check().ok().and_then(|()| (values.calculator.chart)(values));
+    usual.filter(|usual| view.solve.is_some_and(|target| target.input != usual.input))
 }
 
 /// The calculator's usual chart; during a search, one that shows the target being crossed.

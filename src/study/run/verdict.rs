@@ -1,10 +1,12 @@
 //! Whether formulas and simulation agree.
 
-use crate::description::{Nature, Output, format};
+use crate::description::{Nature, Output, Side, format};
 use crate::study::report::{Check, Estimate, Report, Simulation, Verdict};
 
 /// An exact value misses a 95 % interval once in twenty runs, but hardly ever by this many half-widths.
 const CHANCE_MISS: f64 = 1.8;
+/// Among many outputs some miss by more, so the allowance grows by this much with each tenfold, from ten of them.
+const CHANCE_MISS_GROWTH: f64 = 0.4;
 /// An interval that reaches further than this share from its mean would agree with almost anything.
 const WIDEST: f64 = 0.25;
 
@@ -18,6 +20,8 @@ enum Claim {
     Near,
     Above,
     Below,
+    /// A theorem, which may hold with equality.
+    Bound(Side),
 }
 
 /// The outputs that one sentence of the summary speaks for.
@@ -38,13 +42,17 @@ struct Judged {
     text: String,
 }
 
-/// The verdict on `value`, and its words. With `may_read_low`, the run may have missed long backlogs.
-fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool) -> (Verdict, String) {
+/// The verdict on `value`, and its words. With `may_read_low`, the run may have missed long backlogs. It estimated
+/// `count` quantities in all.
+fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool, count: usize) -> (Verdict, String) {
     let interval = estimate.interval;
     let reach = (interval.high - interval.mean).max(interval.mean - interval.low);
-    let is_near = (value - interval.mean).abs() <= CHANCE_MISS * reach + 1e-12 * value;
-    let is_inside = interval.covers(value) || (claim == Claim::Equal && is_near);
+    let allowance = CHANCE_MISS + CHANCE_MISS_GROWTH * (count as f64 / 10.0).log10().max(0.0);
+    let is_near = (value - interval.mean).abs() <= allowance * reach + 1e-12 * value;
     let is_below = value < interval.mean;
+    // A bound can be as good as attained, and is then crossed by chance as often as an exact value.
+    let is_sharp = claim == Claim::Equal || claim == Claim::Bound(if is_below { Side::Above } else { Side::Below });
+    let is_inside = interval.covers(value) || (is_sharp && is_near);
     let error = format::error(value, interval.mean);
     // A run with no chance in it has an interval of no width, which rounding alone can miss.
     let is_covered = interval.covers(value) || (value - interval.mean).abs() <= 1e-12 * value;
@@ -54,8 +62,8 @@ fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool) -> (
         _ if may_read_low && (is_inside || !is_below) => (Verdict::Unknown, "cannot tell: the runs are too short"),
         _ if is_covered => (Verdict::Agrees, "inside the interval"),
         _ if is_inside => (Verdict::Agrees, "just outside the interval, as one result in twenty is by chance"),
-        Claim::Above if !is_below => (Verdict::Safe, "on the safe side"),
-        Claim::Below if is_below => (Verdict::Agrees, "below, as it should be"),
+        Claim::Above | Claim::Bound(Side::Above) if !is_below => (Verdict::Safe, "on the safe side"),
+        Claim::Below | Claim::Bound(Side::Below) if is_below => (Verdict::Agrees, "below, as it should be"),
         _ if is_below => (Verdict::TooLow, error.as_str()),
         _ => (Verdict::TooHigh, error.as_str()),
     };
@@ -76,6 +84,8 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
         let (claim, group) = match entry.nature {
             Nature::Exact => (Claim::Equal, Some(Group::Exact)),
             Nature::Planning => (Claim::Above, output.headline.then_some(Group::Planning)),
+            Nature::Simulated => continue,
+            _ if output.side().is_some() => (output.side().map_or(Claim::Near, Claim::Bound), None),
             _ if output.band_to.is_some() => (Claim::Below, None),
             _ if is_band_top => (Claim::Above, None),
             _ if output.is_repaired() => (Claim::Near, Some(Group::Repaired)),
@@ -86,7 +96,7 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
             .outputs
             .iter()
             .any(|other| other.nature == Nature::Planning && other.simulated_as() == estimate.name);
-        let (verdict, text) = check(claim, *value, estimate, is_short && is_tail);
+        let (verdict, text) = check(claim, *value, estimate, is_short && is_tail, estimates.len());
         judged.push(Judged { output, label: report.label(output.label, output.cell()), group, verdict, text });
     }
     judged

@@ -126,7 +126,7 @@ pub fn report(report: &Report) -> Json {
             .map(|pin| ("pinned", object(vec![("inputs", inputs(&pin.inputs)), ("outputs", outputs(&pin.outputs))]))),
     );
     fields.extend(report.trace.as_ref().map(|origin| ("trace", trace(origin, report.understanding.as_ref()))));
-    fields.extend(report.listing.clone().map(|Listing { title, header, rows }| {
+    fields.extend(report.table().map(|Listing { title, header, rows }| {
         ("table", object(vec![("title", title.into()), ("header", header.into()), ("rows", rows.into())]))
     }));
     if let Some(sweep) = &report.sweep {

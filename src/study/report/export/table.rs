@@ -42,10 +42,31 @@ fn row_at(rows: &mut Vec<Vec<Value>>, x: f64, width: usize) -> &mut Vec<Value> {
 impl Table {
     /// A report's sweep, a row for each point; without one, its inputs and outputs in one row.
     pub fn of_report(report: &Report) -> Self {
-        report
-            .sweep
-            .as_ref()
-            .map_or_else(|| Self::of_results(report), |sweep| Self::of_sweep(report.description(), sweep))
+        match (&report.sweep, &report.goal) {
+            (Some(sweep), Some(goal)) => Self::of_goals(report.description(), sweep, goal),
+            (Some(sweep), None) => Self::of_sweep(report.description(), sweep),
+            (None, _) => Self::of_results(report),
+        }
+    }
+
+    /// The goals stand side by side.
+    fn of_goals(calculator: &Calculator, sweep: &Sweep, goal: &str) -> Self {
+        let solved = sweep.solved.iter().map(|name| input_heading(calculator, name));
+        let columns: Vec<_> =
+            solved.chain(sweep.outputs.iter().map(|name| output_heading(calculator, name, ""))).collect();
+        let mut header = vec![input_heading(calculator, &sweep.input)];
+        let width = 1 + columns.len() * sweep.curves.len();
+        let mut rows = Vec::new();
+        for curve in &sweep.curves {
+            let value = curve.series.as_ref().map(Value::text).unwrap_or_default();
+            let pinned = if curve.pinned { " pinned" } else { "" };
+            let own = header.len()..header.len() + columns.len();
+            header.extend(columns.iter().map(|column| format!("{column} at {goal} {value}{pinned}")));
+            for (x, values) in &curve.rows {
+                row_at(&mut rows, *x, width).splice(own.clone(), values.iter().copied().map(cell));
+            }
+        }
+        Self { header, rows }
     }
 
     /// A report's inputs and outputs in one row, and its pin's in a second.

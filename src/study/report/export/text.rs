@@ -62,7 +62,11 @@ pub fn report(report: &Report) -> String {
         ];
         let pinned = report.pinned.as_ref().and_then(|pin| pin.outputs.iter().find(|entry| entry.name == output.name));
         row.extend(
-            pinned.map(|entry| format!("pinned {}", show(entry.value.clone().ok()))).into_iter().chain(simulated),
+            pinned
+                .map(|entry| format!("pinned {}", show(entry.value.clone().ok())))
+                .into_iter()
+                .chain(simulated)
+                .chain(report.error_against_exact(output)),
         );
         rows.push(row);
     }
@@ -73,11 +77,11 @@ pub fn report(report: &Report) -> String {
     if let Some(understanding) = &report.understanding {
         text += &format!("File: {}\n", understanding.sentence);
     }
-    if let Some(listing) = &report.listing {
+    if let Some(listing) = report.table() {
         let rows = [std::slice::from_ref(&listing.header), &listing.rows].concat();
         text += &format!("\n{}\n{}", listing.title, aligned(&rows));
     }
-    if report.sweep.is_some() {
+    if report.sweep.as_ref().is_some_and(|sweep| report.goal.is_none() || !sweep.outputs.is_empty()) {
         let table = Table::of_report(report);
         let cell = |value: &Value| value.number().map_or_else(|| value.text(), |number| format::to_digits(number, 6));
         let rows: Vec<_> =

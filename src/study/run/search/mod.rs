@@ -12,7 +12,7 @@ mod words;
 
 use std::collections::VecDeque;
 
-use crate::description::{Input, Problem, Requirement, Values};
+use crate::description::{Input, Problem, Requirement, Values, format};
 use crate::numerics::root::Bracket;
 use crate::study::link::view::Aim;
 use crate::study::report::{Ranges, Solved};
@@ -145,6 +145,14 @@ impl<'a> Search<'a> {
         }
         let wanted: Vec<_> = self.conditions.iter().map(|condition| condition.output.name).collect();
         let results = self.progress.evaluate(&self.values.with(self.input.name, at), &wanted, "solve").await?;
+        if let Some(name) = wanted.iter().find(|name| results.is_left_to_simulation(name)) {
+            let rule = format!(
+                "at {} = {} only simulation gives {name}, so it cannot be solved for; aim at its approximation",
+                self.input.name,
+                format::number(at)
+            );
+            return Err(self.progress.problem("solve", &rule));
+        }
         let sample = Sample::new(at, &self.conditions, &results, self.steps_at(at));
         self.samples.insert(sample.clone());
         Ok(sample)
