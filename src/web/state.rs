@@ -8,7 +8,7 @@ use web_sys::Blob;
 
 use super::engine::Engine;
 use crate::description::{Calculator, Input, Problem, Role, Values, format};
-use crate::study::{Link, Report, Request, View};
+use crate::study::{GOAL, Link, Report, Request, View};
 
 /// A file that the user has loaded.
 #[derive(Clone, PartialEq)]
@@ -259,6 +259,10 @@ impl App {
     pub fn edit(&self, name: &str, change: impl FnOnce(&mut Link)) {
         let mut link = untrack(|| self.written());
         untrack(|| change(&mut link));
+        // The goals of a search end with it.
+        if link.get("solve").is_none() && link.get("series").is_some_and(|text| text.starts_with(GOAL)) {
+            link.set("series", None);
+        }
         self.open(link, Cause::Edit(name.into()));
     }
 

@@ -86,14 +86,18 @@ pub async fn execute(
     let mut job = Job::new(request, task.live);
     leftovers.context.replace(job.context());
     let mut reported = Date::now();
+    let mut was_simulating = false;
     while wanted() {
         let start = Date::now();
-        while (Date::now() - start).abs() < SLICE {
+        while (Date::now() - start).abs() < SLICE && job.is_simulating() == was_simulating {
             if let Some(outcome) = job.step() {
                 return send(outcome.map_or_else(Update::Refused, Update::Done));
             }
         }
-        if task.live && (Date::now() - reported).abs() > REPORT_EVERY {
+        // What the formulas give does not wait for the first replications.
+        let are_formulas_done = job.is_simulating() != was_simulating;
+        was_simulating = job.is_simulating();
+        if task.live && (are_formulas_done || (Date::now() - reported).abs() > REPORT_EVERY) {
             reported = Date::now();
             send(Update::Progress(job.progress(), job.snapshot()));
         }

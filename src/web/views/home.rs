@@ -18,7 +18,7 @@ fn relevance(calculator: &Calculator, search: &str) -> u8 {
     words.extend(calculator.outputs.iter().map(|output| output.label));
     words.extend(calculator.explanation.diagram.nodes.iter().map(|node| node.3));
     words.extend(calculator.presets.iter().map(|preset| preset.0));
-    // "mmc" finds M/M/c, and "wifi" finds Wi-Fi.
+    // "mg" finds M/G/1, and "wifi" finds Wi-Fi.
     let plain = |text: &str| text.to_ascii_lowercase().replace(['/', '-', '?'], "");
     let holds_all = |text: String| plain(search).split_whitespace().all(|word| text.contains(word));
     u8::from(holds_all(plain(&names))) + u8::from(holds_all(plain(&words.join(" "))))

@@ -96,7 +96,7 @@ pub fn unit_after(typed: &str, unit: Unit) -> Option<String> {
         let share = quantity::parse(typed, unit).ok().filter(|share| (1e-4..=1.0).contains(share))?;
         return Some(format!("= {}", format::chance(share)));
     }
-    is_bare.then(|| unit.symbol().into())
+    is_bare.then(|| if unit == Unit::PerSecond { "a second" } else { unit.symbol() }.into())
 }
 
 #[component]

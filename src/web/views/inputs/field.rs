@@ -13,10 +13,16 @@ use crate::web::views::widgets::{Choice, Options, Select};
 /// What a field stands for: a value, or text that is none.
 pub type Content = Memo<Result<Value, String>>;
 
+/// `value` to so many digits, in the unit that the field shows.
+fn rounded(input: &Input, value: f64, digits: usize) -> f64 {
+    let scale = if input.is_hourly() { 3600.0 } else { 1.0 };
+    format::rounded(scale * value, digits) / scale
+}
+
 pub fn content(app: App, input: &'static Input) -> Content {
     Memo::new(move |_| match (app.solution(), app.text(input.name)) {
         (Some((solved, value)), _) if solved == input.name => {
-            Ok(Value::Number(if input.is_whole() { value } else { format::rounded(value, 4) }))
+            Ok(Value::Number(if input.is_whole() { value } else { rounded(input, value, 4) }))
         }
         (_, Some(text)) => quantity::read(input, &text).map_err(|_| text),
         (_, None) => Ok(input.default()),
@@ -35,7 +41,9 @@ pub fn follow(node: NodeRef<html::Input>, input: &'static Input, content: Conten
         let typed = element.value();
         if quantity::read(input, &typed).map_err(|_| typed) != content {
             element.set_value(&match content {
-                Ok(Value::Number(number)) => quantity::field_text(number, input.unit),
+                Ok(Value::Number(number)) => quantity::hourly_text(number)
+                    .filter(|_| input.is_hourly())
+                    .unwrap_or_else(|| quantity::field_text(number, input.unit)),
                 Ok(Value::Absent) => String::new(),
                 Ok(Value::Word(text)) | Err(text) => text,
             });
@@ -201,7 +209,7 @@ pub fn Slider(input: &'static Input, range: Range, content: Content) -> impl Int
     };
     let slide = move |event| {
         let position: f64 = event_target_value(&event).parse().unwrap_or(track.from);
-        let value = if range.log { format::rounded(range.at(position / 100.0), 3) } else { position };
+        let value = if range.log { rounded(input, range.at(position / 100.0), 3) } else { position };
         app.set_input(input.name, &format::exact(if is_whole() { value.round() } else { value }));
     };
     view! {

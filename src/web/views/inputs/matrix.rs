@@ -44,15 +44,36 @@ pub fn MatrixEditor(calculator: &'static Calculator, input: &'static Input, matr
         Role::Cell(cell) => sets_rows && cell.table == matrix.rows && !other.is_numeric(),
         _ => other.name == input.name,
     });
+    let is_given = move || matrix.starter.is_none() || app.text(input.name).is_some_and(|text| text != "none");
+    let start = move |_| {
+        let count = rows::count(&app.link.read(), calculator, matrix.rows);
+        matrix.starter.into_iter().for_each(|starter| app.set(input.name, &starter(count).to_string()));
+    };
+    let name = input.label.to_lowercase();
+    let [start_label, end_label] = [format!("Give a {name} matrix"), format!("Remove the {name} matrix")];
+    let corner = if matrix.rows == matrix.columns {
+        "From ╲ to".into()
+    } else {
+        format!("{} ╲ {}", matrix.rows.noun, matrix.columns.noun.to_lowercase())
+    };
+    let corner = StoredValue::new(corner);
     view! {
-        <div class="sheet matrix" node_ref=sheet.node on:keydown=move |event| _ = sheet.press(&event)>
+        <div class="sheet" hidden=move || is_given() || !sheet.is_open()>
+            <button type="button" on:click=start>{start_label}</button>
+        </div>
+        <div
+            class="sheet matrix"
+            hidden=move || !is_given()
+            node_ref=sheet.node
+            on:keydown=move |event| _ = sheet.press(&event)
+        >
             <p class="caption">{input.label} " matrix"</p>
             <Show when=fits>
                 <div class="cells">
                     <table aria-label=format!("{} matrix", input.label)>
                         <thead>
                             <tr>
-                                <th scope="col" class="words">"From ╲ to"</th>
+                                <th scope="col" class="words">{corner.get_value()}</th>
                                 <For each=move || 1..=width.get() key=|column| *column let:column>
                                     <th scope="col"><span>{move || column_name(column)}</span></th>
                                 </For>
@@ -73,11 +94,15 @@ pub fn MatrixEditor(calculator: &'static Calculator, input: &'static Input, matr
                         "Add a " {matrix.rows.noun.to_lowercase()}
                     </button>
                 </Show>
+                <Show when=move || matrix.starter.is_some() && sheet.is_open()>
+                    <button type="button" on:click=move |_| app.unset(input.name)>{end_label.clone()}</button>
+                </Show>
                 <details open=move || !fits()>
                     <summary>"As text"</summary>
                     <MatrixText sheet input grid />
                 </details>
             </div>
+            <p class="help">{input.help}</p>
             <SheetFoot sheet owns help="Paste a matrix from a spreadsheet, Octave or NumPy into the first cell." />
         </div>
     }

@@ -34,16 +34,20 @@ impl Shown {
         let entry = report.outputs.iter().find(|entry| entry.name == output.name);
         let value = report.output(output.name);
         let simulated = report.estimate(output.simulated_as());
+        let truth = output.stands_for.and_then(|name| report.description().output(name));
+        let is_only_place = output.headline && truth.is_some_and(|truth| !truth.headline);
         let mut remarks = Vec::new();
         if let Some(pinned) = report.pinned.iter().flat_map(|pin| &pin.outputs).find(|entry| entry.name == output.name)
         {
             remarks.push(Remark { class: "remark", text: comparison(value, pinned.value.clone().ok(), output) });
         }
-        if let Some(found) = simulated.filter(|_| output.stands_for.is_none() || output.headline) {
+        if let Some(found) = simulated.filter(|_| output.stands_for.is_none() || is_only_place) {
             remarks.push(Remark { class: "remark", text: format!("Simulated: {}", estimate(found, output.unit)) });
         }
         let mut checks = report.simulation.iter().flat_map(|simulation| &simulation.checks);
-        if let Some(check) = checks.find(|check| check.output == output.name) {
+        if let Some(text) = report.error_against_exact(output) {
+            remarks.push(Remark { class: "remark", text });
+        } else if let Some(check) = checks.find(|check| check.output == output.name) {
             let class = match report.verdict(output.name) {
                 Some(Verdict::Agrees | Verdict::Safe) => "remark good",
                 Some(Verdict::TooLow | Verdict::TooHigh) => "remark bad",
@@ -89,9 +93,14 @@ pub fn Amount(#[prop(into)] text: Signal<String>) -> impl IntoView {
 /// An output's value, with no more digits than it deserves.
 pub fn written(output: &Output, shown: &Shown) -> String {
     let is_rough = matches!(shown.nature, Nature::Published | Nature::Planning | Nature::Bound);
-    shown.value.map_or("none".into(), |value| {
-        format::quantity(if is_rough { format::rough(value, output.unit) } else { value }, output.unit)
-    })
+    let rounded = match shown.value {
+        None if shown.nature == Nature::Simulated => return "…".into(),
+        None => return "none".into(),
+        Some(value) if is_rough => format::rough(value, output.unit),
+        Some(value) if shown.nature == Nature::Simulated && !(0.99..1.0).contains(&value) => format::rounded(value, 3),
+        Some(value) => value,
+    };
+    format::quantity(rounded, output.unit)
 }
 
 /// The sentence above the results announces them; each one on its own would chatter.

@@ -10,9 +10,11 @@ use crate::web::state::use_app;
 #[component]
 pub fn ListingCard() -> impl IntoView {
     let app = use_app();
-    let listing = Memo::new(move |_| app.report()?.listing.clone());
+    let listing = Memo::new(move |_| app.report()?.table());
     let save = move |_| {
-        if let Some(Listing { header, rows, .. }) = listing.get() {
+        if let Some(report) = app.report().filter(|report| report.goal.is_some()) {
+            browser::download_csv("table.csv", &Table::of_report(&report).csv());
+        } else if let Some(Listing { header, rows, .. }) = listing.get() {
             let rows = rows.into_iter().map(|row| row.into_iter().map(Value::Word).collect()).collect();
             browser::download_csv("table.csv", &Table { header, rows }.csv());
         }

@@ -61,8 +61,7 @@ fn lead(app: App, report: &Report) -> Option<Lead> {
         return report.description().input(&solved.input).map(Lead::Solved);
     }
     let output = questions::lead(&app.request()?.values)?;
-    let nature = report.outputs.iter().find(|entry| entry.name == output.name).map(|entry| entry.nature);
-    let is_approximate = matches!(nature, Some(Nature::Published | Nature::Planning));
+    let is_approximate = matches!(report.nature(output.name), Some(Nature::Published | Nature::Planning));
     let is_simulated = report.estimate(output.simulated_as()).is_some_and(|found| found.seen);
     let truth = report.description().output(output.simulated_as()).filter(|_| is_approximate && is_simulated);
     Some(truth.map_or(Lead::Output(output), Lead::Simulated))
@@ -81,7 +80,8 @@ pub fn layout(app: App) -> Memo<Layout> {
         let targets = target_outputs(app);
         let request = app.request();
         for output in outputs {
-            let is_missing = output.nature != Nature::Simulated && report.output(output.name).is_none();
+            let is_missing = report.nature(output.name).is_some_and(|nature| nature != Nature::Simulated)
+                && report.output(output.name).is_none();
             let is_headline = request.as_ref().is_some_and(|request| output.is_headline(&request.values));
             let group = match layout.lead {
                 _ if output.cell().is_some() && rows == RowsShown::AsTable => &mut layout.in_tables,

@@ -11,10 +11,17 @@ use crate::web::views::widgets::TextBox;
 pub fn SimulateButton() -> impl IntoView {
     let app = use_app();
     let is_on = move || app.view.read().effort > 0.0;
-    let toggle = move |_| if is_on() { app.unset("sim") } else { app.set("sim", "1") };
+    let is_unasked = move || app.report().is_some_and(|report| report.needs_simulation);
+    let label = move || match (is_on(), is_unasked()) {
+        (false, false) => "Simulate",
+        (true, false) => "Hide simulation",
+        (false, true) => "Simulate longer",
+        (true, true) => "Simulate briefly",
+    };
+    let toggle = move |_| if is_on() { app.unset("sim") } else { app.set("sim", if is_unasked() { "4" } else { "1" }) };
     view! {
         <button type="button" class="simulate" on:click=toggle>
-            {move || if is_on() { "Hide simulation" } else { "Simulate" }}
+            {label}
         </button>
     }
 }

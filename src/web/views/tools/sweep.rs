@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::description::{Calculator, Input, Kind, Output, format};
-use crate::study::Axis;
+use crate::study::{Axis, GOAL};
 use crate::web::state::{App, use_app};
 use crate::web::views::parts::{as_part, input_choices, part, vary, with_part};
 use crate::web::views::widgets::{Checkbox, Choice, Select, TextBox};
@@ -43,6 +43,14 @@ fn first_family(app: App, input: &Input) -> String {
         (_, suggestions) => suggestions.iter().map(|suggestion| format::exact(suggestion.1)).collect(),
     };
     format!("{}:{}", input.name, values.join(","))
+}
+
+/// The search's target and two near it. For a probability, they are near in what is rare.
+fn first_goals(app: App) -> String {
+    let target = app.view.read().solve.map_or(0.01, |target| target.value);
+    let near =
+        |factor: f64| if (0.5..=1.0).contains(&target) { 1.0 - factor * (1.0 - target) } else { factor * target };
+    format!("{GOAL}:{}", [0.5, 1.0, 2.0].map(|factor| format::exact(format::rounded(near(factor), 6))).join(","))
 }
 
 /// The input as the other inputs let it be varied.
@@ -105,8 +113,15 @@ pub fn SweepPanel(calculator: &'static Calculator) -> impl IntoView {
     let series = move |index| Signal::derive(move || part(app.text("series"), index));
     let choose_family = move |name: String| match narrowed(app, calculator, &name) {
         Some(input) => vary(app, "series", &name, &first_family(app, &input)),
+        None if name == GOAL => app.set("series", &first_goals(app)),
         None => app.unset("series"),
     };
+    let inputs = input_choices(app, "Just one curve", |input| input.kind != Kind::Text);
+    let families = Signal::derive(move || {
+        let mut choices = inputs.get();
+        choices.extend(app.text("solve").map(|_| Choice::new(GOAL, "Goal of the search, as a table")));
+        choices
+    });
     let change_members = move |text: String| app.set("series", &format!("{}:{text}", part(app.text("series"), 0)));
     let reset = move |_| app.edit("sweep", |link| KEYS.into_iter().for_each(|key| link.set(key, None)));
     let outputs = move || app.request().map(|request| request.values.quantities()).unwrap_or_default();
@@ -115,7 +130,7 @@ pub fn SweepPanel(calculator: &'static Calculator) -> impl IntoView {
         <div class="controls">
             <Select
                 label="One curve for each"
-                choices=input_choices(app, "Just one curve", |input| input.kind != Kind::Text)
+                choices=families
                 chosen=series(0)
                 on_choose=choose_family
             />
