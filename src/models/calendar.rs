@@ -70,3 +70,28 @@ impl<T: Copy> Calendar<T> {
         self.0[hole] = entry;
     }
 }
+
+/// A calendar with no items holds the time at which each server that has been used falls free.
+impl Calendar {
+    /// Gives a customer who arrives `now` the first of so many `servers` to be free, and says when that is.
+    #[inline]
+    pub fn serve(&mut self, servers: u32, now: f64, service: f64) -> f64 {
+        if self.next() > now && self.len() < servers as usize {
+            self.push(now + service, ());
+            return now;
+        }
+        let start = now.max(self.next());
+        self.replace_next(start + service, ());
+        start
+    }
+
+    /// Gives a call one of so many `lines`, if one is free `now`.
+    #[inline]
+    pub fn take_line(&mut self, lines: u32, now: f64, length: f64) -> bool {
+        let is_free = self.next() <= now || self.len() < lines as usize;
+        if is_free {
+            self.serve(lines, now, length);
+        }
+        is_free
+    }
+}

@@ -6,6 +6,9 @@
 //! Units are seconds, bits, hertz, watts and erlangs.
 
 mod calendar;
+mod choice;
+#[cfg(test)]
+mod coverage;
 mod error;
 pub mod fluid;
 pub mod loss;
@@ -13,5 +16,6 @@ pub mod lsa;
 pub mod queues;
 mod run;
 pub mod self_similar;
+pub(crate) mod times;
 
 pub use error::ModelError;

@@ -8,6 +8,8 @@ use crate::numerics::interval::Ratio;
 pub struct Run {
     pub warm_up: f64,
     pub end: f64,
+    /// About how many events it has.
+    events: f64,
 }
 
 impl Run {
@@ -22,7 +24,18 @@ impl Run {
         if end > 10.0 * usual {
             return Err(ModelError::TooSlowToSimulate);
         }
-        Ok(Self { warm_up: (0.05 * end).max(5.0 * memory), end })
+        Ok(Self { warm_up: (0.05 * end).max(5.0 * memory), end, events: end * rate })
+    }
+
+    /// How much of the time from `from` to `to` is counted.
+    #[inline]
+    pub fn overlap(&self, from: f64, to: f64) -> f64 {
+        (to.min(self.end) - from.max(self.warm_up)).max(0.0)
+    }
+
+    /// An integral or a count over the counted time, for each second of it.
+    pub fn average(&self, total: f64) -> Ratio {
+        Ratio::of_mean(total / (self.end - self.warm_up), self.events)
     }
 }
 

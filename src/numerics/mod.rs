@@ -12,6 +12,7 @@ pub mod normal;
 pub mod order;
 pub mod phase_type;
 mod product;
+pub(crate) mod quadrature;
 pub mod random;
 pub mod root;
 pub mod spacing;

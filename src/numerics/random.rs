@@ -62,6 +62,11 @@ impl Random {
         }
     }
 
+    #[inline]
+    pub(crate) fn gamma(&mut self, law: &rand_distr::Gamma<f64>) -> f64 {
+        self.0.sample(law)
+    }
+
     /// A Poisson count with the given mean.
     pub fn poisson(&mut self, mean: f64) -> f64 {
         rand_distr::Poisson::new(mean).map_or(0.0, |law| self.0.sample(law))
