@@ -17,6 +17,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &loss::erlang_c::DESCRIPTION,
     &loss::engset::DESCRIPTION,
     &loss::multirate::DESCRIPTION,
+    &queues::mmc::DESCRIPTION,
     &queues::markov_chain::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,

@@ -1,4 +1,6 @@
 //! The Markov chains and queues of a first course.
 
+mod common;
 
 pub mod markov_chain;
+pub mod mmc;

@@ -1,0 +1,258 @@
+//! M/M/c, with or without limits on its places and on its sources.
+
+use super::common::*;
+use crate::description::format::{chance, count, number, rate_in_words, time_in_words};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::queues::mmc::{MAX_SIZE, Mmc, Steady};
+use crate::numerics::spacing;
+
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How long is the wait?", "wait_mean"),
+        Question::solves("How many servers?", "n", &[("wait_tail", 0.1)]),
+        Question::solves("How many places?", "k", &[("blocking", 0.01)]).setting("k=10"),
+        Question::solves("How many arrivals?", "lambda", &[("wait_tail", 0.1)]),
+    ],
+    known_as: "M/M/1 M/M/1/K M/M/c M/M/c/K M/M/s M/M/m M/M/n M/M/c/K/N Kendall finite buffer population machine \
+               repair repairman interference birth-death Little",
+    neighbours: &["mg1", "ggc", "markov-chain"],
+    picture: Picture {
+        filled: "M46 13a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M46 31a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+        lines: "M12 15h24v14h-24M30 15v14M24 15v14M18 15v14M36 21l10-6M36 23l10 6",
+        accent: "M12 11v22",
+    },
+    ..Description::BASE
+};
+
+static CALCULATOR: Calculator = Calculator {
+    id: "mmc",
+    title: "M/M/c/K queue",
+    question: "How long is the wait for one server or several, and who is turned away?",
+    family: family::QUEUES,
+    inputs: &[
+        Input::real("lambda", "Arrival rate", r"\lambda", Unit::PerSecond, 0.8)
+            .slider(0.0, 10.0)
+            .help("Such as 0.8, or 20/h. With limited sources, the rate of one idle source."),
+        Input::positive("mu", "Service rate", r"\mu", Unit::PerSecond, 1.0)
+            .slider(0.1, 10.0)
+            .help("Of one server: one over the mean service time, such as 1/(5 min)."),
+        SERVERS,
+        Input::whole("k", "Places in all", r"K", 1, 1, MAX_SIZE)
+            .optional("no limit")
+            .counting("place")
+            .help("In service and waiting together. An arrival that finds none is lost."),
+        Input::whole("sources", "Sources", r"S", 1, 1, MAX_SIZE)
+            .optional("unlimited")
+            .counting("source")
+            .help("Machines or users, each with at most one request."),
+        Input::real("t", "Acceptable wait", r"t", Unit::Seconds, 1.0)
+            .slider(0.0, 20.0)
+            .help("Longer waits are counted."),
+    ],
+    outputs: &[
+        MEAN_WAIT.headline(),
+        MEAN_SOJOURN.headline(),
+        IN_SYSTEM.headline(),
+        Output::probability("blocking", "Blocking", Nature::Exact)
+            .headline_unless(|values| values.optional("k").is_none())
+            .help("The share of arrivals that find no place."),
+        Output::exact("in_queue", "Mean number waiting", Unit::None).help("Without those in service, Lq."),
+        Output::probability("wait_prob", "Chance of waiting", Nature::Exact)
+            .help("The share of admitted customers who find every server busy."),
+        Output::probability("wait_tail", "Chance of waiting longer than t", Nature::Exact)
+            .help("Among admitted customers."),
+        Output::exact("throughput", "Throughput", Unit::PerSecond).at_least().help("Customers served a second."),
+        UTILISATION,
+        Output::probability("p_empty", "Chance of an empty system", Nature::Exact).help("The share of time, P₀."),
+    ],
+    presets: &[
+        ("Three servers at 80 % load", "lambda=2.4&mu=1&n=3&t=1"),
+        ("M/M/1: the delay explodes near full load", "lambda=0.8&mu=1&sweep=lambda:0:0.98&plot=sojourn_mean"),
+        ("A longer buffer trades loss for delay", "lambda=0.95&mu=1&k=10&sweep=k:1:60&plot=blocking,wait_mean"),
+        ("In overload no buffer is long enough", "lambda=1.25&mu=1&k=10&sweep=k:1:40&plot=blocking&lead=blocking"),
+        ("Machine repair: 12 machines and 2 fitters", "lambda=0.1/h&mu=0.5/h&n=2&sources=12&t=2h"),
+    ],
+    explanation: Explanation {
+        summary: "Customers arrive at random, wait in one line, and are served in order by equal servers. Limits on \
+                  the places and on the sources make the other birth-death queues of a course.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Arrivals\nrate λ"),
+                Node(1.0, 0.0, Shape::Rule, "A place\nfree?"),
+                Node(2.1, 0.0, Shape::Queue, "K − n places"),
+                Node(3.1, 0.0, Shape::Server, "n servers"),
+                Node(1.0, 1.0, Shape::Loss, "Blocked"),
+            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "yes"), Edge(2, 3, ""), Edge(1, 4, "no")],
+        },
+        assumptions: &[
+            "Service times are exponential. Arrivals are Poisson, or each idle source sends after an exponential time.",
+            "Waits and sojourns are those of admitted customers. A blocked source is idle again at once.",
+            "Arrivals from limited sources do not see the time averages: fewer of them come while the line is long.",
+            "With no limit on places or sources, λ must be below nμ.",
+        ],
+        formulas: &[
+            ("Balance; λⱼ is λ, or (S − j)λ with sources", r"p_j = p_{j-1} \, \frac{\lambda_{j-1}}{\min(j, n) \, \mu}"),
+            ("What an admitted arrival finds", r"q_j = \frac{\lambda_j \, p_j}{\sum_{i < K} \lambda_i \, p_i}"),
+            ("Mean wait", r"W_q = \sum_{j \ge n} q_j \, \frac{j - n + 1}{n \mu}"),
+            ("Little’s law, with the throughput X", r"L = X \, W, \quad L_q = X \, W_q"),
+            ("M/M/1, with ρ = λ/μ", r"L = \frac{\rho}{1 - \rho}, \quad W = \frac{1}{\mu - \lambda}"),
+        ],
+        source: "The birth-death queues of A. K. Erlang and C. Palm, named as by D. G. Kendall (1953).",
+    },
+    check: |values| {
+        let servers = values.number("n");
+        let rule = format!("must be at least n, which is {}: those in service count too", format::exact(servers));
+        values.require(values.optional("k").is_none_or(|places| places >= servers), "k", &rule)
+    },
+    compute,
+    chart,
+    simulator: Some(Simulator { replicate, level: Some("t"), extras: &[] }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Mmc {
+    let limit = |name| values.optional(name).map(|limit| limit as u32);
+    Mmc {
+        arrival_rate: values.number("lambda"),
+        service_rate: values.number("mu"),
+        servers: values.whole("n"),
+        places: limit("k"),
+        sources: limit("sources"),
+    }
+}
+
+fn kendall_form(model: &Mmc) -> String {
+    let servers = model.servers;
+    match (model.places, model.sources) {
+        (None, None) => format!("M/M/{servers}"),
+        (Some(places), None) => format!("M/M/{servers}/{places}"),
+        (None, Some(sources)) => format!("M/M/{servers}/∞/{sources}"),
+        (Some(places), Some(sources)) => format!("M/M/{servers}/{places}/{sources}"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    let steady = match model.solve() {
+        Err(ModelError::Unstable) => {
+            out.rest_missing(format!(
+                "This {} queue is unstable: the arrivals would keep {} busy, so the line grows for ever. It takes \
+                 more servers than that, or a limit on the places.",
+                kendall_form(&model),
+                count(model.load(), "server"),
+            ));
+            return Ok(());
+        }
+        other => other?,
+    };
+    out.work += 3e-8 * steady.states() as f64;
+    out.set("wait_mean", steady.mean_wait);
+    out.set("sojourn_mean", steady.mean_wait + model.service_rate.recip());
+    out.set("in_system", steady.busy_servers + steady.in_queue);
+    out.set("in_queue", steady.in_queue);
+    out.set("throughput", steady.busy_servers * model.service_rate);
+    out.set("utilisation", steady.busy_servers / f64::from(model.servers));
+    out.set("p_empty", steady.empty);
+    if model.can_block() {
+        out.set("blocking", steady.blocking);
+    } else {
+        out.set_impossible("blocking");
+    }
+    if model.can_wait() {
+        out.set("wait_prob", steady.wait_probability);
+        out.set("wait_tail", steady.wait_tail(values.number("t")));
+    } else {
+        out.set_impossible("wait_prob");
+        out.set_impossible("wait_tail");
+    }
+    if out.in_full() {
+        describe(&model, &steady, out);
+    }
+    if out.draws() {
+        draw(&steady, values.number("t"), out);
+    }
+    Ok(())
+}
+
+fn describe(model: &Mmc, steady: &Steady, out: &mut Results) {
+    let waiting = if model.can_wait() {
+        format!("the mean wait is {}", time_in_words(steady.mean_wait))
+    } else {
+        "nobody waits".into()
+    };
+    let lost = if model.can_block() {
+        format!(", {} of the arrivals are turned away", chance(steady.blocking))
+    } else {
+        String::new()
+    };
+    out.reading = format!(
+        "In this {} queue {waiting}{lost}, and the mean number present is {}.",
+        kendall_form(model),
+        number(steady.busy_servers + steady.in_queue),
+    );
+    let capacity = f64::from(model.servers) * model.service_rate;
+    if model.sources.is_none() && model.arrival_rate > capacity * (1.0 + 1e-9) {
+        out.warn(format!(
+            "The servers are overloaded: they can serve {} at most. However many places there are, at least {} of the \
+             arrivals are lost.",
+            rate_in_words(capacity, "customer"),
+            chance(1.0 - capacity / model.arrival_rate),
+        ));
+    }
+    if model.sources.is_some() {
+        out.note("With limited sources, the arrival rate is that of one idle source, and not of all together.");
+    }
+}
+
+fn draw(steady: &Steady, time: f64, out: &mut Results) {
+    out.figures.push(Figure::distribution("How many are present", "Customers present", &steady.law()));
+    if steady.wait_probability > 1e-200 {
+        let longest = (4.0 * steady.mean_wait / steady.wait_probability).max(time);
+        let tail = spacing::linear(0.0, longest, 61).into_iter().map(|time| (time, steady.wait_tail(time))).collect();
+        let figure =
+            Figure::new("How long customers wait", Axis::linear("Time (s)"), Axis::linear("Share that wait longer"));
+        out.figures.push(figure.with("Share that wait longer", Style::Line(0), tail).moving("t", Some(time)));
+    }
+}
+
+/// From light load to where the servers are saturated.
+fn chart(values: &Values) -> Option<Chart> {
+    let model = model(values);
+    let saturating = f64::from(model.servers) * model.service_rate / f64::from(model.sources.unwrap_or(1));
+    let reach = match (model.sources, model.places) {
+        (Some(_), _) => 3.0,
+        (None, Some(_)) => 2.0,
+        (None, None) => 0.95,
+    };
+    let plot: &[_] = if model.can_wait() {
+        &["wait_mean", "sojourn_mean"]
+    } else if model.can_block() {
+        &["blocking"]
+    } else {
+        &["in_system"]
+    };
+    Chart::linear("lambda", 0.0, format::rounded(reach * saturating, 3), plot)
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let model = model(values);
+    let seen = model.simulate(trial.levels, CUSTOMERS, &mut trial.random)?;
+    trial.record("sojourn_mean", seen.sojourn);
+    trial.record("in_system", seen.in_system);
+    trial.record("throughput", seen.throughput);
+    trial.record("utilisation", seen.utilisation);
+    trial.record("p_empty", seen.empty);
+    if model.can_block() {
+        trial.record("blocking", seen.blocking);
+    }
+    if model.can_wait() {
+        trial.record("wait_mean", seen.wait);
+        trial.record("in_queue", seen.in_queue);
+        trial.record("wait_prob", seen.waited);
+        trial.record_levels("wait_tail", seen.late);
+    }
+    Ok(())
+}

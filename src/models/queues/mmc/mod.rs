@@ -1,0 +1,180 @@
+//! Exponential servers behind one line, with or without limits on its places and on its sources.
+
+mod simulation;
+
+use super::birth_death::Window;
+use super::is_stable;
+use crate::models::ModelError;
+use crate::models::error::{non_negative, positive, within};
+
+/// The most servers, places or sources.
+pub const MAX_SIZE: u32 = 1_000_000;
+const FLOOR: f64 = 1e-300;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mmc {
+    /// In all; or with `sources`, of each idle one.
+    pub arrival_rate: f64,
+    /// Of one server.
+    pub service_rate: f64,
+    pub servers: u32,
+    /// For customers in service and waiting together.
+    pub places: Option<u32>,
+    pub sources: Option<u32>,
+}
+
+/// The long run. Waits are those of admitted customers.
+#[derive(Clone, Debug)]
+pub struct Steady {
+    pub busy_servers: f64,
+    pub in_queue: f64,
+    pub empty: f64,
+    pub blocking: f64,
+    pub wait_probability: f64,
+    pub mean_wait: f64,
+    model: Mmc,
+    window: Window,
+    /// The sum of the weights of all states, in the window or beyond it.
+    total: f64,
+    /// With a limit: entry m is the chance of having to wait for more than m departures.
+    waits_beyond: Vec<f64>,
+}
+
+impl Mmc {
+    pub fn check(&self) -> Result<(), ModelError> {
+        let most = MAX_SIZE.into();
+        non_negative("arrival_rate", self.arrival_rate)?;
+        positive("service_rate", self.service_rate)?;
+        within("servers", self.servers, 1.0, most)?;
+        within("places", self.places.unwrap_or(self.servers), self.servers.into(), most)?;
+        within("sources", self.sources.unwrap_or(1), 1.0, most)?;
+        if self.top().is_some() || is_stable(self.load(), self.servers.into()) {
+            Ok(())
+        } else {
+            Err(ModelError::Unstable)
+        }
+    }
+
+    /// In erlangs; with `sources`, of each idle one.
+    pub fn load(&self) -> f64 {
+        self.arrival_rate / self.service_rate
+    }
+
+    /// The most customers that can be present.
+    pub fn top(&self) -> Option<u32> {
+        self.places.into_iter().chain(self.sources).min()
+    }
+
+    pub fn can_block(&self) -> bool {
+        self.places.is_some_and(|places| self.sources.is_none_or(|sources| sources > places))
+    }
+
+    pub fn can_wait(&self) -> bool {
+        self.top().is_none_or(|top| top > self.servers)
+    }
+
+    /// What the arrival rate is multiplied by while so many customers are present.
+    fn senders(&self, present: f64) -> f64 {
+        self.sources.map_or(1.0, |sources| f64::from(sources) - present)
+    }
+
+    pub fn solve(&self) -> Result<Steady, ModelError> {
+        self.check()?;
+        let servers = f64::from(self.servers);
+        let load = self.load();
+        let ratio = |state: f64| load * self.senders(state - 1.0) / state.min(servers);
+        let window = Window::new(self.top().unwrap_or(self.servers), FLOOR, ratio);
+        Ok(match self.top() {
+            Some(top) => self.with_limit(window, top),
+            None => self.without_limit(window),
+        })
+    }
+
+    /// Beyond the servers the law is geometric.
+    fn without_limit(&self, window: Window) -> Steady {
+        let load = self.load();
+        let spare = f64::from(self.servers) - load;
+        let full = window.at(self.servers);
+        let total = window.sum(|_| 1.0) + full * load / spare;
+        let wait_probability = (full * f64::from(self.servers) / spare / total).min(1.0);
+        Steady {
+            busy_servers: load,
+            in_queue: wait_probability * load / spare,
+            empty: window.at(0) / total,
+            blocking: 0.0,
+            wait_probability,
+            mean_wait: wait_probability / (spare * self.service_rate),
+            model: *self,
+            window,
+            total,
+            waits_beyond: Vec::new(),
+        }
+    }
+
+    /// Arrivals from a few sources do not see the time averages: they meet each state as often as it sends them.
+    fn with_limit(&self, window: Window, top: u32) -> Steady {
+        let total = window.sum(|_| 1.0);
+        let met = |state: u32| window.at(state) * self.senders(state.into());
+        let admitted = window.sum(|state| if state < top { self.senders(state.into()) } else { 0.0 });
+        let last = (window.first + window.weights.len() as u32).min(top);
+        let mut waits_beyond = Vec::new();
+        let mut sum = 0.0;
+        for state in (self.servers..last).rev() {
+            sum += met(state);
+            waits_beyond.push((sum / admitted).min(1.0));
+        }
+        waits_beyond.reverse();
+        Steady {
+            busy_servers: window.sum(|state| state.min(self.servers).into()) / total,
+            in_queue: window.sum(|state| state.saturating_sub(self.servers).into()) / total,
+            empty: window.at(0) / total,
+            blocking: met(top) / (met(top) + admitted),
+            wait_probability: waits_beyond.first().copied().unwrap_or(0.0),
+            mean_wait: waits_beyond.iter().sum::<f64>() / (f64::from(self.servers) * self.service_rate),
+            model: *self,
+            window,
+            total,
+            waits_beyond,
+        }
+    }
+}
+
+impl Steady {
+    /// P(wait > `time`).
+    pub fn wait_tail(&self, time: f64) -> f64 {
+        let servers = f64::from(self.model.servers);
+        if self.model.top().is_none() {
+            return self.wait_probability * (-(servers - self.model.load()) * self.model.service_rate * time).exp();
+        }
+        // While anyone waits, departures are a Poisson process.
+        let departures = servers * self.model.service_rate * time;
+        if departures > 2.0 * self.waits_beyond.len() as f64 + 5000.0 {
+            return 0.0;
+        }
+        let poisson = Window::new(4 * MAX_SIZE, FLOOR, |count| departures / count);
+        let beyond = |count: u32| self.waits_beyond.get(count as usize).copied().unwrap_or(0.0);
+        poisson.sum(beyond) / poisson.sum(|_| 1.0)
+    }
+
+    /// (customers present, probability). An endless line is followed for at most 10,000 places.
+    pub fn law(&self) -> Vec<(u32, f64)> {
+        let mut law: Vec<_> = self.window.states().map(|(state, weight)| (state, weight / self.total)).collect();
+        if self.model.top().is_none() {
+            let servers = self.model.servers;
+            let mut weight = self.window.at(servers);
+            for state in servers + 1..=servers + 10_000 {
+                weight *= self.model.load() / f64::from(servers);
+                if weight < 1e-3 {
+                    break;
+                }
+                law.push((state, weight / self.total));
+            }
+        }
+        law
+    }
+
+    /// The states that were summed over, as a measure of the work.
+    pub fn states(&self) -> usize {
+        self.window.weights.len() + self.waits_beyond.len()
+    }
+}
