@@ -18,6 +18,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &loss::engset::DESCRIPTION,
     &loss::multirate::DESCRIPTION,
     &queues::mmc::DESCRIPTION,
+    &queues::mg1::DESCRIPTION,
     &queues::markov_chain::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,

@@ -3,4 +3,5 @@
 mod common;
 
 pub mod markov_chain;
+pub mod mg1;
 pub mod mmc;
