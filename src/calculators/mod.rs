@@ -19,6 +19,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &loss::multirate::DESCRIPTION,
     &queues::mmc::DESCRIPTION,
     &queues::mg1::DESCRIPTION,
+    &queues::ggc::DESCRIPTION,
     &queues::markov_chain::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,

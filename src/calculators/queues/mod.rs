@@ -2,6 +2,7 @@
 
 mod common;
 
+pub mod ggc;
 pub mod markov_chain;
 pub mod mg1;
 pub mod mmc;

@@ -1,0 +1,158 @@
+//! G/G/c: the usual approximations, beside the exact or simulated wait.
+
+use super::common::*;
+use crate::description::format::{count, error, rounded, time_in_words};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::queues::ggc::Ggc;
+
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How long is the wait?", "wait_mean"),
+        Question::solves("How many servers?", "n", &[("wait_allen_cunneen", 0.5)]),
+        Question::solves("How many arrivals?", "lambda", &[("wait_allen_cunneen", 0.5)]),
+    ],
+    known_as: "G/G/1 G/G/c GI/G/1 GI/G/m G/M/1 GI/M/1 D/M/1 M/D/c M/G/c Kingman Allen-Cunneen VUT heavy traffic",
+    neighbours: &["mg1", "mmc", "fbm-queue"],
+    picture: Picture {
+        filled: "M48 13a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M48 31a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+        lines: "M26 15h13v14h-13M39 21l9-5M39 23l9 5",
+        accent: "M3 17v10M6 17v10M9 17v10M19 17v10M22 17v10",
+    },
+    ..Description::BASE
+};
+
+static CALCULATOR: Calculator = Calculator {
+    id: "ggc",
+    title: "G/G/c queue",
+    question: "How long is the wait when arrivals are smoother or burstier than random?",
+    family: family::QUEUES,
+    inputs: &[
+        Input::positive("lambda", "Arrival rate", r"\lambda", Unit::PerSecond, 0.8)
+            .slider(0.05, 10.0)
+            .help("Such as 0.8, or 20/h."),
+        Input::positive("service", "Service time", r"s", Unit::Seconds, 1.0).slider(0.05, 5.0).help("The mean time."),
+        SERVERS,
+        variability("scv_arrival", "Variability of the gaps", r"c_a^2"),
+        variability("scv_service", "Variability of the service", r"c_s^2"),
+    ],
+    outputs: &[
+        MEAN_WAIT.headline().help("Exact where a formula is known, and otherwise simulated."),
+        Output::new("wait_allen_cunneen", "Mean wait, Allen-Cunneen", Unit::Seconds, Nature::Published)
+            .stands_for("wait_mean")
+            .headline()
+            .help(
+                "The M/M/n wait, times the mean of the two variabilities. For one server it is Kingman’s \
+                 heavy-traffic formula.",
+            ),
+        Output::bound("wait_kingman", "Mean wait, Kingman’s bound", Unit::Seconds, Side::Above, "wait_mean")
+            .headline_unless(|values| values.number("n") > 1.0)
+            .help("With one server, no distributions with these variances make the wait longer."),
+        UTILISATION.headline(),
+    ],
+    presets: &[
+        ("Bursty arrivals at one server", "lambda=0.8&service=1&scv_arrival=3&scv_service=1"),
+        ("Four servers: only simulation knows", "lambda=3.4&service=1&n=4&scv_arrival=0.5&scv_service=2"),
+        ("Appointments: the rule fails at light load", "lambda=0.3&service=1&scv_arrival=0&scv_service=1"),
+        (
+            "In heavy traffic all three meet",
+            "lambda=0.95&service=1&scv_arrival=2&scv_service=1&sweep=lambda:0.1:0.99&plot=wait_mean,\
+             wait_allen_cunneen,wait_kingman&yscale=log",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "With general gaps and services there is no formula for the wait. Planners scale the M/M/n wait by \
+                  the variability, which is good near full load and can be far off below it.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Arrivals,\nany gaps"),
+                Node(1.0, 0.0, Shape::Queue, "One line"),
+                Node(2.0, 0.0, Shape::Server, "n servers,\nany times"),
+            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "")],
+        },
+        assumptions: &[
+            "Gaps and service times are all independent. Customers are served in order, and the line has no limit.",
+            "The exact and simulated waits are for gamma times, or constant ones at a variability of 0. Other shapes \
+             with the same variance give other waits, except in M/G/1.",
+            "A formula gives the wait for M/G/1, M/M/n, gamma/M/1 and D/D/n.",
+        ],
+        formulas: &[
+            (
+                "Allen-Cunneen, with the Erlang C chance C",
+                r"W_q \approx \frac{c_a^2 + c_s^2}{2} \cdot \frac{C \, s}{n - \lambda s}",
+            ),
+            (
+                "Kingman’s bound, for one server",
+                r"W_q \le \frac{c_a^2 / \lambda + \lambda \, c_s^2 s^2}{2 (1 - \lambda s)}",
+            ),
+            (
+                "Gamma gaps and one exponential server",
+                r"W_q = \frac{\sigma \, s}{1 - \sigma}, \quad
+                  \sigma = \left(1 + \frac{c_a^2 (1 - \sigma)}{\lambda s}\right)^{-1 / c_a^2}",
+            ),
+        ],
+        source: "J. F. C. Kingman’s bound of 1962, and the rule of A. O. Allen and J. E. Cunneen.",
+    },
+    compute,
+    chart: |values| {
+        let capacity = values.number("n") / values.number("service");
+        let plot = ["wait_mean", "wait_allen_cunneen", "wait_kingman"];
+        let count = if values.number("n") == 1.0 { 3 } else { 2 };
+        Chart::linear("lambda", rounded(0.2 * capacity, 2), rounded(0.9 * capacity, 3), &plot[..count])
+    },
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> Ggc {
+    Ggc {
+        arrival_rate: values.number("lambda"),
+        service: values.number("service"),
+        servers: values.whole("n"),
+        arrival_scv: values.number("scv_arrival"),
+        service_scv: values.number("scv_service"),
+    }
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    if model.check() == Err(ModelError::Unstable) {
+        out.rest_missing(format!(
+            "The queue is unstable: the arrivals would keep {} busy, so the line grows for ever. It takes more \
+             servers than that.",
+            count(model.load(), "server"),
+        ));
+        return Ok(());
+    }
+    let rule = model.allen_cunneen()?;
+    out.work += 4e-7 * f64::from(model.servers).sqrt();
+    out.set("wait_allen_cunneen", rule);
+    out.set_or("wait_kingman", model.kingman(), "Kingman’s bound is for one server.");
+    out.set("utilisation", model.load() / f64::from(model.servers));
+    let roughly = time_in_words(rounded(rule, 3));
+    let Some(wait) = model.exact_wait()? else {
+        out.leave_to_simulation(&["wait_mean"], "No formula gives the mean wait for these gaps and services");
+        out.reading =
+            format!("No formula is exact here. The Allen-Cunneen rule puts the mean wait at about {roughly}.");
+        return Ok(());
+    };
+    out.set("wait_mean", wait);
+    out.reading = if model.is_rule_exact() {
+        format!("The mean wait is {}. The Allen-Cunneen rule is exact here.", time_in_words(wait))
+    } else {
+        format!(
+            "The mean wait is {}. The Allen-Cunneen rule gives {roughly}, which is {}.",
+            time_in_words(wait),
+            error(rule, wait)
+        )
+    };
+    Ok(())
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let wait = model(values).simulate(CUSTOMERS, &mut trial.random)?;
+    trial.record("wait_mean", wait);
+    Ok(())
+}

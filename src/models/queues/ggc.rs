@@ -1,0 +1,115 @@
+//! Servers behind one line, with gaps and services of any variability.
+
+use super::{is_stable, relaxation};
+use crate::models::ModelError;
+use crate::models::calendar::Calendar;
+use crate::models::error::{positive, within};
+use crate::models::loss::erlang::ErlangC;
+use crate::models::run::Run;
+use crate::models::times::{MAX_SCV, Times};
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+use crate::numerics::root::largest_within;
+
+/// Gaps and services are independent gamma times. Each `scv` is a variance over a squared mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ggc {
+    pub arrival_rate: f64,
+    pub service: f64,
+    pub servers: u32,
+    pub arrival_scv: f64,
+    pub service_scv: f64,
+}
+
+impl Ggc {
+    pub fn load(&self) -> f64 {
+        self.arrival_rate * self.service
+    }
+
+    pub fn check(&self) -> Result<(), ModelError> {
+        positive("arrival_rate", self.arrival_rate)?;
+        positive("service", self.service)?;
+        within("arrival_scv", self.arrival_scv, 0.0, MAX_SCV)?;
+        within("service_scv", self.service_scv, 0.0, MAX_SCV)?;
+        if is_stable(self.load(), self.servers.into()) { Ok(()) } else { Err(ModelError::Unstable) }
+    }
+
+    fn variability(&self) -> f64 {
+        0.5 * (self.arrival_scv + self.service_scv)
+    }
+
+    /// The mean wait by Allen and Cunneen's rule.
+    pub fn allen_cunneen(&self) -> Result<f64, ModelError> {
+        self.check()?;
+        let markovian = ErlangC { servers: self.servers, load: self.load(), holding_time: self.service };
+        Ok(self.variability() * markovian.solve()?.mean())
+    }
+
+    /// Kingman's upper bound on the mean wait, which is for one server. Call `check` first.
+    pub fn kingman(&self) -> Option<f64> {
+        let variances = self.arrival_scv / self.arrival_rate.powi(2) + self.service_scv * self.service.powi(2);
+        (self.servers == 1).then(|| 0.5 * self.arrival_rate * variances / (1.0 - self.load()))
+    }
+
+    /// Whether Allen and Cunneen's rule is exact: for M/G/1, M/M/n and D/D/n.
+    pub fn is_rule_exact(&self) -> bool {
+        (self.arrival_scv == 1.0 && (self.servers == 1 || self.service_scv == 1.0)) || self.variability() == 0.0
+    }
+
+    /// The mean wait, where a formula gives it.
+    pub fn exact_wait(&self) -> Result<Option<f64>, ModelError> {
+        let rule = self.allen_cunneen()?;
+        if self.is_rule_exact() {
+            return Ok(Some(rule));
+        }
+        Ok((self.servers == 1 && self.service_scv == 1.0).then(|| self.wait_for_one_exponential_server()))
+    }
+
+    /// The chance of waiting, σ, solves σ = A(μ(1 − σ)), with A the transform of a gap. That has the false root 1,
+    /// which the true one nears in heavy traffic, so it is divided out and 1 − σ is solved for.
+    fn wait_for_one_exponential_server(&self) -> f64 {
+        let minus_log_transform = |idle: f64| {
+            let scaled = idle / self.load();
+            if self.arrival_scv < 1e-30 { scaled } else { (self.arrival_scv * scaled).ln_1p() / self.arrival_scv }
+        };
+        let excess = &mut |idle: f64| 1.0 + (-minus_log_transform(idle)).exp_m1() / idle;
+        let idle = largest_within(excess, 1.0 - self.load(), 1.0, 1e-15);
+        self.service * (-minus_log_transform(idle)).exp() / idle
+    }
+
+    /// The mean wait in one replication of about so many `customers`.
+    pub fn simulate(&self, customers: u32, random: &mut Random) -> Result<Ratio, ModelError> {
+        self.check()?;
+        let settling = self.variability() * relaxation(self.load(), self.servers.into());
+        let memory = self.service * (2.0 + 2.0 * self.service_scv + settling) + self.arrival_scv / self.arrival_rate;
+        let run = Run::new(customers, self.arrival_rate, memory)?;
+        let gaps = Times::new(self.arrival_rate.recip(), self.arrival_scv);
+        let services = Times::new(self.service, self.service_scv);
+        let mut servers = Calendar::new();
+        let mut wait = Ratio::default();
+        let mut now = 0.0;
+        while now < run.end {
+            now += gaps.draw(random);
+            let start = servers.serve(self.servers, now, services.draw(random));
+            if now > run.warm_up {
+                wait.add(start - now);
+            }
+        }
+        Ok(wait)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::coverage::assert_covers;
+
+    #[test]
+    fn the_interval_covers_each_case_that_has_a_formula() {
+        for (servers, arrival_scv, service_scv) in [(1, 1.0, 3.0), (3, 1.0, 1.0), (1, 0.0, 1.0), (1, 2.5, 1.0)] {
+            let model = Ggc { arrival_rate: 0.6 * f64::from(servers), service: 1.0, servers, arrival_scv, service_scv };
+            let exact = model.exact_wait().unwrap().unwrap();
+            assert_covers(&[exact], |random| vec![model.simulate(10_000, random).unwrap()]);
+        }
+    }
+}
