@@ -15,6 +15,7 @@ use crate::description::{Calculator, Description};
 const DESCRIPTIONS: &[&Description] = &[
     &loss::erlang_b::DESCRIPTION,
     &loss::erlang_c::DESCRIPTION,
+    &loss::call_centre::DESCRIPTION,
     &loss::engset::DESCRIPTION,
     &loss::multirate::DESCRIPTION,
     &queues::mmc::DESCRIPTION,

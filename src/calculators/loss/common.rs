@@ -37,7 +37,13 @@ pub const OFFERED_BY_CALLS: Output = Output::exact("offered", "Offered traffic",
 
 /// The offered traffic: `calls` times `hold` if calls are given, and `a` otherwise.
 pub fn offered(values: &Values) -> f64 {
-    values.optional("calls").map_or(values.number("a"), |calls| calls * values.number("hold"))
+    values.optional("calls").map_or(values.number("a"), |calls| traffic_of_calls(calls, values.number("hold")))
+}
+
+/// A product that only rounding keeps from a whole number is that number: as many servers must not seem to cope.
+pub fn traffic_of_calls(calls: f64, hold: f64) -> f64 {
+    let traffic = calls * hold;
+    if (traffic - traffic.round()).abs() <= 1e-13 * traffic { traffic.round() } else { traffic }
 }
 
 /// Sets [`OFFERED_BY_CALLS`], and says where the traffic came from.

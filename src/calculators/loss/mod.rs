@@ -2,6 +2,7 @@
 
 mod common;
 
+pub mod call_centre;
 pub mod cognitive_capacity;
 pub mod cognitive_voip;
 pub mod engset;

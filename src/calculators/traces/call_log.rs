@@ -243,6 +243,13 @@ fn carry(values: &Values, traffic: f64, hold: f64, out: &mut Results) {
     let waiting = [("a", traffic), ("hold", hold), ("t", values.number("t"))];
     out.onward.push(onward("Open the busy hour in Erlang B", "erlang-b", &[("a", traffic)], blocking));
     out.onward.push(onward("Open it in Erlang C", "erlang-c", &waiting, format!("service_level:{SERVICE_LEVEL}")));
+    let staffing = [("calls", traffic / hold), ("hold", hold), ("t", values.number("t"))];
+    out.onward.push(onward(
+        "Staff it in the call centre",
+        "call-centre",
+        &staffing,
+        format!("service_level:{SERVICE_LEVEL}"),
+    ));
     if values.trace.is_some() {
         let numbers = [("a", traffic.clamp(0.01, 1000.0)), ("mean_hold", hold.clamp(20.0, 7200.0)), ("fitted", 1.0)];
         out.stand_in = numbers.map(|(name, value)| (name, Value::Number(value))).to_vec();
