@@ -38,7 +38,11 @@ static CALCULATOR: Calculator = Calculator {
             .help("Users, each with at most one call."),
         Input::real("beta", "Traffic of an idle source", r"\beta", Unit::Erlangs, 0.25)
             .slider(0.0, 2.0)
+            .replaced_by("a")
             .help("Mean holding time over mean idle time. Tools that ask for the traffic per source mean β / (1 + β)."),
+        Input::real("a", "Total traffic", r"A", Unit::Erlangs, 0.0).optional("from an idle source’s").quiet().help(
+            "In place of β: all attempts together, blocked ones included, as the common web calculators ask for it.",
+        ),
         HOLDING,
     ],
     outputs: &[
@@ -55,11 +59,15 @@ static CALCULATOR: Calculator = Calculator {
         Output::exact("per_source", "Traffic per source", Unit::Erlangs)
             .specialist()
             .help("β / (1 + β): what other tools take as their input."),
+        Output::exact("idle_traffic", "Traffic of an idle source", Unit::Erlangs)
+            .only_if(|values| values.optional("a").is_some())
+            .help("The β that makes this total traffic."),
     ],
     presets: &[
         ("Ten users on five lines", "n=5&sources=10&beta=0.25"),
         ("Lines for 1 % of calls blocked", "sources=40&beta=0.25&solve=n:call_congestion:0.01"),
         ("Congestion as users are added", "n=5&beta=0.25&sweep=sources:5:40&plot=call_congestion,time_congestion"),
+        ("Forty users who offer 8 erlangs in all", "n=12&sources=40&a=8"),
     ],
     explanation: Explanation {
         summary: "With few users, each call in progress is one less that can arrive, so callers meet less congestion \
@@ -81,8 +89,14 @@ static CALCULATOR: Calculator = Calculator {
         formulas: &[
             ("Time congestion", r"E(S) = \frac{\binom{S}{n} \beta^n}{\sum_{k=0}^{n} \binom{S}{k} \beta^k}"),
             ("Call congestion", r"B(S) = E(S - 1)"),
+            ("From the total traffic", r"\beta = \frac{A}{S - A (1 - B)}"),
         ],
         source: "T. O. Engset’s loss formula of 1918.",
+    },
+    check: |values| {
+        let sources = values.number("sources");
+        let rule = format!("must be below the number of sources, which is {}", format::exact(sources));
+        values.require(values.optional("a").is_none_or(|total| total < sources), "a", &rule)
     },
     compute,
     chart: |values| {
@@ -94,7 +108,12 @@ static CALCULATOR: Calculator = Calculator {
 };
 
 fn model(values: &Values) -> Engset {
-    Engset { channels: values.whole("n"), sources: values.whole("sources"), idle_load: values.number("beta") }
+    let channels = values.whole("n");
+    let sources = values.whole("sources");
+    match values.optional("a") {
+        Some(total) => Engset::offering(channels, sources, total),
+        None => Engset { channels, sources, idle_load: values.number("beta") },
+    }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -105,6 +124,17 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("time_congestion", congestion.time);
     out.set("carried", congestion.carried);
     out.set("per_source", model.load_per_source());
+    if let Some(total) = values.optional("a") {
+        out.work += 15.0 * recursion_work(model.channels);
+        out.set("idle_traffic", model.idle_load);
+        out.note(format!(
+            "The {} are all attempts together, blocked ones included. Tools that take them as the traffic with no \
+             blocking use β = A / (S − A), or {}; this one uses {}.",
+            format::quantity(total, Unit::Erlangs),
+            format::number(total / (f64::from(model.sources) - total)),
+            format::number(model.idle_load),
+        ));
+    }
     if out.in_full() {
         out.reading = format!(
             "With {} on {}, {} of the calls are lost, and the group is full {} of the time.",

@@ -1,10 +1,11 @@
 //! Erlang B: blocking on a group of channels.
 
 use super::common::*;
-use crate::description::format::{chance, count, quantity};
+use crate::description::format::{chance, count, quantity, rough_chance};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::ErlangB;
+use crate::models::loss::retries::Retries;
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -12,9 +13,11 @@ pub static DESCRIPTION: Description = Description {
         Question::solves("How many channels?", "n", &[("blocking", 0.01)]),
         Question::solves("How much traffic?", "a", &[("blocking", 0.01)]),
         Question::reads("How much blocking?", "blocking"),
+        Question::reads("And if callers retry?", "blocking_retry").setting("retry=0.5"),
     ],
-    known_as: "trunks trunking lines circuits SIP grade of service GoS M/M/c/c M/M/n/n M/G/c/c loss formula busy hour",
-    neighbours: &["erlang-c", "engset", "multirate"],
+    known_as: "trunks trunking lines circuits SIP grade of service GoS M/M/c/c M/M/n/n M/G/c/c loss formula busy hour \
+               table extended retrial redial",
+    neighbours: &["erlang-c", "engset", "multirate", "overflow"],
     picture: Picture {
         filled: "M30 5h22v6h-22zM30 14h22v6h-22zM30 23h22v6h-22z",
         lines: "M4 21h20m-4-4 4 4-4 4M30 32h22v6h-22z",
@@ -33,21 +36,41 @@ static CALCULATOR: Calculator = Calculator {
         OFFERED,
         CALL_RATE,
         HOLD.shown_if(|values| values.optional("calls").is_some()).help("How long a call keeps its channel."),
+        Input::real("retry", "Blocked calls that retry", r"r", Unit::Probability, 0.0)
+            .slider(0.0, 1.0)
+            .fold("Retries")
+            .quiet()
+            .help("The share of blocked attempts that are made again."),
+        Input::real("retry_delay", "Pause before a retry", "", Unit::None, 10.0)
+            .within(0.01, 1000.0)
+            .log_slider(0.01, 100.0)
+            .fold("Retries")
+            .quiet()
+            .shown_if(has_retries)
+            .help("Its mean, in holding times. Only the simulation uses it: the formula takes it to be long."),
         HOLDING,
     ],
     outputs: &[
         Output::probability("blocking", "Blocking", Nature::Exact)
-            .headline()
-            .help("The share of calls that find every channel busy."),
+            .headline_unless(has_retries)
+            .help("The share of calls that find every channel busy, if none tries again."),
         Output::exact("carried", "Carried traffic", Unit::Erlangs)
-            .headline()
+            .headline_unless(has_retries)
             .at_least()
-            .help("The mean number of busy channels."),
+            .help("The mean number of busy channels, if no call tries again."),
         Output::probability("utilisation", "Utilisation", Nature::Exact)
-            .headline()
+            .headline_unless(has_retries)
             .at_least()
-            .help("The share of time that a channel is busy."),
+            .help("The share of time that a channel is busy, if no call tries again."),
         OFFERED_BY_CALLS,
+        Output::probability("blocking_retry", "Blocking with retries", Nature::Published)
+            .headline_unless(|values| !has_retries(values))
+            .specialist()
+            .help("The share of all attempts, first or repeated, that are blocked: Extended Erlang B."),
+        Output::probability("lost_retry", "Callers who give up", Nature::Published)
+            .headline()
+            .only_if(has_retries)
+            .help("The share that never get through."),
     ],
     presets: &[
         ("A small trunk group", "n=17&a=10"),
@@ -56,6 +79,9 @@ static CALCULATOR: Calculator = Calculator {
         ("A column of an Erlang B table, as a curve", "sweep=n:1:100&solve=a:blocking:0.02"),
         ("Large groups are more efficient", "n=30&sweep=n:1:100&solve=a:blocking:0.01&plot=utilisation"),
         ("The holding-time distribution does not matter", "n=14&a=10&holding=deterministic&sim=1"),
+        ("The printed Erlang B table", "sweep=n:1:50&solve=a:blocking:0.01&series=goal:0.001,0.005,0.01,0.02,0.05,0.1"),
+        ("Retries raise the blocking", "n=30&a=27&retry=0.6"),
+        ("Quick retries defeat the formula", "n=30&a=27&retry=0.9&retry_delay=0.05"),
     ],
     explanation: Explanation {
         summary: "Calls arrive at random and each takes one channel. A call that finds them all busy is lost.",
@@ -70,19 +96,20 @@ static CALCULATOR: Calculator = Calculator {
         },
         assumptions: &[
             "Calls arrive as a Poisson process, from a population much larger than the group.",
-            "A blocked call leaves, and does not try again.",
+            "A blocked call leaves. With retries, a share comes back so much later that it seems a new call.",
             "Holding times may have any distribution: only their mean matters.",
         ],
         formulas: &[
             ("Blocking", r"E(n, A) = \frac{A^n / n!}{\sum_{k=0}^{n} A^k / k!}"),
             ("Carried traffic", r"A \cdot (1 - E(n, A))"),
+            ("With retries", r"B \approx E\left(n, \frac{A}{1 - r B}\right)"),
         ],
         source: "A. K. Erlang’s loss formula of 1917.",
     },
     compute,
     chart: |values| {
         let (from, to) = useful_channels(offered(values));
-        Chart::linear("n", from, to, &["blocking"])
+        Chart::linear("n", from, to, if has_retries(values) { &["blocking_retry", "blocking"] } else { &["blocking"] })
     },
     simulator: Some(Simulator { replicate, level: None, extras: &[] }),
     ..Calculator::BASE
@@ -90,6 +117,14 @@ static CALCULATOR: Calculator = Calculator {
 
 fn model(values: &Values) -> ErlangB {
     ErlangB { channels: values.whole("n"), load: offered(values) }
+}
+
+fn has_retries(values: &Values) -> bool {
+    values.number("retry") > 0.0
+}
+
+fn retries(values: &Values) -> Retries {
+    Retries { group: model(values), share: values.number("retry") }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
@@ -118,6 +153,42 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         );
         out.figures.push(busy_channels(&model.occupancy()?));
     }
+    if has_retries(values) {
+        return compute_retries(values, out);
+    }
+    out.set("blocking_retry", loss.blocking);
+    out.natures.push(("blocking_retry", Nature::Exact));
+    Ok(())
+}
+
+fn compute_retries(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    if !out.wants(&["blocking_retry", "lost_retry"]) {
+        return Ok(());
+    }
+    let model = retries(values);
+    out.work += 15.0 * recursion_work(model.group.channels);
+    let repeated = match model.approximate() {
+        Err(ModelError::Unstable) => {
+            let why = "The retries are unstable: nobody gives up, and the channels cannot carry all the traffic.";
+            out.rest_missing(why.into());
+            return Ok(());
+        }
+        other => other?,
+    };
+    out.set("blocking_retry", repeated.blocking);
+    if model.share < 1.0 {
+        out.set("lost_retry", repeated.lost);
+    } else {
+        out.set_impossible("lost_retry");
+    }
+    out.needs_simulation = true;
+    out.reading = format!(
+        "Without retries, {} If {} of the blocked attempts are repeated much later, about {} of all attempts are \
+         blocked.",
+        out.reading,
+        chance(model.share),
+        rough_chance(repeated.blocking),
+    );
     Ok(())
 }
 
@@ -126,5 +197,12 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let lost = model.simulate(holding(values), CALLS, &mut trial.random)?;
     trial.record("blocking", lost);
     trial.record("carried", lost.complement().times(model.load));
+    if has_retries(values) {
+        let seen = retries(values).simulate(holding(values), values.number("retry_delay"), CALLS, &mut trial.random)?;
+        trial.record("blocking_retry", seen.blocking);
+        if values.number("retry") < 1.0 {
+            trial.record("lost_retry", seen.lost);
+        }
+    }
     Ok(())
 }

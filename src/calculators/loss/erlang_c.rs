@@ -16,7 +16,7 @@ pub static DESCRIPTION: Description = Description {
         Question::reads("How long is the wait?", "mean_wait"),
     ],
     known_as: "M/M/c M/M/n M/M/m M/M/s agents staffing call centre center help desk ASA delay formula",
-    neighbours: &["erlang-b", "markov-chain"],
+    neighbours: &["call-centre", "erlang-b", "mmc"],
     picture: Picture {
         filled: "M47 9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 22a5 5 0 1 0 10 0a5 5 0 1 0 -10 0M47 35a5 5 0 1 0 10 0a5 5 0 \
                  1 0 -10 0",
@@ -55,12 +55,18 @@ static CALCULATOR: Calculator = Calculator {
             .at_least()
             .help("The share of calls answered within t."),
         OFFERED_BY_CALLS,
+        Output::exact("in_queue", "Mean number waiting", Unit::None).help("The length of the line, on average."),
+        Output::exact("sojourn_mean", "Mean sojourn", Unit::Seconds).help("The wait and the call together."),
+        Output::probability("utilisation", "Utilisation", Nature::Exact)
+            .at_least()
+            .help("The share of time that a server is busy."),
     ],
     presets: &[
         ("A small call centre", "n=14&a=10&hold=180&t=20"),
         ("Staff to answer 80 % within 20 s", "a=25&hold=180&t=20&solve=n:service_level:0.8"),
         ("How long may 100 calls in half an hour last?", "n=14&calls=100/30min&t=20&solve=hold:service_level:0.8"),
         ("The wait explodes near full load", "n=14&sweep=a:8:15&plot=mean_wait"),
+        ("The printed Erlang C table", "sweep=n:1:50&solve=a:wait_prob:0.1&series=goal:0.01,0.02,0.05,0.1,0.2,0.5"),
     ],
     explanation: Explanation {
         summary: "Calls that find every server busy wait in one line, and are answered in order.",
@@ -117,6 +123,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("wait_prob", wait.probability);
     out.set("mean_wait", wait.mean());
     out.set("service_level", wait.service_level(time));
+    out.set("in_queue", wait.mean() * model.load / model.holding_time);
+    out.set("sojourn_mean", wait.mean() + model.holding_time);
+    out.set("utilisation", model.load / f64::from(model.servers));
     if out.in_full() {
         out.reading = format!(
             "With {}, {} of the calls are answered within {}, and the mean wait is {}.",

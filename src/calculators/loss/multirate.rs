@@ -1,7 +1,7 @@
 //! Multirate loss: classes of calls with different sizes.
 
 use super::common::*;
-use crate::description::format::{chance, number};
+use crate::description::format::{chance, number, rough_chance};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::multirate::{Class, MAX_UNITS, Multirate};
@@ -36,8 +36,9 @@ pub static DESCRIPTION: Description = Description {
         Question::reads("Who gets blocked?", "blocking1"),
         Question::solves("How much capacity?", "n", &[("blocking1", 0.01)]),
     ],
-    known_as: "Kaufman-Roberts multi-rate multiservice stochastic knapsack complete sharing trunks",
-    neighbours: &["erlang-b", "engset"],
+    known_as: "Kaufman-Roberts multi-rate multiservice stochastic knapsack complete sharing trunks trunk reservation \
+               guard channels",
+    neighbours: &["erlang-b", "engset", "loss-network"],
     picture: Picture {
         filled: "M7 24h5v11h-5zM14 24h5v11h-5zM21 24h20v11h-20zM43 24h5v11h-5z",
         lines: "M4 21h56v17h-56z",
@@ -64,6 +65,11 @@ static CALCULATOR: Calculator = Calculator {
         Input::row_name("Class 1 name", &CLASSES),
         TRAFFIC,
         SIZE,
+        Input::whole("reserve1", "Class 1 reserve", r"r_1", 0, 0, MAX_UNITS)
+            .column(&CLASSES, "Leaves free")
+            .quiet()
+            .slider(0.0, 32.0)
+            .help("Trunk reservation: a call is admitted only if this many units stay free."),
         listed!(TRAFFIC, "a", 2, "traffic"),
         listed!(SIZE, "d", 2, "call size"),
         listed!(TRAFFIC, "a", 3, "traffic"),
@@ -98,6 +104,7 @@ static CALCULATOR: Calculator = Calculator {
             "More capacity can block small calls more",
             "n=40&a1=2&d1=1&a2=4&d2=12&sweep=n:12:72&plot=blocking1,blocking2",
         ),
+        ("Reservation evens out the blocking", "n=60&a1=20&d1=1&reserve1=5&a2=4&d2=6&name1=Voice&name2=Video"),
     ],
     explanation: Explanation {
         summary: "Every class may use any free units. A large call needs many at once, so it is blocked more often \
@@ -116,12 +123,19 @@ static CALCULATOR: Calculator = Calculator {
             "Each class arrives as a Poisson process.",
             "A call holds all its units for its whole length, and they need not be adjacent.",
             "Holding times may have any distribution: only their mean matters.",
+            "With a reserve that no longer holds, and the recursion is Roberts’s approximation. The simulation gives \
+             every class the same mean holding time.",
         ],
         formulas: &[
             ("The chance q(j) that j units are busy", r"j \, q(j) = \sum_{k} a_k d_k \, q(j - d_k)"),
             ("Blocking of class k", r"B_k = \sum_{j = n - d_k + 1}^{n} q(j)"),
+            (
+                "With a reserve, class k adds to q(j) only up to n − rₖ",
+                r"B_k \approx \sum_{j = n - d_k - r_k + 1}^{n} q(j)",
+            ),
         ],
-        source: "The recursion of J. S. Kaufman and of J. W. Roberts, both 1981.",
+        source: "The recursion of J. S. Kaufman and of J. W. Roberts, both 1981, and Roberts’s of 1983 for \
+                 reservation.",
     },
     compute,
     chart: |values| {
@@ -140,28 +154,51 @@ fn classes(values: &Values) -> impl Iterator<Item = Class> {
     values.rows(&CLASSES).into_iter().map(class)
 }
 
+fn reserves(values: &Values) -> Vec<u32> {
+    values.rows(&CLASSES).into_iter().map(|row| values.in_row("reserve", row) as u32).collect()
+}
+
 fn model(values: &Values) -> Multirate {
     Multirate { units: values.whole("n"), classes: classes(values).collect() }
 }
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
-    let occupancy = model.solve()?;
+    let reserves = reserves(values);
+    let occupancy = model.solve_reserving(&reserves)?;
     out.work += 1e-8 * f64::from(model.units) * (2 + model.classes.len()) as f64;
-    for (row, class) in values.rows(&CLASSES).into_iter().zip(&model.classes) {
-        out.set_row("blocking", row, occupancy.blocking(class.demand));
+    let needs: Vec<_> = model.classes.iter().zip(&reserves).map(|(class, reserve)| class.demand + reserve).collect();
+    for (row, need) in values.rows(&CLASSES).into_iter().zip(&needs) {
+        out.set_row("blocking", row, occupancy.blocking(*need));
     }
     out.set("carried", occupancy.mean());
+    let has_reserve = reserves.iter().any(|reserve| *reserve > 0);
+    if has_reserve {
+        let names = values.column_names("blocking").into_iter().chain(["carried"]);
+        out.natures.extend(names.map(|name| (name, Nature::Published)));
+        out.needs_simulation = true;
+    }
     if out.in_full() {
-        let largest = model.classes.iter().map(|class| class.demand).max().unwrap_or(1);
-        out.reading = format!(
-            "The mean number of busy units is {} out of {}, and {} of the largest calls are blocked.",
-            number(occupancy.mean()),
-            number(model.units.into()),
-            chance(occupancy.blocking(largest)),
-        );
-        for k in (2..=CLASSES.most_rows).filter(|k| !values.has_row(&CLASSES, *k) && values.in_row("d", *k) != 1.0) {
-            out.warn(format!("d{k} is given without a{k}, so there is no class {k}."));
+        let worst = occupancy.blocking(needs.iter().copied().max().unwrap_or(1));
+        out.reading = if has_reserve {
+            format!(
+                "By Roberts’s approximation for reservation, the class that fares worst loses about {} of its calls.",
+                rough_chance(worst)
+            )
+        } else {
+            format!(
+                "The mean number of busy units is {} out of {}, and {} of the largest calls are blocked.",
+                number(occupancy.mean()),
+                number(model.units.into()),
+                chance(worst),
+            )
+        };
+        for k in (2..=CLASSES.most_rows).filter(|k| !values.has_row(&CLASSES, *k)) {
+            for (column, _) in
+                [("d", 1.0), ("reserve", 0.0)].into_iter().filter(|(column, usual)| values.in_row(column, k) != *usual)
+            {
+                out.warn(format!("{column}{k} is given without a{k}, so there is no class {k}."));
+            }
         }
         let law: Vec<_> = (0..).zip(occupancy.0).collect();
         out.figures.push(Figure::distribution("How many units are busy", "Busy units", &law));
@@ -170,7 +207,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let lost = model(values).simulate(holding(values), CALLS / 2, &mut trial.random)?;
+    let lost = model(values).simulate_reserving(&reserves(values), holding(values), CALLS / 2, &mut trial.random)?;
     for (name, lost) in values.column_names("blocking").into_iter().zip(lost) {
         trial.record(name, lost);
     }

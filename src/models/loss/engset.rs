@@ -3,6 +3,7 @@
 use super::erlang::{self, ErlangB, MAX_CHANNELS};
 use crate::models::ModelError;
 use crate::models::error::within;
+use crate::numerics::root::largest_within;
 
 /// A fixed population of sources, each calling only while idle; blocked calls are lost.
 ///
@@ -47,16 +48,29 @@ impl Engset {
     /// Both congestions. A caller sees the system as it would be without that caller.
     pub fn solve(&self) -> Result<Congestion, ModelError> {
         self.check()?;
-        let with = |sources: u32| {
-            if sources < self.channels {
-                return erlang::Loss { blocking: 0.0, admitted: 1.0 };
-            }
-            erlang::from_top(self.channels, &|busy| f64::from(sources - busy) * self.idle_load)
-        };
-        let seen = with(self.sources - 1);
+        let seen = self.loss_with(self.sources - 1);
         let accepted = self.idle_load * seen.admitted;
         let carried = f64::from(self.sources) * accepted / (1.0 + accepted);
-        Ok(Congestion { time: with(self.sources).blocking, call: seen.blocking, carried })
+        Ok(Congestion { time: self.loss_with(self.sources).blocking, call: seen.blocking, carried })
+    }
+
+    /// The traffic of all call attempts: the carried traffic over the share of calls that get through.
+    pub(crate) fn offered(&self) -> f64 {
+        f64::from(self.sources) * self.idle_load / (1.0 + self.idle_load * self.loss_with(self.sources - 1).admitted)
+    }
+
+    /// The system whose attempts come to `offered` erlangs, which must be fewer than the sources.
+    pub(crate) fn offering(channels: u32, sources: u32, offered: f64) -> Self {
+        let with = |idle_load| Self { channels, sources, idle_load };
+        let unblocked = offered / (f64::from(sources) - offered);
+        with(largest_within(&mut |idle_load| with(idle_load).offered() - offered, unblocked, 1e30, 1e-15))
+    }
+
+    fn loss_with(&self, sources: u32) -> erlang::Loss {
+        if sources < self.channels {
+            return erlang::Loss { blocking: 0.0, admitted: 1.0 };
+        }
+        erlang::from_top(self.channels, &|busy| f64::from(sources - busy) * self.idle_load)
     }
 
     /// The traffic that one source would carry if it were never blocked.

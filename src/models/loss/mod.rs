@@ -6,4 +6,5 @@ pub mod cognitive;
 pub mod engset;
 pub mod erlang;
 pub mod multirate;
+pub(crate) mod retries;
 pub mod simulation;

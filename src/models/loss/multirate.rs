@@ -51,6 +51,11 @@ impl Multirate {
 
     /// The law of busy units, in O(units · classes) time.
     pub fn solve(&self) -> Result<Occupancy, ModelError> {
+        self.solve_reserving(&vec![0; self.classes.len()])
+    }
+
+    /// Roberts's approximation to that law, where a call of each class must leave its entry of `reserves` free.
+    pub(crate) fn solve_reserving(&self, reserves: &[u32]) -> Result<Occupancy, ModelError> {
         // Each term has its own power of `STEP`, so that rescaling never revisits earlier ones.
         const STEP: f64 = 1e100;
         self.check()?;
@@ -61,11 +66,11 @@ impl Multirate {
         let mut terms = vec![(1.0, 0)];
         let mut scale = 0;
         for busy in 1..=self.units {
-            let inflow = |class: &Class| {
+            let inflow = |(class, reserve): (&Class, &u32)| {
                 let before = terms[busy.checked_sub(class.demand)? as usize];
-                Some(class.load * f64::from(class.demand) * at_scale(before, scale))
+                (*reserve <= self.units - busy).then(|| class.load * f64::from(class.demand) * at_scale(before, scale))
             };
-            let mut term = self.classes.iter().filter_map(inflow).sum::<f64>() / f64::from(busy);
+            let mut term = self.classes.iter().zip(reserves).filter_map(inflow).sum::<f64>() / f64::from(busy);
             if term > STEP {
                 term /= STEP;
                 scale += 1;

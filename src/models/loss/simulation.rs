@@ -6,6 +6,7 @@ use super::erlang::{ErlangB, ErlangC};
 use super::multirate::Multirate;
 use crate::models::ModelError;
 use crate::models::calendar::Calendar;
+use crate::models::queues::relaxation;
 use crate::models::run::Run;
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
@@ -22,7 +23,7 @@ pub enum Holding {
 impl Holding {
     /// A holding time with mean 1.
     #[inline]
-    fn draw(self, random: &mut Random) -> f64 {
+    pub(super) fn draw(self, random: &mut Random) -> f64 {
         match self {
             Self::Exponential => random.exponential(1.0),
             Self::Deterministic => 1.0,
@@ -75,20 +76,13 @@ impl ErlangC {
     /// The waits of calls served in order of arrival.
     pub fn simulate(&self, times: &[f64], calls: u32, random: &mut Random) -> Result<ObservedWaits, ModelError> {
         self.check()?;
-        let relaxation = (f64::from(self.servers).sqrt() - self.load.sqrt()).powi(-2);
-        let run = Run::new(calls, self.load, MEMORY + relaxation)?;
+        let run = Run::new(calls, self.load, MEMORY + relaxation(self.load, self.servers.into()))?;
         let mut seen = ObservedWaits { late: vec![Ratio::default(); times.len()], ..Default::default() };
         let mut servers = Calendar::new();
         let mut now = 0.0;
         while now < run.end {
             now += random.gap(self.load);
-            let mut start = now;
-            if servers.next() > now && servers.len() < self.servers as usize {
-                servers.push(now + random.exponential(1.0), ());
-            } else {
-                start = now.max(servers.next());
-                servers.replace_next(start + random.exponential(1.0), ());
-            }
+            let start = servers.serve(self.servers, now, random.exponential(1.0));
             if now > run.warm_up {
                 let wait = (start - now) * self.holding_time;
                 seen.waited.tally(wait > 0.0);
@@ -128,7 +122,7 @@ impl Engset {
             let attempt = now + random.gap((sources - ends.len() as f64) * self.idle_load);
             let next = attempt.min(ends.next());
             if full {
-                full_time += (next.min(run.end) - now.max(run.warm_up)).max(0.0);
+                full_time += run.overlap(now, next);
             }
             now = next;
             if ends.pop_due(now).is_none() {
@@ -147,6 +141,17 @@ impl Engset {
 impl Multirate {
     /// The share of each class's calls that are lost.
     pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<Vec<Ratio>, ModelError> {
+        self.simulate_reserving(&vec![0; self.classes.len()], holding, calls, random)
+    }
+
+    /// The same, where a call of each class must leave its entry of `reserves` free.
+    pub(crate) fn simulate_reserving(
+        &self,
+        reserves: &[u32],
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<Vec<Ratio>, ModelError> {
         self.check()?;
         let total: f64 = self.classes.iter().map(|class| class.load).sum();
         let run = Run::new(calls, total, MEMORY)?;
@@ -166,10 +171,11 @@ impl Multirate {
             });
             let Some(class) = chosen else { continue };
             let demand = self.classes[class].demand;
+            let is_admitted = demand + reserves[class] <= free;
             if now > run.warm_up {
-                lost[class].tally(demand > free);
+                lost[class].tally(!is_admitted);
             }
-            if demand <= free {
+            if is_admitted {
                 free -= demand;
                 ends.push(now + holding.draw(random), demand);
             }
