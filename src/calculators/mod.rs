@@ -3,6 +3,7 @@
 mod fluid;
 mod loss;
 mod lsa;
+mod networks;
 mod queues;
 mod self_similar;
 mod traces;
@@ -22,6 +23,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &queues::mg1::DESCRIPTION,
     &queues::ggc::DESCRIPTION,
     &queues::markov_chain::DESCRIPTION,
+    &networks::open_network::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

@@ -13,6 +13,7 @@ mod error;
 pub mod fluid;
 pub mod loss;
 pub mod lsa;
+pub(crate) mod networks;
 pub mod queues;
 mod run;
 pub mod self_similar;

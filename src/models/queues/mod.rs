@@ -1,7 +1,10 @@
 //! The Markov chains and queues of a first course.
 
 pub(crate) mod birth_death;
+pub(crate) mod call_centre;
+pub(crate) mod ggc;
 pub mod markov_chain;
+pub(crate) mod mg1;
 pub(crate) mod mmc;
 
 /// Whether `load` is below `capacity` by more than rounding. In doubles 0.3 / 0.1 is just under 3, and three

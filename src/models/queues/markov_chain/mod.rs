@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::models::ModelError;
 use crate::models::error::{non_negative, within};
 use crate::numerics::{m_matrix, transient};
-use structure::Structure;
+pub(crate) use structure::Structure;
 
 pub(crate) use simulation::Design;
 

@@ -1,0 +1,5 @@
+//! Networks of queues and of links, and a shared channel.
+
+mod common;
+
+pub mod open_network;

@@ -1,0 +1,228 @@
+//! Jackson's open network of queues.
+
+use super::common::*;
+use crate::description::format::{number, quantity, rate_in_words, rounded, short_list, time_in_words};
+use crate::description::*;
+use crate::models::ModelError;
+use crate::models::networks::open::{Flows, OpenNetwork};
+use crate::models::networks::routing::Routing;
+
+const ROUTING: Matrix = Matrix {
+    rows: &STATIONS,
+    columns: &STATIONS,
+    default: "",
+    balance: |_, row, _, changed| {
+        if row.iter().sum::<f64>() > 1.0 {
+            share_the_rest(row, changed);
+        }
+    },
+    starter: Some(|count| in_series(count, false)),
+};
+
+pub static DESCRIPTION: Description = Description {
+    calculator: &CALCULATOR,
+    questions: &[
+        Question::reads("How long through the network?", "sojourn_mean"),
+        Question::reads("How busy is each station?", "utilisation1"),
+        Question::solves("How many arrivals?", "arrivals1", &[("sojourn_mean", 1.0)]),
+    ],
+    known_as: "Jackson queueing network tandem series feedback traffic equations product form Burke Kleinrock \
+               bottleneck pipeline microservices",
+    neighbours: &["closed-network", "mmc", "loss-network"],
+    picture: Picture {
+        filled: "M12 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M38 10a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+        lines: "M2 22h10M24 19l14-7M24 25l14 7M50 10h12M50 34h12",
+        accent: "M38 34a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
+    },
+    ..Description::BASE
+};
+
+static CALCULATOR: Calculator = Calculator {
+    id: "open-network",
+    title: "Open network",
+    question: "How long does a job take through a network of queues, and where is the bottleneck?",
+    family: family::NETWORKS,
+    inputs: &[
+        NAME,
+        Input::real("arrivals1", "Station 1 arrivals", r"\gamma_1", Unit::PerSecond, 1.0)
+            .column(&STATIONS, "Arrivals")
+            .later_default(0.0)
+            .slider(0.0, 20.0)
+            .help("From outside the network."),
+        SERVICE,
+        SERVERS,
+        VISITS.help("By one customer, on average. It is multiplied by all the arrivals together."),
+        routing_input(&ROUTING)
+            .help("The chance of going from a row’s station to a column’s. What a row leaves over departs."),
+    ],
+    outputs: &[
+        Output::exact("sojourn_mean", "Mean time in the network", Unit::Seconds)
+            .headline()
+            .help("From arrival to departure, over all visits."),
+        Output::exact("in_system", "Mean number in the network", Unit::None)
+            .headline()
+            .help("At all stations together."),
+        Output::exact("max_arrivals", "Arrivals that saturate it", Unit::PerSecond)
+            .headline()
+            .at_least()
+            .help("All the arrivals together, in the same mix, at which the bottleneck is always busy."),
+        THROUGHPUT,
+        UTILISATION,
+        IN_SYSTEM,
+        SOJOURN,
+    ],
+    presets: &[
+        (
+            "A web service with a database",
+            "name1=Web&arrivals1=8&service1=0.04&name2=App&service2=0.1&servers2=2&name3=Database&service3=0.15&\
+             routing=0,0.8,0;0,0,0.55;0,0.5,0",
+        ),
+        (
+            "Queues in series: the slowest decides",
+            "arrivals1=3&service1=0.1&service2=0.3&service3=0.2&routing=0,1,0;0,0,1;0,0,0",
+        ),
+        (
+            "Rework multiplies the load",
+            "name1=Make&arrivals1=2&service1=0.25&name2=Test&service2=0.1&routing=0,1;0.3,0&sweep=routing2_1:0:0.47&\
+             plot=sojourn_mean",
+        ),
+        (
+            "A processor and two disks, by visits",
+            "name1=CPU&arrivals1=3&service1=0.01&visits1=16&name2=Disk A&service2=0.02&visits2=7&name3=Disk \
+             B&service3=0.03&visits3=8",
+        ),
+    ],
+    explanation: Explanation {
+        summary: "Customers enter, move between stations at random, and leave. Once the flows are known, each station \
+                  behaves as if it stood alone as an M/M/m queue, even with feedback.",
+        diagram: Diagram {
+            nodes: &[
+                Node(0.0, 0.0, Shape::End, "Arrivals γ"),
+                Node(1.0, 0.0, Shape::Server, "Station i"),
+                Node(2.2, 0.0, Shape::Server, "Station j"),
+                Node(1.0, 1.0, Shape::End, "Departures"),
+            ],
+            edges: &[Edge(0, 1, ""), Edge(1, 2, "pᵢⱼ"), Edge(1, 3, "the rest")],
+        },
+        assumptions: &[
+            "Arrivals from outside are Poisson. Each visit has its own exponential service time, and no line has a \
+             limit.",
+            "Where a customer goes next depends only on the station that it leaves.",
+            "With visits in place of a routing, the means are the same for every routing that has those visits.",
+            "When a swept probability would take its row over 1, the others in the row shrink in proportion.",
+        ],
+        formulas: &[
+            (
+                "The traffic equations, or the visits",
+                r"\lambda_j = \gamma_j + \sum_i \lambda_i \, p_{ij}, \quad \lambda_j = v_j \sum_i \gamma_i",
+            ),
+            ("Utilisation", r"\rho_j = \frac{\lambda_j \, s_j}{m_j}"),
+            ("One visit, with the Erlang C chance C", r"W_j = s_j + \frac{C_j \, s_j}{m_j (1 - \rho_j)}"),
+            ("Through the network, by Little’s law", r"W = \frac{\sum_j \lambda_j W_j}{\sum_j \gamma_j}"),
+        ],
+        source: "J. R. Jackson’s theorem of 1957.",
+    },
+    check,
+    compute,
+    chart,
+    simulator: Some(Simulator { replicate, level: None, extras: &[] }),
+    ..Calculator::BASE
+};
+
+fn model(values: &Values) -> OpenNetwork {
+    OpenNetwork { stations: stations(values), arrivals: column(values, "arrivals"), routing: routing(values) }
+}
+
+fn check(values: &Values) -> Result<(), Problem> {
+    check_rows(values, false)?;
+    let traps = model(values).passage().traps();
+    let rule =
+        format!("has no way out from {}; some row that they reach must sum to less than 1", names(values, &traps));
+    values.require(traps.is_empty(), "routing", &rule)
+}
+
+fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
+    let model = model(values);
+    let flows = model.solve()?;
+    out.work += routing_work(model.stations.len());
+    for (station, usage) in flows.stations.iter().enumerate() {
+        usage.iter().for_each(|usage| set_usage(out, station, usage));
+    }
+    let total = model.total_arrivals();
+    let saturating = total / flows.loads.iter().copied().fold(0.0, f64::max);
+    out.set_or("max_arrivals", Some(saturating), "With no load on any station, there is no bottleneck to saturate.");
+    if out.in_full() {
+        note_unused(values, &flows.loads, out);
+        out.graph = Some(graph(&model, &flows, values));
+    }
+    if !flows.overloaded().is_empty() {
+        out.rest_missing(overload(&flows, saturating, values));
+        return Ok(());
+    }
+    let present: f64 = flows.stations.iter().flatten().map(|usage| usage.in_system).sum();
+    out.set("in_system", present);
+    if total == 0.0 {
+        out.rest_missing("Nothing arrives from outside, so the network is empty.".into());
+        return Ok(());
+    }
+    out.set("sojourn_mean", present / total);
+    if out.in_full() {
+        let bottleneck = bottleneck_sentence(values, &flows.loads);
+        out.reading =
+            format!("A customer spends {} in the network on average.{bottleneck}", time_in_words(present / total));
+    }
+    Ok(())
+}
+
+fn overload(flows: &Flows, saturating: f64, values: &Values) -> String {
+    let overloaded = flows.overloaded();
+    let told = |station: &usize| {
+        format!("{} ({}\u{a0}% of its capacity)", names(values, &[*station]), number(100.0 * flows.loads[*station]))
+    };
+    let has_followers = flows.stations.iter().filter(|usage| usage.is_none()).count() > overloaded.len();
+    format!(
+        "The network is unstable: the flows would overload {}. The arrivals together must stay below {}.{}",
+        short_list(&overloaded.iter().map(told).collect::<Vec<_>>()),
+        rate_in_words(saturating, "customer"),
+        if has_followers { " Stations that may lie behind an overload have no results either." } else { "" },
+    )
+}
+
+fn graph(model: &OpenNetwork, flows: &Flows, values: &Values) -> Graph {
+    let total = quantity(rounded(model.total_arrivals(), 3), Unit::PerSecond);
+    let mut sketch = Sketch::new(values, &flows.loads, Some(outside("In", "In", total.clone())));
+    if let Routing::Visits(visits) = &model.routing {
+        sketch.join_by_visits(visits);
+        return sketch.graph;
+    }
+    let passage = model.passage();
+    (1..).zip(&passage.entries).for_each(|(station, share)| sketch.join(0, station, *share, ""));
+    sketch.join_stations(&passage, sketch.graph.vertices.len());
+    sketch.graph.vertices.push(outside(
+        "Out",
+        "Out",
+        if flows.overloaded().is_empty() { total } else { "less".into() },
+    ));
+    sketch.graph
+}
+
+/// The time in the network, as the largest stream of arrivals grows until a station is nearly full.
+fn chart(values: &Values) -> Option<Chart> {
+    let model = model(values);
+    let entry = bottlenecks(&model.arrivals).first().copied().unwrap_or(0);
+    let input = values.calculator.input(&format!("arrivals{}", entry + 1))?.name;
+    // Loads are linear in the arrivals.
+    let step = model.arrivals[entry].max(1e-9);
+    let [without, with] = [0.0, step].map(|rate| self::model(&values.with(input, rate)).solve().ok());
+    let room = |(without, with): (f64, f64)| step * (1.0 - without) / (with - without).max(0.0);
+    let most = without?.loads.into_iter().zip(with?.loads).map(room).fold(f64::MAX, f64::min);
+    let most = if most > 0.0 && most < 1e12 { most } else { 2.0 * step };
+    Chart::linear(input, rounded(0.05 * most, 1), rounded(0.94 * most, 3), &["sojourn_mean"])
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let seen = model(values).simulate(MOVES, &mut trial.random)?;
+    trial.record("sojourn_mean", seen.passage);
+    record_usage(values, &seen.stations, trial);
+    Ok(())
+}

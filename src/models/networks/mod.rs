@@ -1,0 +1,49 @@
+//! Networks of queues and of links, and a shared channel.
+
+pub mod open;
+pub mod routing;
+pub mod simulation;
+
+use crate::models::ModelError;
+use crate::models::error::{positive, within};
+
+pub const MAX_STATIONS: usize = 50;
+pub const MAX_SERVERS: u32 = 1_000_000;
+
+/// Exponential servers behind one line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Station {
+    /// The mean time of one visit's service.
+    pub service: f64,
+    pub servers: u32,
+}
+
+/// The long run at one station.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Usage<T = f64> {
+    /// Visits a second.
+    pub throughput: T,
+    /// Of each server.
+    pub utilisation: T,
+    pub in_system: T,
+    /// Of one visit.
+    pub sojourn: T,
+}
+
+impl Station {
+    fn check(&self) -> Result<(), ModelError> {
+        positive("service", self.service)?;
+        within("servers", self.servers, 1.0, MAX_SERVERS.into())
+    }
+
+    /// The most visits that it can serve in a second.
+    pub fn capacity(&self) -> f64 {
+        f64::from(self.servers) / self.service
+    }
+
+    fn usage(&self, throughput: f64, wait: f64) -> Usage {
+        let sojourn = wait + self.service;
+        let utilisation = (throughput / self.capacity()).min(1.0);
+        Usage { throughput, utilisation, in_system: throughput * sojourn, sojourn }
+    }
+}

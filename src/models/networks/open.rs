@@ -1,0 +1,109 @@
+//! Jackson's open network.
+
+use super::routing::{Passage, Routing};
+use super::simulation::{Observed, Outside, simulate};
+use super::{Station, Usage};
+use crate::models::ModelError;
+use crate::models::error::non_negative;
+use crate::models::loss::erlang::ErlangC;
+use crate::models::queues::{is_stable, relaxation};
+use crate::models::run::Run;
+use crate::numerics::random::Random;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct OpenNetwork {
+    pub stations: Vec<Station>,
+    /// Poisson arrivals from outside, a second, at each station.
+    pub arrivals: Vec<f64>,
+    pub routing: Routing,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flows {
+    /// The share of each station's capacity that it would need if every station kept up.
+    pub loads: Vec<f64>,
+    /// `None` at an overloaded station, and at any that may lie behind one.
+    pub stations: Vec<Option<Usage>>,
+}
+
+impl Flows {
+    pub fn overloaded(&self) -> Vec<usize> {
+        (0..self.loads.len()).filter(|station| !is_stable(self.loads[*station], 1.0)).collect()
+    }
+}
+
+impl OpenNetwork {
+    pub fn total_arrivals(&self) -> f64 {
+        self.arrivals.iter().sum()
+    }
+
+    pub fn passage(&self) -> Passage {
+        let total = self.total_arrivals().max(f64::MIN_POSITIVE);
+        match &self.routing {
+            Routing::Visits(visits) => Passage::with_visits(visits),
+            Routing::Matrix(moves) => Passage::open(self.arrivals.iter().map(|rate| rate / total).collect(), moves),
+        }
+    }
+
+    fn visits(&self) -> Result<Vec<f64>, ModelError> {
+        self.stations.iter().try_for_each(Station::check)?;
+        self.arrivals.iter().try_for_each(|rate| non_negative("arrivals", *rate))?;
+        let visits = match &self.routing {
+            Routing::Visits(visits) => visits.clone(),
+            Routing::Matrix(_) if self.passage().traps().is_empty() => self.passage().visits(),
+            Routing::Matrix(_) => return Err(ModelError::Unstable),
+        };
+        if visits.iter().all(|own| *own < 1e200) { Ok(visits) } else { Err(ModelError::Unstable) }
+    }
+
+    pub fn solve(&self) -> Result<Flows, ModelError> {
+        let rates: Vec<f64> = self.visits()?.iter().map(|visits| visits * self.total_arrivals()).collect();
+        let loads = rates.iter().zip(&self.stations).map(|(rate, station)| rate / station.capacity()).collect();
+        let mut flows = Flows { loads, stations: Vec::new() };
+        let overloaded = flows.overloaded();
+        let structure = self.passage().structure();
+        for (index, (station, rate)) in self.stations.iter().zip(rates).enumerate() {
+            let is_affected = overloaded.iter().any(|from| structure.leads(*from, index));
+            let queue =
+                ErlangC { servers: station.servers, load: rate * station.service, holding_time: station.service };
+            flows.stations.push(if is_affected { None } else { Some(station.usage(rate, queue.solve()?.mean())) });
+        }
+        Ok(flows)
+    }
+
+    /// One replication of about so many `moves` from station to station.
+    pub fn simulate(&self, moves: u32, random: &mut Random) -> Result<Observed, ModelError> {
+        let total = self.total_arrivals();
+        let visits = self.visits()?;
+        let mut memory = 0.0;
+        for (station, visits) in self.stations.iter().zip(&visits).filter(|(_, visits)| **visits > 0.0) {
+            let load = total * visits * station.service;
+            if !is_stable(load, station.servers.into()) {
+                return Err(ModelError::Unstable);
+            }
+            memory += visits.max(1.0) * station.service * (2.0 + relaxation(load, station.servers.into()));
+        }
+        let run = Run::new(moves, total * (1.0 + visits.iter().sum::<f64>()), memory)?;
+        Ok(simulate(&self.stations, &self.passage(), Outside::Arrivals(total), run, random))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::coverage::assert_covers;
+
+    #[test]
+    fn the_intervals_cover_the_exact_values_by_routing_and_by_visits() {
+        let stations = vec![Station { service: 0.2, servers: 1 }, Station { service: 0.9, servers: 3 }];
+        for routing in [Routing::Matrix(vec![vec![0.1, 0.6], vec![0.2, 0.0]]), Routing::Visits(vec![1.1, 0.7])] {
+            let model = OpenNetwork { stations: stations.clone(), arrivals: vec![2.0, 0.5], routing };
+            let exact: Vec<_> = model.solve().unwrap().stations.into_iter().flatten().collect();
+            let passage = (exact[0].in_system + exact[1].in_system) / 2.5;
+            assert_covers(&[passage, exact[0].sojourn, exact[1].in_system, exact[1].throughput], |random| {
+                let Observed { stations, passage, .. } = model.simulate(20_000, random).unwrap();
+                vec![passage, stations[0].sojourn, stations[1].in_system, stations[1].throughput]
+            });
+        }
+    }
+}
