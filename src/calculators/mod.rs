@@ -24,6 +24,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &queues::ggc::DESCRIPTION,
     &queues::markov_chain::DESCRIPTION,
     &networks::open_network::DESCRIPTION,
+    &networks::closed_network::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

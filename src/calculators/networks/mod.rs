@@ -2,4 +2,5 @@
 
 mod common;
 
+pub mod closed_network;
 pub mod open_network;
