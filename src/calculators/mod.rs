@@ -25,6 +25,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &queues::markov_chain::DESCRIPTION,
     &networks::open_network::DESCRIPTION,
     &networks::closed_network::DESCRIPTION,
+    &networks::overflow::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

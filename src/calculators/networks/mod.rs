@@ -4,3 +4,4 @@ mod common;
 
 pub mod closed_network;
 pub mod open_network;
+pub mod overflow;

@@ -5,6 +5,7 @@ pub mod capacity;
 pub mod cognitive;
 pub mod engset;
 pub mod erlang;
+pub(crate) mod fractional;
 pub mod multirate;
 pub(crate) mod retries;
 pub mod simulation;

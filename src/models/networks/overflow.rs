@@ -1,0 +1,168 @@
+//! Groups of lines whose blocked calls overflow to one shared group.
+
+use crate::models::ModelError;
+use crate::models::calendar::Calendar;
+use crate::models::choice::Choice;
+use crate::models::error::within;
+use crate::models::loss::erlang::ErlangB;
+use crate::models::loss::fractional;
+use crate::models::queues::birth_death::Window;
+use crate::models::run::Run;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+use crate::numerics::root::largest_within;
+
+/// The most lines in a group, and the most erlangs offered to one.
+pub const MAX_LINES: u32 = 100_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Overflow {
+    pub groups: Vec<ErlangB>,
+    pub shared_lines: u32,
+}
+
+/// The calls that a stream would keep in progress on endless lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stream {
+    pub mean: f64,
+    /// The variance over the mean, less 1. It is kept so because it can be tiny.
+    pub excess: f64,
+}
+
+/// One group, perhaps with a fraction of a line, whose overflow has a given mean and variance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Equivalent {
+    pub lines: f64,
+    pub load: f64,
+}
+
+/// What one replication saw.
+#[derive(Clone, Copy, Debug)]
+pub struct Observed {
+    pub mean: Ratio,
+    pub peakedness: Ratio,
+    pub blocking: Ratio,
+}
+
+impl Stream {
+    /// Riordan's moments. His denominator is one more than the mean of the idle lines, which is summed here:
+    /// as a difference it loses its digits in overload.
+    pub fn of(group: &ErlangB) -> Self {
+        let busy = Window::new(group.channels, 1e-300, |count| group.load / count);
+        let total = busy.sum(|_| 1.0);
+        let idle = busy.sum(|count| (group.channels - count).into()) / total;
+        let mean = group.load * busy.at(group.channels) / total;
+        Self { mean, excess: (group.load / (1.0 + idle) - mean).max(0.0) }
+    }
+
+    pub fn peakedness(&self) -> f64 {
+        1.0 + self.excess
+    }
+
+    /// Hayward's rule for the share that so many `lines` lose.
+    pub fn hayward(&self, lines: u32) -> f64 {
+        fractional::erlang_b(f64::from(lines) / self.peakedness(), self.mean / self.peakedness())
+    }
+
+    /// Wilkinson's equivalent random group. For any lines, Riordan's variance gives the load outright.
+    pub fn equivalent(&self) -> Equivalent {
+        let sum = self.mean + self.excess;
+        let load = |lines: f64| (lines + 1.0 + self.mean) * sum / (sum + 1.0);
+        let shortfall =
+            &mut |lines: f64| (self.mean / load(lines)).ln() - fractional::erlang_b(lines, load(lines)).ln();
+        let lines = if self.excess > 0.0 { largest_within(shortfall, 1.0 + self.excess, 1e8, 1e-14) } else { 0.0 };
+        Equivalent { lines, load: load(lines) }
+    }
+}
+
+impl Equivalent {
+    /// The share of its overflow that `more` lines lose: E(x + more) / E(x), a line at a time, as each may underflow.
+    pub fn blocking(&self, more: u32) -> f64 {
+        let mut overflow = self.load * fractional::erlang_b(self.lines, self.load);
+        let mut share = 1.0;
+        for line in 1..=more {
+            let passed_on = self.load / (self.lines + f64::from(line) + overflow);
+            overflow *= passed_on;
+            share *= passed_on;
+            if share < 1e-305 {
+                return 0.0;
+            }
+        }
+        share.min(1.0)
+    }
+}
+
+impl Overflow {
+    pub fn check(&self) -> Result<(), ModelError> {
+        let most = MAX_LINES.into();
+        within("shared_lines", self.shared_lines, 0.0, most)?;
+        self.groups
+            .iter()
+            .try_for_each(|group| within("lines", group.channels, 0.0, most).and(within("load", group.load, 0.0, most)))
+    }
+
+    /// The overflows together. They are independent, so their means and variances add.
+    pub fn stream(&self) -> Result<Stream, ModelError> {
+        self.check()?;
+        let streams: Vec<_> = self.groups.iter().map(Stream::of).collect();
+        let mean: f64 = streams.iter().map(|stream| stream.mean).sum();
+        let part = |stream: &Stream| if stream.mean > 0.0 { stream.excess * (stream.mean / mean) } else { 0.0 };
+        Ok(Stream { mean, excess: streams.iter().map(part).sum() })
+    }
+
+    /// The one group that all the overflow really comes from, if there is one.
+    pub fn as_one_group(&self) -> Option<Equivalent> {
+        let active: Vec<_> = self.groups.iter().filter(|group| group.load > 0.0).collect();
+        let lines = active.iter().map(|group| f64::from(group.channels)).sum();
+        let load = active.iter().map(|group| group.load).sum();
+        (active.len() == 1 || lines == 0.0).then_some(Equivalent { lines, load })
+    }
+
+    /// One replication of about so many `calls`, with exponential holding times.
+    pub fn simulate(&self, calls: u32, random: &mut Random) -> Result<Observed, ModelError> {
+        self.check()?;
+        let arrivals = Choice::new(self.groups.iter().map(|group| group.load));
+        let run = Run::new(calls, arrivals.total, 8.0)?;
+        let mut groups: Vec<Calendar> = self.groups.iter().map(|_| Calendar::new()).collect();
+        let mut shared = Calendar::new();
+        let mut endless = Calendar::new();
+        let [mut blocking, mut present, mut squares] = [Ratio::default(); 3];
+        let mut now = 0.0;
+        while now < run.end {
+            now += random.gap(arrivals.total);
+            while endless.pop_due(now).is_some() {}
+            if now > run.warm_up {
+                // Poisson arrivals see the time averages.
+                present.add(endless.len() as f64);
+                squares.add((endless.len() as f64).powi(2));
+            }
+            let group = arrivals.draw(random);
+            let length = random.exponential(1.0);
+            if !groups[group].take_line(self.groups[group].channels, now, length) {
+                endless.push(now + length, ());
+                let is_carried = shared.take_line(self.shared_lines, now, length);
+                if now > run.warm_up {
+                    blocking.tally(!is_carried);
+                }
+            }
+        }
+        let variance = if present.sum > 0.0 { squares.sum - present.sum * present.mean() } else { 0.0 };
+        Ok(Observed { mean: present, peakedness: Ratio { sum: variance, count: present.sum }, blocking })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::coverage::assert_covers;
+
+    #[test]
+    fn the_intervals_cover_riordans_moments_and_the_blocking_of_one_group() {
+        let model = Overflow { groups: vec![ErlangB { channels: 5, load: 6.0 }], shared_lines: 4 };
+        let stream = model.stream().unwrap();
+        assert_covers(&[stream.mean, stream.peakedness(), model.as_one_group().unwrap().blocking(4)], |random| {
+            let seen = model.simulate(20_000, random).unwrap();
+            vec![seen.mean, seen.peakedness, seen.blocking]
+        });
+    }
+}
