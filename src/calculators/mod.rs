@@ -26,6 +26,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &networks::open_network::DESCRIPTION,
     &networks::closed_network::DESCRIPTION,
     &networks::overflow::DESCRIPTION,
+    &networks::loss_network::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

@@ -3,5 +3,6 @@
 mod common;
 
 pub mod closed_network;
+pub mod loss_network;
 pub mod open_network;
 pub mod overflow;

@@ -1,0 +1,109 @@
+//! Calls that hold units on every link of a fixed route, or are lost.
+
+mod product_form;
+mod reduced_load;
+
+pub use product_form::MAX_STATES;
+
+use crate::models::ModelError;
+use crate::models::calendar::Calendar;
+use crate::models::choice::Choice;
+use crate::models::error::within;
+use crate::models::run::Run;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+pub const MAX_LINKS: usize = 20;
+pub const MAX_ROUTES: usize = 50;
+pub const MAX_CAPACITY: u32 = 10_000;
+pub const MAX_LOAD: f64 = 1e6;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    /// In erlangs.
+    pub load: f64,
+    /// The units that a call takes on each link.
+    pub units: Vec<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LossNetwork {
+    pub capacities: Vec<u32>,
+    pub routes: Vec<Route>,
+}
+
+impl Route {
+    /// (link, units) for the links that it uses.
+    pub fn links(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.units.iter().copied().enumerate().filter(|(_, units)| *units > 0)
+    }
+}
+
+impl LossNetwork {
+    pub fn check(&self) -> Result<(), ModelError> {
+        let links = self.capacities.len() as f64;
+        within("links", links, 1.0, MAX_LINKS as f64)?;
+        within("routes", self.routes.len() as f64, 1.0, MAX_ROUTES as f64)?;
+        self.capacities.iter().try_for_each(|capacity| within("capacity", *capacity, 0.0, MAX_CAPACITY.into()))?;
+        self.routes.iter().try_for_each(|route| {
+            within("load", route.load, 0.0, MAX_LOAD)?;
+            within("links of a route", route.units.len() as f64, links, links)
+        })
+    }
+
+    /// Whether a call of this route fits into the empty network.
+    pub fn can_carry(&self, route: &Route) -> bool {
+        route.links().all(|(link, units)| units <= self.capacities[link])
+    }
+
+    /// The share of each route's calls that are lost, in one replication of about so many `calls`.
+    pub fn simulate(&self, calls: u32, random: &mut Random) -> Result<Vec<Ratio>, ModelError> {
+        self.check()?;
+        let arrivals = Choice::new(self.routes.iter().map(|route| route.load));
+        let run = Run::new(calls, arrivals.total, 4.0)?;
+        let paths: Vec<Vec<_>> = self.routes.iter().map(|route| route.links().collect()).collect();
+        let idle_routes: Vec<_> = (0..paths.len()).filter(|route| self.routes[*route].load == 0.0).collect();
+        let mut free = self.capacities.clone();
+        let mut ends: Calendar<usize> = Calendar::new();
+        let mut lost = vec![Ratio::default(); paths.len()];
+        let mut now = 0.0;
+        while now < run.end {
+            now += random.gap(arrivals.total);
+            while let Some(route) = ends.pop_due(now) {
+                paths[route].iter().for_each(|(link, units)| free[*link] += units);
+            }
+            let route = arrivals.draw(random);
+            let is_blocked = |route: usize| paths[route].iter().any(|(link, units)| *units > free[*link]);
+            if now > run.warm_up {
+                // A route with no calls of its own would see what the others' arrivals do.
+                for &seeing in idle_routes.iter().chain([&route]) {
+                    lost[seeing].tally(is_blocked(seeing));
+                }
+            }
+            if !is_blocked(route) {
+                paths[route].iter().for_each(|(link, units)| free[*link] -= units);
+                ends.push(now + random.exponential(1.0), route);
+            }
+        }
+        Ok(lost)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::coverage::assert_covers;
+
+    pub fn triangle() -> LossNetwork {
+        let routes = [(3.0, [1, 1, 0]), (2.0, [0, 1, 1]), (2.5, [2, 0, 2]), (0.0, [1, 0, 3])];
+        let routes = routes.map(|(load, units)| Route { load, units: units.to_vec() }).to_vec();
+        LossNetwork { capacities: vec![10, 8, 12], routes }
+    }
+
+    #[test]
+    fn the_intervals_cover_the_product_form() {
+        let model = triangle();
+        let exact = model.product_form().unwrap().blocking.unwrap();
+        assert_covers(&exact, |random| model.simulate(10_000, random).unwrap());
+    }
+}
