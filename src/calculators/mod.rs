@@ -27,6 +27,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &networks::closed_network::DESCRIPTION,
     &networks::overflow::DESCRIPTION,
     &networks::loss_network::DESCRIPTION,
+    &networks::aloha::DESCRIPTION,
     &loss::cognitive_voip::DESCRIPTION,
     &loss::cognitive_capacity::DESCRIPTION,
     &lsa::lsa_web::DESCRIPTION,

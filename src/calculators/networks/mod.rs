@@ -2,6 +2,7 @@
 
 mod common;
 
+pub mod aloha;
 pub mod closed_network;
 pub mod loss_network;
 pub mod open_network;

@@ -1,6 +1,10 @@
 //! Networks of queues and of links, and a shared channel.
 
+pub mod aloha;
+pub mod closed;
+pub mod loss;
 pub mod open;
+pub mod overflow;
 pub mod routing;
 pub mod simulation;
 

@@ -1,0 +1,64 @@
+//! Frames that are sent at random on one channel, and lost if they overlap.
+
+use crate::models::ModelError;
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+
+/// Poisson attempts, first tries and repeats together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aloha {
+    /// Attempts in the time of one frame.
+    pub load: f64,
+}
+
+/// A figure for frames that start at any time, and for frames that wait for a slot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Both<T> {
+    pub pure: T,
+    pub slotted: T,
+}
+
+impl Aloha {
+    /// The chance that an attempt meets no other.
+    pub fn success(&self) -> Both<f64> {
+        Both { pure: (-2.0 * self.load).exp(), slotted: (-self.load).exp() }
+    }
+
+    /// The successes among so many `attempts`, and the time that those took, in frames.
+    pub fn simulate(&self, attempts: u32, random: &mut Random) -> Result<(Both<Ratio>, f64), ModelError> {
+        if self.load < 1e-200 {
+            return Err(ModelError::NoTraffic);
+        }
+        let mut seen = Both { pure: Ratio::default(), slotted: Ratio::default() };
+        let mut time = 0.0;
+        // How far into its slot the latest attempt came. A clock would lose that in light traffic.
+        let mut phase = random.uniform();
+        let first_gap = random.gap(self.load);
+        let mut is_clear_before = Both { pure: first_gap >= 1.0, slotted: first_gap > phase };
+        for _ in 0..attempts {
+            let gap = random.gap(self.load);
+            let is_clear_after = Both { pure: gap >= 1.0, slotted: phase + gap >= 1.0 };
+            seen.pure.tally(is_clear_before.pure && is_clear_after.pure);
+            seen.slotted.tally(is_clear_before.slotted && is_clear_after.slotted);
+            is_clear_before = is_clear_after;
+            phase = (phase + gap).fract();
+            time += gap;
+        }
+        Ok((seen, time))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::coverage::assert_covers;
+
+    #[test]
+    fn the_intervals_cover_the_exact_throughputs() {
+        let model = Aloha { load: 0.8 };
+        assert_covers(&[0.8 * model.success().pure, 0.8 * model.success().slotted], |random| {
+            let (seen, time) = model.simulate(5000, random).unwrap();
+            [seen.pure, seen.slotted].map(|successes| Ratio { count: time, ..successes }).to_vec()
+        });
+    }
+}
