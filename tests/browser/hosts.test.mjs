@@ -19,6 +19,12 @@ function scratchFolder(t) {
   return folder;
 }
 
+/** The file readers load on first use, by another path than the page. @param {import("./support.mjs").Scope} page */
+async function readsFiles(page) {
+  const report = await page.evaluate(() => window.headroom.evaluate("hurst", "1\n2\n4\n"));
+  assert.equal(report.outputs.total, 7);
+}
+
 /**
  * Does the main job at an address, and gives the page.
  * @param {import("node:test").TestContext} t
@@ -29,6 +35,7 @@ async function worksAt(t, address, options) {
   const page = await newPage(t, options);
   await page.goto(`${address}#/erlang-b`);
   await mainFlow(page);
+  await readsFiles(page);
   return page;
 }
 
@@ -43,6 +50,7 @@ for (const file of ["index.html", "headroom.html"]) {
     await page.goto(course.url);
     const frame = page.frames()[1];
     await mainFlow(frame);
+    await readsFiles(frame);
     await press(frame, "Copy data");
     assert.match(await frame.getByLabel("Text to copy").inputValue(), /^Channels,Blocking\n/);
   });
@@ -129,6 +137,7 @@ test("after one visit it works offline, and a new release replaces the old one",
   await page.goto("about:blank");
   await page.goto(`${server.url}#/erlang-b`);
   await mainFlow(page);
+  await readsFiles(page);
   assert.equal(await page.locator("html").getAttribute("lang"), "en-GB");
 });
 

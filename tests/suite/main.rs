@@ -16,6 +16,7 @@ mod links;
 mod loss;
 mod lsa;
 mod markov_chain;
+mod networks;
 mod queues;
 mod readers;
 mod reference;
