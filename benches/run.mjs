@@ -77,15 +77,30 @@ for (const { id, inputs, presets } of calculators) {
   pages.push([`\`${id}\``, change, slowest, onChange || "none", onOpening || "none"]);
 }
 const fresh = await browser.newPage();
+// The readers have a module of their own, whose memory counts too.
+const watchMemory = () => {
+  const instantiate = WebAssembly.instantiate;
+  /** @type {WebAssembly.Memory[]} */
+  const memories = [];
+  /** @param {WebAssembly.Module} module @param {WebAssembly.Imports} imports */
+  const watched = async (module, imports) => {
+    const instance = await instantiate(module, imports);
+    memories.push(/** @type {WebAssembly.Memory} */ (instance.exports.memory));
+    return instance;
+  };
+  Object.assign(WebAssembly, { instantiate: watched });
+  return memories;
+};
 await fresh.goto(`${site.url}#/hurst`);
 await fresh.locator("canvas").first().waitFor();
+const memories = await fresh.workers()[0].evaluateHandle(watchMemory);
 const readingStart = performance.now();
 await fresh.locator('input[type="file"]').setInputFiles(capture);
 await fresh.locator(".preview").waitFor({ timeout: 120_000 });
 const readingSeconds = (performance.now() - readingStart) / 1e3;
-const readingMemory = await fresh
-  .workers()[0]
-  .evaluate(async () => (await wasm_bindgen()).memory.buffer.byteLength / 1e6);
+const readingMemory = await memories.evaluate(async (readers) =>
+  [...readers, (await wasm_bindgen()).memory].reduce((sum, memory) => sum + memory.buffer.byteLength / 1e6, 0),
+);
 const machine = `${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; ${peers.versions}`;
 await browser.close();
 site.close();
@@ -160,5 +175,5 @@ console.log(figures);
 const manual = readFileSync("docs/performance.md", "utf8");
 writeFileSync(
   "docs/performance.md",
-  manual.replace(/(<!-- measured -->\n)[^]*(<!-- end -->)/, (_, start, end) => start + figures + end),
+  manual.replace(/(<!-- measured -->\n)[^]*?(<!-- end -->)/, (_, start, end) => start + figures + end),
 );

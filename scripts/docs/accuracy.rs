@@ -1,6 +1,7 @@
-//! Writes `docs/accuracy.md`: every approximation against the exact or simulated value. It takes
-//! some minutes, and prints each planning value that fails.
+//! Writes the tables of `docs/accuracy.md`: all of them, or those that its arguments name. It takes some
+//! minutes, and prints each planning value that fails.
 
+mod classics;
 mod configurations;
 mod markdown;
 
@@ -62,8 +63,11 @@ fn comparisons(calculator: &'static Calculator, title: &str, link: &str) -> Vec<
 }
 
 fn on_the_papers_cases() -> String {
-    let approximating =
-        ALL.iter().filter(|calculator| calculator.simulator.is_some() && calculator.outputs.iter().any(is_approximate));
+    let approximating = ALL.iter().filter(|calculator| {
+        calculator.simulator.is_some()
+            && calculator.outputs.iter().any(is_approximate)
+            && !classics::covers(calculator.id)
+    });
     let section = |calculator: &&'static Calculator| {
         let rows: Vec<_> =
             cases(calculator).iter().flat_map(|(title, link)| comparisons(calculator, title, link)).collect();
@@ -208,29 +212,21 @@ fn estimators() -> String {
     table(&[&["H"][..], &names, &["Whittle intervals that cover H"]].concat(), &[0.55, 0.65, 0.75, 0.85].map(row))
 }
 
+type Block = (&'static str, fn() -> String);
+
 fn main() -> std::io::Result<()> {
-    let (cases, others) = std::thread::scope(|scope| {
-        let cases = scope.spawn(on_the_papers_cases);
-        let others = (against_other_results(), estimators());
-        (cases.join().expect("no panic"), others)
-    });
-    let text = format!(
-        "# Accuracy\n\n`cargo run --release --example accuracy` writes this page. Simulated values have 95 % \
-         intervals. Outputs that are marked exact are checked by the\ntests against `tests/values.json`, an \
-         independent high-precision computation, and against laws such as Little's.\n\n## How often the planning \
-         values hold\n\nEach calculator was simulated at effort 1 on {CONFIGURATIONS} seeded stable configurations. A \
-         value held if it was at or above the simulated mean; the median is over the runs that saw the \
-         event.\n{}\n\n{}\nThe `_plan` values are the page's headlines for `drr` and `arq`, whose `_safe` values fail \
-         at small levels and short deadlines. For `cognitive-dcf`\nthe page warns near saturation and far out in the \
-         tail, where its value fails.\n\n## The approximations on the papers' cases\n\nThe cases are the presets, \
-         simulated at effort 6. Quantities that simulation never saw are left out, and so are the intermediate \
-         figures `c_gps`,\n`capacity1`, `capacity2` and `timescale`, which have no counterpart in the real \
-         system.\n\n{cases}### Other approximations\n\n{}\n## Hurst estimators\n\nRoot mean square error over \
-         {ESTIMATOR_RUNS} series of exact fractional Gaussian noise, each of 2¹⁵ points.\n\n{}",
-        configurations::RANGES,
-        planning(),
-        others.0,
-        others.1,
-    );
-    std::fs::write("docs/accuracy.md", text)
+    let blocks: [Block; 5] = [
+        ("classics", classics::tables),
+        ("planning", planning),
+        ("papers", on_the_papers_cases),
+        ("others", against_other_results),
+        ("estimators", estimators),
+    ];
+    let asked: Vec<String> = std::env::args().skip(1).collect();
+    assert!(asked.iter().all(|name| blocks.iter().any(|block| block.0 == name)), "no such table among {asked:?}");
+    for (name, write) in blocks.into_iter().filter(|block| asked.is_empty() || asked.iter().any(|name| name == block.0))
+    {
+        markdown::replace_block("docs/accuracy.md", name, &write())?;
+    }
+    Ok(())
 }

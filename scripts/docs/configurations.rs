@@ -20,11 +20,6 @@ impl Draw<'_> {
     }
 }
 
-pub const RANGES: &str = "The load is 70 to 95 % (for `cognitive-dcf`, 40 to 95 % of what saturated stations carry), \
-                          H is 0.55 to 0.85, the variance coefficient 0.5 to 3 and the level 2 to 60 packets. Shares \
-                          of traffic and weights are 20 to 80 %, a round of `drr` is 2 to 100 packets, and `arq` has \
-                          failure probabilities of 2 to 30 % and deadlines of 5 to 60 attempts.";
-
 /// A link for one of the calculators that have a planning value.
 pub fn link(id: &str, random: &mut Random) -> String {
     let draw = &mut Draw(random);
