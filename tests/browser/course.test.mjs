@@ -40,7 +40,7 @@ test("an answer that has no formula is simulated unasked", async (t) => {
 
 test("a search becomes a printed table, which ends with the search", async (t) => {
   const page = await open(t, "erlang-b?sweep=n:1:20&solve=a:blocking:0.01");
-  await press(page, "Sweep");
+  await page.getByRole("button", { name: /^Sweep/ }).click();
   await page.getByLabel("One curve for each").selectOption("goal");
   await settled(page);
   assert.match(await page.locator(".listing tbody tr").nth(9).innerText(), /^10\s+3.96\d*\s+4.46\d*\s+5.08\d*$/);

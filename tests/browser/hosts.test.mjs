@@ -35,7 +35,6 @@ async function worksAt(t, address, options) {
   const page = await newPage(t, options);
   await page.goto(`${address}#/erlang-b`);
   await mainFlow(page);
-  await readsFiles(page);
   return page;
 }
 
@@ -64,6 +63,7 @@ test("it works in a worker under the documented content security policy", async 
   assert.match(POLICY, /^default-src 'none'/);
   const page = await worksAt(t, (await host(t, { headers: { "content-security-policy": POLICY } })).url);
   assert.equal(page.workers().length, 1);
+  await readsFiles(page);
   await page.locator(".plot").first().hover();
   await Promise.all([page.waitForEvent("download"), press(page, "PNG")]);
   await press(page, "Share");
@@ -76,6 +76,7 @@ test("without a worker it computes in slices, and can still be cancelled", async
     expected: /worker/i,
   });
   assert.equal(page.workers().length, 0);
+  await readsFiles(page);
   await press(page, "Effort");
   await page.getByLabel("Effort").fill("100");
   await page.getByText(/So far: \d+ replications/).waitFor();
@@ -92,7 +93,9 @@ test("without WebAssembly it says so", async (t) => {
 });
 
 test("the single file runs from disk, with a worker", async (t) => {
-  assert.equal((await worksAt(t, SINGLE_FILE)).workers().length, 1);
+  const page = await worksAt(t, SINGLE_FILE);
+  assert.equal(page.workers().length, 1);
+  await readsFiles(page);
 });
 
 test("the zip is the whole site", async (t) => {
@@ -101,7 +104,7 @@ test("the zip is the whole site", async (t) => {
   for (const [name, bytes] of Object.entries(unzipSync(readFileSync("dist/headroom.zip"))))
     writeFileSync(join(root, name), bytes);
   await worksAt(t, (await host(t, { root })).url);
-  await worksAt(t, pathToFileURL(join(root, "index.html")).href);
+  await readsFiles(await worksAt(t, pathToFileURL(join(root, "index.html")).href));
 });
 
 test("after one visit it works offline, and a new release replaces the old one", async (t) => {
