@@ -18,6 +18,8 @@ pub enum ModelError {
     TooRare,
     #[error("the system takes too many events to settle, because it is very large or close to instability")]
     TooSlowToSimulate,
+    #[error("some of its times are too short beside the others for one clock to hold both")]
+    TooFarApart,
 }
 
 impl From<FluidError> for ModelError {

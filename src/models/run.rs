@@ -27,6 +27,11 @@ impl Run {
         Ok(Self { warm_up: (0.05 * end).max(5.0 * memory), end, events: end * rate })
     }
 
+    /// The same run, if its clock keeps five digits of a time as short as `shortest`.
+    pub fn resolving(self, shortest: f64) -> Result<Self, ModelError> {
+        if shortest > 1e-11 * self.end { Ok(self) } else { Err(ModelError::TooFarApart) }
+    }
+
     /// How much of the time from `from` to `to` is counted.
     #[inline]
     pub fn overlap(&self, from: f64, to: f64) -> f64 {

@@ -168,3 +168,10 @@ fn a_reserve_is_labelled_an_approximation_and_is_right_for_calls_of_one_size() {
     }
     assert_eq!(run("multirate?n=2&a1=1&a2=1").outputs[0].nature, Nature::Exact);
 }
+
+#[test]
+fn a_simulation_outlasts_the_first_customers_of_a_long_line_or_says_that_it_cannot() {
+    assert_eq!(run("mmc?lambda=25&mu=0.4&n=3&k=3000&sim=0.25").verdict("wait_mean"), Some(Verdict::Agrees));
+    assert_mentions(&notes(&run("mmc?lambda=15&mu=0.3&k=100000&sim=0.25")), &["not simulated", "too many events"]);
+    assert_mentions(&notes(&run("mg1?service1=1e-9&sim=0.25")), &["not simulated", "one clock"]);
+}

@@ -7,7 +7,7 @@
 
 use super::routing::{Passage, Routing};
 use super::simulation::{Observed, Outside, simulate};
-use super::{Station, Usage};
+use super::{Station, Usage, services};
 use crate::models::ModelError;
 use crate::models::error::{non_negative, positive, within};
 use crate::models::loss::erlang::ErlangC;
@@ -196,7 +196,9 @@ impl ClosedNetwork {
         times.sort_by(|a, b| b.total_cmp(a));
         // The slowest station only holds those who are not elsewhere.
         let memory = population / rate + times.get(1).unwrap_or(&0.0);
+        let memory = memory + 2.0 * services(&self.stations, &demands.visits).fold(0.0, f64::max);
         let run = Run::new(moves, rate * (1.0 + demands.visits.iter().sum::<f64>()), memory)?;
+        let run = run.resolving(services(&self.stations, &demands.visits).fold(f64::MAX, f64::min))?;
         let outside = Outside::Thinkers { customers: self.customers, think: self.think };
         Ok(simulate(&self.stations, &self.passage(), outside, run, random))
     }

@@ -51,3 +51,8 @@ impl Station {
         Usage { throughput, utilisation, in_system: throughput * sojourn, sojourn }
     }
 }
+
+/// The service times of the stations that are visited.
+fn services<'a>(stations: &'a [Station], visits: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    stations.iter().zip(visits).filter(|(_, visits)| **visits > 0.0).map(|(station, _)| station.service)
+}

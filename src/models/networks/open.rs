@@ -2,7 +2,7 @@
 
 use super::routing::{Passage, Routing};
 use super::simulation::{Observed, Outside, simulate};
-use super::{Station, Usage};
+use super::{Station, Usage, services};
 use crate::models::ModelError;
 use crate::models::error::non_negative;
 use crate::models::loss::erlang::ErlangC;
@@ -84,6 +84,7 @@ impl OpenNetwork {
             memory += visits.max(1.0) * station.service * (2.0 + relaxation(load, station.servers.into()));
         }
         let run = Run::new(moves, total * (1.0 + visits.iter().sum::<f64>()), memory)?;
+        let run = run.resolving(services(&self.stations, &visits).fold(f64::MAX, f64::min))?;
         Ok(simulate(&self.stations, &self.passage(), Outside::Arrivals(total), run, random))
     }
 }

@@ -135,15 +135,18 @@ impl CallCentre {
         let offered = OfferedWait::new(self.load, agents, self.holding_time / patience);
         let fates = offered.fates(time / self.holding_time);
         let at_once = offered.exponent(-offered.peak).exp();
-        let scale = self.load * ErlangB { channels: self.agents - 1, load: self.load }.solve()?.blocking;
+        let loss = ErlangB { channels: self.agents - 1, load: self.load }.solve()?;
+        let scale = self.load * loss.blocking;
         let waiting = scale * (fates.abandoned + fates.answered);
         let total = at_once + waiting;
         let abandonment = scale * fates.abandoned / total;
+        let idle = at_once / total * (1.0 - self.load * loss.admitted / agents);
+        let busy = self.load / agents * (at_once + scale * fates.answered) / total;
         let service = Service {
             wait_probability: waiting / total,
             mean_wait: abandonment * patience,
             abandonment,
-            occupancy: (self.load / agents * (at_once + scale * fates.answered) / total).min(1.0),
+            occupancy: if idle < 0.5 { 1.0 - idle } else { busy },
         };
         Ok((service, (at_once + scale * fates.in_time) / total))
     }
@@ -161,7 +164,7 @@ impl CallCentre {
         let memory =
             4.0 * self.holding_time + (settling * self.holding_time).min(2.0 * self.patience.unwrap_or(f64::MAX));
         let rate = self.load / self.holding_time;
-        let run = Run::new(calls, rate, memory)?;
+        let run = Run::new(calls, rate, memory)?.resolving(self.holding_time)?;
         let mut free_at = Calendar::new();
         let [mut waited, mut wait, mut abandoned] = [Ratio::default(); 3];
         let mut in_time = vec![Ratio::default(); times.len()];

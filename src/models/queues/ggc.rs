@@ -82,7 +82,7 @@ impl Ggc {
         self.check()?;
         let settling = self.variability() * relaxation(self.load(), self.servers.into());
         let memory = self.service * (2.0 + 2.0 * self.service_scv + settling) + self.arrival_scv / self.arrival_rate;
-        let run = Run::new(customers, self.arrival_rate, memory)?;
+        let run = Run::new(customers, self.arrival_rate, memory)?.resolving(self.service)?;
         let gaps = Times::new(self.arrival_rate.recip(), self.arrival_scv);
         let services = Times::new(self.service, self.service_scv);
         let mut servers = Calendar::new();

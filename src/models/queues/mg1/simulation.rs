@@ -90,9 +90,10 @@ impl Mg1 {
         }
         let arrivals = Choice::new(self.classes.iter().map(|class| class.arrival_rate));
         let active = self.classes.iter().filter(|class| class.arrival_rate > 0.0);
+        let shortest = active.clone().map(|class| class.service).fold(f64::MAX, f64::min);
         let longest = active.map(|class| class.residual()).fold(0.0, f64::max);
         let settling = self.residual_of(self.classes.len()) / (1.0 - self.load_of(stable)).powi(2);
-        let run = Run::new(customers, arrivals.total, 4.0 * (longest + settling))?;
+        let run = Run::new(customers, arrivals.total, 4.0 * (longest + settling))?.resolving(shortest)?;
         let services: Vec<_> = self.classes.iter().map(|class| Times::new(class.service, class.scv)).collect();
         let mut server = Server {
             discipline: self.discipline,

@@ -42,7 +42,10 @@ impl Mmc {
             let served = (most_offered / (1.0 + self.load())).min(capacity);
             rate = served.max(self.arrival_rate * self.senders(self.top().unwrap_or(0).into()));
         }
-        Run::new(customers, rate, memory + 4.0 / self.service_rate)
+        // In overload the line fills quickly, but those who joined it early stay until it has been served through.
+        let staying = if most_offered > capacity { room / capacity } else { 0.0 };
+        Run::new(customers, rate, memory + 0.25 * staying + 4.0 / self.service_rate)?
+            .resolving(self.service_rate.recip())
     }
 
     /// One replication of about so many `customers`.

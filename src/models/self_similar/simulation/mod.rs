@@ -1,5 +1,5 @@
 //! Simulators of the real systems, on packets made from exact fractional Gaussian noise, and
-//! importance sampling for a single queue.
+//! importance sampling for their rare tails.
 
 mod arq;
 mod arrivals;
