@@ -77,10 +77,24 @@ impl Arq {
     /// The chance that the packets ahead of one of `class` need more attempts than the link can make
     /// by its deadline. Each class has one packet more than its fluid share, and one attempt may be under way.
     fn planning_value(&self, class: usize, gaussian: &Tail) -> f64 {
-        let demand = |flow, lead| Demand { flow, work: Work::Geometric(self.failure), lead, extra: 1.0 };
-        let ahead = [demand(self.classes[class], 0.0), demand(self.classes[0], self.deadline)];
-        let supply = |window: f64| self.capacity * (window + self.deadline) - 1.0;
-        chernoff::tail(&ahead[..=class], &supply, gaussian.timescale + self.capacity.recip()).max(gaussian.upper())
+        let timescale = gaussian.timescale + self.capacity.recip();
+        chernoff::tail(&self.ahead(class), &|window| self.supply(window), timescale).max(gaussian.upper())
+    }
+
+    /// The packets that go before one of `class`, class by class.
+    pub(super) fn ahead(&self, class: usize) -> Vec<Demand> {
+        let demand = |own: usize| Demand {
+            flow: self.classes[own],
+            work: Work::Geometric(self.failure),
+            lead: if own < class { self.deadline } else { 0.0 },
+            extra: 1.0,
+        };
+        (0..=class).map(demand).collect()
+    }
+
+    /// The attempts that the link can begin from the start of a `window` until the deadline of a packet at its end.
+    pub(super) fn supply(&self, window: f64) -> f64 {
+        self.capacity * (window + self.deadline) - 1.0
     }
 
     /// The constant capacity that stands for what the fresh packets of `class` get.

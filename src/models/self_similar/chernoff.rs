@@ -19,7 +19,7 @@ pub enum Work {
 
 impl Work {
     /// Λ = ln E[e^(tilt · work)], and its derivative.
-    fn cumulant(self, tilt: f64) -> (f64, f64) {
+    pub fn cumulant(self, tilt: f64) -> (f64, f64) {
         match self {
             Self::Exponential(mean) => (-(-tilt * mean).ln_1p(), mean / (1.0 - tilt * mean)),
             Self::Geometric(failure) => {
@@ -30,7 +30,7 @@ impl Work {
     }
 
     /// The tilt at which Λ equals `cumulant`.
-    fn tilt_for(self, cumulant: f64) -> f64 {
+    pub fn tilt_for(self, cumulant: f64) -> f64 {
         match self {
             Self::Exponential(mean) => -(-cumulant).exp_m1() / mean,
             Self::Geometric(failure) => -((1.0 - failure) * (-cumulant).exp_m1()).ln_1p(),
@@ -56,35 +56,46 @@ pub struct Demand {
 /// Beyond this Λ, the tilt is too near its pole to be told from it. Any tilt gives a valid bound.
 const STEEPEST: f64 = 25.0;
 
+/// The likeliest way for flows to bring too much work within one window.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surge {
+    /// Minus the logarithm of Chernoff's bound on its chance.
+    pub cost: f64,
+    /// For each flow: the law of its work is weighted by e^(tilt · work).
+    pub tilts: Vec<f64>,
+}
+
+/// The cost of `demands` exceeding `supply` within `window`, and the one tilt that they then share. `guess` carries
+/// a starting point from one window to the next.
+pub fn surge(demands: &[Demand], window: f64, supply: f64, guess: &mut f64) -> (f64, f64) {
+    let Some(heaviest) = demands.iter().map(|demand| demand.work).max_by(|a, b| a.mean().total_cmp(&b.mean())) else {
+        return (f64::INFINITY, 0.0);
+    };
+    let count = |Demand { flow, work, lead, extra }: &Demand| {
+        (*work, flow.mean * (window + lead) + extra, flow.variance().at(window + lead))
+    };
+    let counts: Vec<_> = demands.iter().map(count).collect();
+    // The log moment-generating function of the demand less the supply, and its derivative.
+    let tilted = |cumulant: f64| {
+        let tilt = heaviest.tilt_for(cumulant);
+        counts.iter().fold((-tilt * supply, -supply), |(value, slope), (work, mean, variance)| {
+            let (own, growth) = work.cumulant(tilt);
+            (value + own * (mean + 0.5 * variance * own), slope + growth * (mean + variance * own))
+        })
+    };
+    if tilted(0.0).1 >= 0.0 {
+        return (0.0, 0.0);
+    }
+    *guess = root::largest_within(&mut |cumulant| tilted(cumulant).1, *guess, STEEPEST, 1e-4).max(1e-200);
+    ((-tilted(*guess).0).max(0.0), heaviest.tilt_for(*guess))
+}
+
 /// The chance that `demands` exceed `supply(window)` in the worst window. `timescale` is a rough
 /// guess at that window.
 pub fn tail(demands: &[Demand], supply: &dyn Fn(f64) -> f64, timescale: f64) -> f64 {
-    let Some(heaviest) = demands.iter().map(|demand| demand.work).max_by(|a, b| a.mean().total_cmp(&b.mean())) else {
-        return 0.0;
-    };
-    let mut counts = Vec::new();
     let mut guess = 1.0;
-    let mut exponent = |window: f64| {
-        counts.clear();
-        counts.extend(demands.iter().map(|Demand { flow, work, lead, extra }| {
-            (*work, flow.mean * (window + lead) + extra, flow.variance().at(window + lead))
-        }));
-        let supply = supply(window);
-        // The log moment-generating function of the demand less the supply, and its derivative.
-        let tilted = |cumulant: f64| {
-            let tilt = heaviest.tilt_for(cumulant);
-            counts.iter().fold((-tilt * supply, -supply), |(value, slope), (work, mean, variance)| {
-                let (own, growth) = work.cumulant(tilt);
-                (value + own * (mean + 0.5 * variance * own), slope + growth * (mean + variance * own))
-            })
-        };
-        if tilted(0.0).1 >= 0.0 {
-            return 0.0;
-        }
-        guess = root::largest_within(&mut |cumulant| tilted(cumulant).1, guess, STEEPEST, 1e-4).max(1e-200);
-        (-tilted(guess).0).max(0.0)
-    };
-    (-minimum::over_scales(&mut exponent, 1e-3 * timescale, 10.0 * timescale).1).exp()
+    let mut cost = |window: f64| surge(demands, window, supply(window), &mut guess).0;
+    (-minimum::over_scales(&mut cost, 1e-3 * timescale, 10.0 * timescale).1).exp()
 }
 
 #[cfg(test)]

@@ -93,6 +93,11 @@ impl GaussianQueue {
         self.variance.iter().map(|term| term.at(time)).sum()
     }
 
+    /// Half the slope of the variance against time, in logarithms.
+    pub(super) fn local_hurst(&self, time: f64) -> f64 {
+        (self.variance.iter().map(|term| term.hurst * term.at(time)).sum::<f64>() / self.variance_at(time)).max(0.5)
+    }
+
     /// The tail at `level`.
     pub fn tail(&self, level: f64) -> Result<Tail, ModelError> {
         self.check()?;

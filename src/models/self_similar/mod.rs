@@ -8,6 +8,7 @@ mod chernoff;
 pub mod dcf;
 mod flow;
 pub mod gaussian;
+pub(crate) mod gps;
 pub mod replay;
 pub mod sharing;
 pub mod simulation;

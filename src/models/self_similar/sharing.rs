@@ -1,11 +1,14 @@
 //! Two flows that share a server by weight: deficit round robin, and GPS below a priority flow.
 
+use std::ops::Range;
+
 use super::Flow;
-use super::chernoff::{self, Demand, Work};
+use super::chernoff::{self, Demand, Surge, Work};
 use super::gaussian::{GaussianQueue, Power, Tail};
+use super::gps::Gps;
 use crate::models::ModelError;
 use crate::models::error::{non_negative, positive, within};
-use crate::numerics::root;
+use crate::numerics::{minimum, root};
 
 /// P(backlog > level) for one of the sharing flows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +18,7 @@ pub struct SharedTail {
     pub upper: f64,
     /// The upper formula with the true variance function.
     pub safe: f64,
-    /// The value to plan with, which is no theorem. Under round robin it adds the wait for a turn and
+    /// A value to plan with, which is no theorem. Under round robin it adds the wait for a turn and
     /// the exponential law of sizes to `safe`; under GPS it is `safe`.
     pub plan: f64,
 }
@@ -170,17 +173,74 @@ impl RoundRobin {
         ]
     }
 
-    /// The chance that all but `level` of a flow's packets are more than it is served: with the other
-    /// flow's on the whole link, or alone on its share once it has waited for its turn.
-    fn planning_value(&self, index: usize, level: f64) -> f64 {
+    /// A flow's packets but the last `level`, and then the other flow's.
+    fn demands(&self, index: usize, level: f64) -> [Demand; 2] {
         let demand = |index: usize, extra| Demand {
             flow: self.sessions[index].flow,
             work: Work::Exponential(self.sizes[index]),
             lead: 0.0,
             extra,
         };
-        let demands = [demand(index, -level), demand(1 - index, 1.0)];
-        let turn = (self.sessions[1 - index].weight + self.sizes[0] + self.sizes[1]) / self.capacity;
+        [demand(index, -level), demand(1 - index, 1.0)]
+    }
+
+    /// How long a flow may have to wait for its turn.
+    fn turn(&self, index: usize) -> f64 {
+        (self.sessions[1 - index].weight + self.sizes[0] + self.sizes[1]) / self.capacity
+    }
+
+    /// The cheapest way for a flow to have `level` packets left after `window`. Its work must exceed its share, and
+    /// the work of both the whole link. Each flow may fill its own part; but where that would cost the other flow
+    /// more at the margin, the two fill the link together. `lag` is how much of a turn it is behind its share.
+    pub(super) fn surge(&self, index: usize, level: f64, window: f64, lag: f64, guesses: &mut [f64; 3]) -> Surge {
+        let demands = self.demands(index, level);
+        let link = self.capacity * window;
+        let share = self.work(index).guaranteed * (window - lag * self.turn(index)).max(0.0);
+        let own = chernoff::surge(&demands[..1], window, share, &mut guesses[0]);
+        let other = chernoff::surge(&demands[1..], window, link - share, &mut guesses[1]);
+        let mut surge = Surge { cost: own.0 + other.0, tilts: vec![own.1, other.1] };
+        if other.1 > own.1 {
+            let (cost, tilt) = chernoff::surge(&demands, window, link, &mut guesses[2]);
+            surge = Surge { cost, tilts: vec![tilt; 2] };
+        }
+        surge.tilts.rotate_right(index);
+        surge
+    }
+
+    /// Windows among which the cheapest lies; an error if the flow is unstable.
+    pub(super) fn windows(&self, index: usize, level: f64) -> Result<Range<f64>, ModelError> {
+        self.check(level, 1.0)?;
+        let work = (level + 1.0) * self.sizes[index];
+        let timescales = self.bounding_queues(index).map(|queue| queue.tail(work).ok().map(|tail| tail.timescale));
+        let timescale = timescales.into_iter().flatten().reduce(f64::min).ok_or(ModelError::Unstable)?;
+        Ok(0.05 * work / self.capacity..200.0 * (timescale + self.turn(index)) + work / self.capacity)
+    }
+
+    /// The planning value that responds to the weights: Chernoff's bound on both of its queues overflowing at once.
+    pub(crate) fn weighted_plan(&self, index: usize, level: f64) -> Result<f64, ModelError> {
+        let windows = self.windows(index, level)?;
+        if self.sessions[index].flow.mean == 0.0 {
+            return Ok(0.0);
+        }
+        let mut guesses = [1.0; 3];
+        let [(window, on_time), (_, behind)] = [0.0, 1.0].map(|lag| {
+            let cost = &mut |window| self.surge(index, level, window, lag, &mut guesses).cost;
+            minimum::over_scales(cost, windows.start, windows.end)
+        });
+        // The lag is spread evenly over a round, and the cost is taken to be linear in it.
+        let spread = (on_time - behind).max(1e-12);
+        let bound = (-behind).exp() * -(-spread).exp_m1() / spread;
+        // Chernoff's bound is tight for Brownian input. A smoother one has fewer tries at the level, and its tail is
+        // lower by a power of the cost, which is this one far out.
+        let hurst = self.bounding_queues(index).iter().map(|queue| queue.local_hurst(window)).fold(1.0, f64::min);
+        Ok(bound * (1.0 + behind.min(1e3)).powf(0.5 / hurst - 1.0))
+    }
+
+    /// The chance that all but `level` of a flow's packets are more than it is served: with the other
+    /// flow's on the whole link, or alone on its share once it has waited for its turn.
+    fn planning_value(&self, index: usize, level: f64) -> f64 {
+        let demands = self.demands(index, level);
+        let turn = self.turn(index);
         let services = [(&demands[..], self.capacity, 0.0), (&demands[..1], self.work(index).guaranteed, turn)];
         let bound = |((demands, rate, latency), queue): ((&[Demand], f64, f64), GaussianQueue)| {
             let timescale = queue.tail((level + 1.0) * self.sizes[index]).ok()?.timescale;
@@ -244,6 +304,12 @@ impl PriorityGps {
         positive("capacity", self.capacity)?;
         self.priority.check()?;
         check(&self.sessions, level, smoothing)
+    }
+
+    /// The same system, in the general form.
+    pub(crate) fn as_gps(&self) -> Gps {
+        let priority = Session { flow: self.priority, weight: 0.0 };
+        Gps { capacity: self.capacity, sessions: vec![priority, self.sessions[0], self.sessions[1]] }
     }
 
     /// The constant capacity that stands for what the priority flow leaves to the other two.
