@@ -1,5 +1,7 @@
 //! Attempts, retries and deadlines, packet by packet.
 
+use std::ops::Range;
+
 use super::arrivals::{Horizon, governing_timescale};
 use crate::models::ModelError;
 use crate::models::self_similar::arq::Arq;
@@ -21,11 +23,21 @@ pub struct ObservedLoss {
     pub transmission: Ratio,
 }
 
+/// One attempt to send a packet.
+pub(super) struct Attempt {
+    pub class: usize,
+    /// Its number in its class.
+    pub packet: usize,
+    /// The attempts that it has had.
+    pub earlier: u32,
+    pub end: f64,
+}
+
 /// The packet at the head of a class's queue.
 #[derive(Clone, Copy, Default)]
 struct Head {
     index: usize,
-    tried: bool,
+    tries: u32,
     counted: bool,
 }
 
@@ -45,6 +57,18 @@ impl Arq {
     /// class goes first whenever an attempt ends.
     pub fn simulate(&self, horizon: &Horizon, late: Late, random: &mut Random) -> [ObservedLoss; 2] {
         let arrivals = self.classes.map(|flow| horizon.packets(&flow, random));
+        let fails = |_: &Attempt| random.uniform() < self.failure;
+        self.serve([&arrivals[0], &arrivals[1]], late, horizon.warm_up()..f64::INFINITY, fails)
+    }
+
+    /// Sends all the `arrivals`, which are ended by infinity, and gives the fates of those that come within `counted`.
+    pub(super) fn serve(
+        &self,
+        arrivals: [&[f64]; 2],
+        late: Late,
+        counted: Range<f64>,
+        mut fails: impl FnMut(&Attempt) -> bool,
+    ) -> [ObservedLoss; 2] {
         let mut heads = [Head::default(); 2];
         let mut seen = [ObservedLoss::default(); 2];
         let mut now = 0.0_f64;
@@ -61,16 +85,16 @@ impl Arq {
             let mut leaves = true;
             if !(overdue && late == Late::Discarded) {
                 now += self.capacity.recip();
-                leaves = random.uniform() >= self.failure;
+                leaves = !fails(&Attempt { class, packet: head.index, earlier: head.tries, end: now });
             }
-            if (overdue || leaves) && !head.counted && arrived > horizon.warm_up() {
-                seen[class].queueing.tally(overdue && !head.tried);
-                seen[class].transmission.tally(overdue && head.tried);
+            if (overdue || leaves) && !head.counted && counted.contains(&arrived) {
+                seen[class].queueing.tally(overdue && head.tries == 0);
+                seen[class].transmission.tally(overdue && head.tries > 0);
             }
             *head = if leaves {
                 Head { index: head.index + 1, ..Head::default() }
             } else {
-                Head { index: head.index, tried: true, counted: overdue }
+                Head { index: head.index, tries: head.tries + 1, counted: overdue }
             };
         }
     }

@@ -48,19 +48,9 @@ impl Horizon {
         let step = self.duration / points as f64;
         let drift = flow.mean * step;
         let deviation = flow.variance().at(step).sqrt();
-        let mut times = Vec::with_capacity(2 * points);
-        let mut total = random.uniform();
-        let mut next = 1.0;
-        for (index, noise) in Circulant::fgn(flow.hurst, points).sample(random).into_iter().enumerate() {
-            let gain = drift + deviation * noise;
-            while total + gain > next {
-                times.push((index as f64 + (next - total) / gain) * step);
-                next += 1.0;
-            }
-            total += gain;
-        }
-        times.push(f64::INFINITY);
-        times
+        let start = random.uniform();
+        let noise = Circulant::fgn(flow.hurst, points).sample(random);
+        packet_times(start, noise.into_iter().map(|noise| drift + deviation * noise), step)
     }
 
     /// The share of time, after the warm-up, with more than each of `levels` packets in the system.
@@ -82,6 +72,22 @@ impl Horizon {
         }
         seen.tails()
     }
+}
+
+/// When the cumulative arrivals first pass each whole number, ended by infinity. They begin at `total`, below 1, and
+/// grow by one of the `gains` in each `step`.
+pub(super) fn packet_times(mut total: f64, gains: impl ExactSizeIterator<Item = f64>, step: f64) -> Vec<f64> {
+    let mut times = Vec::with_capacity(2 * gains.len());
+    let mut next = 1.0;
+    for (index, gain) in gains.enumerate() {
+        while total + gain > next {
+            times.push((index as f64 + (next - total) / gain) * step);
+            next += 1.0;
+        }
+        total += gain;
+    }
+    times.push(f64::INFINITY);
+    times
 }
 
 /// The timescale of whichever stable queue gives the smaller tail at `level`; 0 if none is stable.

@@ -6,14 +6,19 @@ use crate::models::self_similar::sharing::RoundRobin;
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
-struct Queue {
-    arrivals: Vec<f64>,
-    departures: Vec<f64>,
+pub(super) struct Queue {
+    /// Ended by infinity.
+    pub arrivals: Vec<f64>,
+    pub departures: Vec<f64>,
     head_size: f64,
     deficit: f64,
 }
 
 impl Queue {
+    pub fn new(arrivals: Vec<f64>, head_size: f64) -> Self {
+        Self { departures: Vec::with_capacity(arrivals.len()), arrivals, head_size, deficit: 0.0 }
+    }
+
     fn head_arrival(&self) -> f64 {
         self.arrivals[self.departures.len()]
     }
@@ -31,18 +36,22 @@ impl RoundRobin {
     /// One replication: for each flow, the share of time with more than each of `levels` packets,
     /// the one being sent included.
     pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> [Vec<Ratio>; 2] {
-        let mut queues = [0, 1].map(|index| Queue {
-            arrivals: horizon.packets(&self.sessions[index].flow, random),
-            departures: Vec::new(),
-            head_size: random.exponential(self.sizes[index]),
-            deficit: 0.0,
+        let mut queues = [0, 1].map(|index| {
+            let arrivals = horizon.packets(&self.sessions[index].flow, random);
+            Queue::new(arrivals, random.exponential(self.sizes[index]))
         });
+        self.serve(&mut queues, horizon.duration, |flow, _| random.exponential(self.sizes[flow]));
+        queues.map(|queue| horizon.occupancy(&queue.arrivals, &queue.departures, levels))
+    }
+
+    /// Takes turns from time 0 to `until`. `size` gives that of a flow's packet, by its number.
+    pub(super) fn serve(&self, queues: &mut [Queue; 2], until: f64, mut size: impl FnMut(usize, usize) -> f64) {
         let quanta = self.sessions.map(|session| session.weight);
         let mut now = 0.0_f64;
         let mut turn = 0;
         loop {
             now = now.max(queues[0].head_arrival().min(queues[1].head_arrival()));
-            if now >= horizon.duration {
+            if now >= until {
                 break;
             }
             // Rounds in which nobody could send take no time, so they are played all at once.
@@ -59,13 +68,12 @@ impl RoundRobin {
                 queue.deficit -= queue.head_size;
                 now += queue.head_size / self.capacity;
                 queue.departures.push(now);
-                queue.head_size = random.exponential(self.sizes[turn]);
+                queue.head_size = size(turn, queue.departures.len());
             }
             if queue.head_arrival() > now {
                 queue.deficit = 0.0;
             }
             turn = 1 - turn;
         }
-        queues.map(|queue| horizon.occupancy(&queue.arrivals, &queue.departures, levels))
     }
 }
