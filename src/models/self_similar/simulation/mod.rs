@@ -7,6 +7,7 @@ mod backoff;
 mod gps;
 mod rare;
 mod round_robin;
+pub(crate) mod tilting;
 
 pub use arq::{Late, ObservedLoss};
 pub use arrivals::Horizon;
