@@ -42,7 +42,7 @@ pub use trial::Trial;
 pub use unit::Unit;
 pub(crate) use values::{LaterView, Requirement};
 pub use values::{Problem, Value, Values};
-pub(crate) use whole::{Description, Picture, SideBySide};
+pub(crate) use whole::{Description, Picture, RareSampler, SideBySide};
 
 use crate::import;
 use crate::models::ModelError;

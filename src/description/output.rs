@@ -70,6 +70,8 @@ pub struct Output {
     is_repaired: bool,
     cell: Option<Cell>,
     is_specialist: bool,
+    #[cfg_attr(not(feature = "web"), allow(dead_code))]
+    is_superseded: bool,
     is_lesser: Option<fn(&Values) -> bool>,
     side: Option<Side>,
 }
@@ -90,6 +92,7 @@ impl Output {
             is_repaired: false,
             cell: None,
             is_specialist: false,
+            is_superseded: false,
             is_lesser: None,
             side: None,
         }
@@ -160,6 +163,16 @@ impl Output {
 
     pub(crate) fn is_specialist(&self) -> bool {
         self.is_specialist
+    }
+
+    /// A better output has taken its place on the page. It stays a headline, since released sweeps draw those.
+    pub(crate) const fn superseded(self) -> Self {
+        Self { is_superseded: true, ..self.specialist() }
+    }
+
+    #[cfg(feature = "web")]
+    pub(crate) fn is_superseded(&self) -> bool {
+        self.is_superseded
     }
 
     /// Makes this the first of a column, with one output for each row of `table`.

@@ -186,7 +186,15 @@ impl Values {
 
     /// The names of a column of outputs, for a chart.
     pub(crate) fn column_names(&self, column: &str) -> Vec<&'static str> {
-        let first = self.calculator.output(&format!("{column}1")).unwrap_or_else(|| panic!("no column {column}"));
+        self.in_every_row(&format!("{column}1"))
+    }
+
+    /// The name of an output; or for the first of a column, those of all its rows.
+    pub(crate) fn in_every_row(&self, name: &str) -> Vec<&'static str> {
+        let first = self.calculator.output(name).unwrap_or_else(|| panic!("no output {name}"));
+        if first.cell().is_none() {
+            return vec![first.name];
+        }
         self.existing([first].into_iter()).into_iter().map(|output| output.name).collect()
     }
 

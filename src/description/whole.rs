@@ -1,11 +1,15 @@
 //! A calculator, with all that its released struct has no field for.
 
-use super::{Calculator, Question, Table, Values};
+use super::{Calculator, Question, Table, Trial, Values};
 use crate::import::Settings;
+use crate::models::ModelError;
 
 /// Gives the whole numbers that a calculator rounds to, or the cases that it chooses between. Its
 /// outputs can jump only where one of them changes. It is called often, and on any values.
 pub(crate) type Steps = fn(&Values) -> Vec<i64>;
+
+/// One replication of importance sampling for the named quantity, at levels in rising order. It may record others too.
+pub(crate) type RareSampler = fn(&Values, &'static str, &mut Trial) -> Result<(), ModelError>;
 
 /// The whole description of a calculator. Each file in `calculators/` has one.
 pub(crate) struct Description {
@@ -21,6 +25,8 @@ pub(crate) struct Description {
     pub steps: Steps,
     /// How to read a file, if the calculator takes one. It adds to `calculator.reads`.
     pub import: Option<fn(&Values) -> Settings>,
+    /// Takes over where the simulator's interval for a probability is too wide.
+    pub rare: Option<RareSampler>,
 }
 
 /// A small drawing for the home page: the data of three SVG paths, on a canvas of 64 by 44.
@@ -57,5 +63,6 @@ impl Description {
         side_by_side: None,
         steps: |_| Vec::new(),
         import: None,
+        rare: None,
     };
 }

@@ -6,7 +6,7 @@ use headroom::calculators::description::{Calculator, Input, Kind, Unit, Values};
 use headroom::chart::{self, Caption};
 use headroom::numerics::random::Random;
 use headroom::study::export::{json, table::Table, text};
-use headroom::study::{Job, Link, Report, Request};
+use headroom::study::{Job, Link, Refusal, Report, Request};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -81,6 +81,19 @@ fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
     link
 }
 
+/// The page's report, without the simulation that it would start unasked.
+fn on_the_page(request: Request) -> Result<Report, Refusal> {
+    let simulates = request.view.effort > 0.0;
+    let mut job = Job::new(request, true);
+    loop {
+        match job.step() {
+            Some(outcome) => return outcome,
+            None if job.is_simulating() && !simulates => return Ok(job.snapshot().unwrap()),
+            None => {}
+        }
+    }
+}
+
 fn assert_sound(report: &Report) {
     let calculator = report.description();
     let check = |name: &str, value: f64| {
@@ -148,7 +161,7 @@ proptest! {
     fn nothing_panics_or_gives_an_impossible_number(calculator in select(ALL), seed in any::<u64>()) {
         let link = awkward_link(calculator, &mut Random::new(seed, 0)).to_string();
         println!("{link}");
-        match Request::parse(&link).and_then(|request| Job::new(request, true).finish()) {
+        match Request::parse(&link).and_then(on_the_page) {
             Ok(report) => assert_sound(&report),
             Err(refusal) => {
                 assert!(refusal.0.iter().all(|problem| problem.message.starts_with(&format!("{}=", problem.key))))
@@ -183,7 +196,7 @@ fn every_preset_is_sound_and_has_a_chart_with_data() {
         for (title, query) in calculator.presets {
             let request = Request::parse(&calculator.link(&query.replace("sim=1", "sim=0.01"))).unwrap();
             assert!(request.notices.is_empty(), "{title}");
-            let report = Job::new(request, true).finish().unwrap();
+            let report = on_the_page(request).unwrap();
             assert_sound(&report);
             assert!(
                 report.outputs.iter().any(|entry| entry.value.is_ok())

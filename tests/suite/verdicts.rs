@@ -11,13 +11,13 @@ fn summary(report: &Report) -> &str {
 
 #[test]
 fn an_event_that_was_never_seen_proves_nothing() {
-    for (link, name) in [("drr?x=2000&sim=0.25", "tail1"), ("erlang-b?n=20&a=1&sim=0.25", "blocking")] {
+    for (link, name) in [("drr?x=5e6&sim=0.25", "tail1"), ("erlang-b?n=20&a=1&sim=0.25", "blocking")] {
         let report = run(link);
         assert!(!report.estimate(name).unwrap().seen);
         assert_eq!(json::report(&report)["verdict"][name], "unknown");
         assert_mentions(summary(&report), &["cannot tell"]);
     }
-    let report = run("drr?x=2000&sim=0.25");
+    let report = run("drr?x=5e6&sim=0.25");
     assert!(!summary(&report).contains("agree") && !summary(&report).contains("safe"));
     assert!(!report.simulation.unwrap().agrees);
 }
@@ -51,7 +51,7 @@ fn a_narrow_interval_tells_each_side_apart() {
 
 #[test]
 fn runs_that_are_too_short_call_nothing_safe() {
-    let report = run("pq-gps?c=204&x=300&sim=0.01");
+    let report = run("pq-gps?c=203.01&x=3&sim=0.01");
     assert_mentions(&notes(&report), &["under ten critical timescales"]);
     assert!(report.verdicts.iter().all(|(_, verdict)| !matches!(verdict, Verdict::Safe | Verdict::TooHigh)));
 }

@@ -60,9 +60,7 @@ pub fn ask(link: &mut Link, request: &Request, question: &Question) {
         Answer::Solved { input, targets } => {
             let mut text = effective(input, &values).to_owned();
             for &(name, usual) in targets {
-                let is_column = values.calculator.output(name).is_some_and(|output| output.cell().is_some());
-                let names = if is_column { values.column_names(name.trim_end_matches('1')) } else { vec![name] };
-                for name in names {
+                for name in values.in_every_row(name) {
                     let value = held.iter().find(|target| target.output == name).map_or(usual, |target| target.value);
                     text += &format!(":{name}:{}", format::exact(value));
                 }
@@ -103,7 +101,10 @@ mod tests {
                 assert_eq!(asked(&request), Some(position), "{link}");
                 let answer = match &report.solved {
                     Some(solved) => solved.value,
-                    None => report.output(lead(&request.values).unwrap().name),
+                    None => {
+                        let name = lead(&request.values).unwrap().name;
+                        report.output(name).or(report.estimate(name).map(|estimate| estimate.interval.mean))
+                    }
                 };
                 assert!(answer.is_some_and(|answer| answer > 0.0), "{link}: {:?}", report.notes);
                 assert_eq!(report.ranges.and_then(|ranges| ranges.warning), None, "{link}");

@@ -39,6 +39,10 @@ pub struct Report {
     pub(crate) listing: Option<Listing>,
     /// The output whose target differs from curve to curve of the sweep, if one does.
     pub(crate) goal: Option<String>,
+    /// The simulated quantities that come from importance sampling, in place of direct runs.
+    pub(crate) sampled: Vec<String>,
+    /// In a snapshot: whether all that the formulas give is there, and only simulation is still running.
+    pub(crate) is_refining: bool,
     /// Whether the page simulates it unasked.
     pub(crate) needs_simulation: bool,
     /// (title, link): where to go on from here.
@@ -171,6 +175,14 @@ pub struct Estimate {
     pub seen: bool,
 }
 
+impl Estimate {
+    /// How far the interval reaches from the mean, as a share of it; infinite if it was never seen.
+    pub(crate) fn relative_reach(&self) -> f64 {
+        let Interval { mean, low, high } = self.interval;
+        if self.seen { (high - mean).max(mean - low) / mean } else { f64::INFINITY }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Simulation {
     pub replications: u32,
@@ -248,6 +260,14 @@ impl Report {
     /// What simulation found under this name.
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.simulation.as_ref()?.estimates.iter().find(|estimate| estimate.name == name)
+    }
+
+    /// How a quantity was simulated, where the calculator has two ways.
+    pub(crate) fn method(&self, name: &str) -> Option<&'static str> {
+        let is_sampled = self.sampled.iter().any(|own| own == name);
+        calculators::describe(self.description())
+            .rare
+            .map(|_| if is_sampled { "importance sampling" } else { "direct" })
     }
 
     pub(crate) fn nature(&self, name: &str) -> Option<Nature> {

@@ -50,7 +50,8 @@ impl Job {
 
     /// The report so far, once it has its outputs.
     pub fn snapshot(&self) -> Option<Report> {
-        Some(self.progress.report.borrow().clone()).filter(|report| !report.outputs.is_empty())
+        let report = Report { is_refining: self.is_simulating(), ..self.progress.report.borrow().clone() };
+        Some(report).filter(|report| !report.outputs.is_empty())
     }
 
     /// Its caches, for the next job to start from.

@@ -3,7 +3,9 @@
 pub mod job;
 mod order;
 pub mod progress;
+mod rare;
 mod search;
 mod simulate;
+mod site;
 mod sweep;
 mod verdict;

@@ -1,78 +1,16 @@
 //! Independent replications, at the current inputs and at some points of the sweep.
 
 use super::progress::{Progress, pause};
+use super::rare;
+use super::site::{Site, publish};
 use super::sweep::{Member, Plan};
-use super::verdict;
-use crate::description::{Simulator, Trial, Unit, Values, format};
-use crate::numerics::interval::{self, Interval, Ratio};
+use crate::description::{Simulator, Trial, Values, format};
 use crate::numerics::random::Random;
 use crate::study::report::Estimate;
 
 /// Replications at the current inputs, for an effort of 1.
 const REPLICATIONS: f64 = 32.0;
 const LEAST_REPLICATIONS: u32 = 8;
-
-/// A set of inputs that is simulated.
-struct Site {
-    values: Values,
-    /// The values of the simulator's level input: the site's own, then any for the chart.
-    levels: Vec<f64>,
-    /// The curve that it belongs to, and for which levels: (position in `levels`, place on the axis).
-    drawn: Option<(usize, Vec<(usize, f64)>)>,
-    /// It is run once in this many rounds.
-    period: u32,
-    /// For each quantity and level, what each replication saw.
-    seen: Vec<(&'static str, Vec<Vec<Ratio>>)>,
-    failed: bool,
-    /// Whether its runs span too few critical timescales.
-    is_short: bool,
-}
-
-impl Site {
-    fn new(simulator: &Simulator, values: Values, period: u32) -> Self {
-        let levels = vec![simulator.level.map_or(0.0, |name| values.number(name))];
-        Self { values, levels, drawn: None, period, seen: Vec::new(), failed: false, is_short: false }
-    }
-
-    /// Adds what one replication saw. It may give its quantities in any order, and leave some out.
-    fn merge(&mut self, seen: Vec<(&'static str, Vec<Ratio>)>) {
-        for (name, ratios) in seen {
-            debug_assert!(self.values.calculator.output(name).is_some(), "no output {name}");
-            let place = self.seen.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
-                self.seen.push((name, vec![Vec::new(); self.levels.len()]));
-                self.seen.len() - 1
-            });
-            for (replications, ratio) in self.seen[place].1.iter_mut().zip(ratios) {
-                replications.push(ratio);
-            }
-        }
-    }
-
-    fn estimates(&self, level: usize) -> Vec<Estimate> {
-        let unit = |name| self.values.calculator.output(name).map_or(Unit::None, |output| output.unit);
-        self.seen.iter().filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?)).collect()
-    }
-}
-
-fn estimate(name: &str, unit: Unit, replications: &[Ratio]) -> Option<Estimate> {
-    let Interval { mean, mut low, mut high } = interval::pooled(replications)?;
-    if unit == Unit::Probability {
-        // Student's interval is too narrow when few replications saw the event, and empty when
-        // none did. Poisson's upper limit on their number, or on the events, takes over.
-        let observations: f64 = replications.iter().map(|one| one.count).sum();
-        let witnesses = replications.iter().filter(|one| one.sum > 0.0).count() as f64;
-        if witnesses == 0.0 {
-            high = 3.0 / observations;
-        } else if witnesses < 0.5 * replications.len() as f64 {
-            high = high.max(mean * (1.0 + (2.0 * witnesses.sqrt() + 2.5) / witnesses));
-        } else if low >= 1.0 {
-            low = 1.0 - 3.0 / observations;
-        }
-    }
-    let most = if unit == Unit::Probability { 1.0 } else { f64::MAX };
-    let interval = Interval { mean: mean.clamp(0.0, most), low: low.clamp(0.0, most), high: high.clamp(0.0, most) };
-    Some(Estimate { name: name.into(), interval, seen: mean > 0.0 })
-}
 
 /// The current inputs first. Their random numbers do not depend on the others.
 fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Site> {
@@ -110,6 +48,8 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
     let mut sites = sites(&simulator, values, plan);
     let rounds = ((REPLICATIONS * effort).round() as u32).max(LEAST_REPLICATIONS);
     let done = progress.share_done.get();
+    let sampler = crate::calculators::describe(values.calculator).rare;
+    let direct_share = if sampler.is_some() { 0.3 } else { 1.0 } * (1.0 - done);
     for round in 0..rounds {
         // Every site runs in the first rounds, so that its point appears early.
         for (index, site) in
@@ -134,8 +74,16 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
             }
             pause().await;
         }
-        progress.share_done.set(done + (1.0 - done) * f64::from(round + 1) / f64::from(rounds));
+        progress.share_done.set(done + direct_share * f64::from(round + 1) / f64::from(rounds));
     }
+    if let Some(sampler) = sampler {
+        rare::run(progress, sampler, &mut sites, plan.map_or(&[], |plan| &plan.outputs), rounds).await;
+    }
+    conclude(progress, values, &sites);
+}
+
+/// The notes on the whole simulation.
+fn conclude(progress: &Progress, values: &Values, sites: &[Site]) {
     let mut report = progress.report.borrow_mut();
     let label = |estimate: &Estimate| {
         let output = values.calculator.output(&estimate.name);
@@ -144,6 +92,20 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
             output.map_or(estimate.name.clone(), |output| values.label(output.quantity_label(), output.cell()))
         )
     };
+    let (sampled, direct): (Vec<_>, Vec<_>) =
+        sites[0].estimates(0).into_iter().partition(|estimate| report.sampled.contains(&estimate.name));
+    if !sampled.is_empty() {
+        let labels = format::short_list(&sampled.iter().map(label).collect::<Vec<_>>());
+        report.note(
+            &format!("Direct runs could not resolve {labels} to ±25\u{a0}%, so importance sampling took over."),
+            false,
+        );
+        report.notes.retain(|note| note.text != Trial::SHORT_RUNS || direct.iter().any(|estimate| estimate.seen));
+    }
+    if sites.iter().enumerate().any(|(index, site)| site.sampled.iter().any(|(level, _)| index + level > 0)) {
+        report
+            .note("On the chart, the points that direct runs could not resolve come from importance sampling.", false);
+    }
     let unseen: Vec<_> = sites[0].estimates(0).iter().filter(|estimate| !estimate.seen).map(label).collect();
     if !unseen.is_empty() {
         let which = if unseen.len() == 1 { "it" } else { "each" };
@@ -154,21 +116,5 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
     if let Some(simulation) = report.simulation.clone().filter(|simulation| !simulation.estimates.is_empty()) {
         let is_warning = report.is_contradicted();
         report.note(&simulation.verdict, is_warning);
-    }
-}
-
-/// Brings the report up to date with one site.
-fn publish(progress: &Progress, site: &Site, is_current: bool, replications: u32) {
-    let mut report = progress.report.borrow_mut();
-    if is_current {
-        verdict::judge(&mut report, site.estimates(0), if site.failed { 0 } else { replications }, site.is_short);
-        report.fill_in_simulated();
-    }
-    if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
-        let simulated = &mut sweep.curves[*curve].simulated;
-        for &(level, place) in places.iter().filter(|_| !site.failed) {
-            simulated.retain(|point| point.0 != place);
-            simulated.insert(simulated.partition_point(|point| point.0 < place), (place, site.estimates(level)));
-        }
     }
 }

@@ -8,7 +8,7 @@ const CHANCE_MISS: f64 = 1.8;
 /// Among many outputs some miss by more, so the allowance grows by this much with each tenfold, from ten of them.
 const CHANCE_MISS_GROWTH: f64 = 0.4;
 /// An interval that reaches further than this share from its mean would agree with almost anything.
-const WIDEST: f64 = 0.25;
+pub const WIDEST: f64 = 0.25;
 
 /// The most misses that a sentence names.
 const MAX_NAMED: usize = 4;
@@ -54,8 +54,8 @@ fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool, coun
     let is_sharp = claim == Claim::Equal || claim == Claim::Bound(if is_below { Side::Above } else { Side::Below });
     let is_inside = interval.covers(value) || (is_sharp && is_near);
     let error = format::error(value, interval.mean);
-    // A run with no chance in it has an interval of no width, which rounding alone can miss.
-    let is_covered = interval.covers(value) || (value - interval.mean).abs() <= 1e-12 * value;
+    // A run with no chance in it has an interval of no width, which rounding misses, or events too rare to see.
+    let is_covered = interval.covers(value) || (value - interval.mean).abs() <= 1e-6 * value;
     let (verdict, text) = match claim {
         _ if !estimate.seen => (Verdict::Unknown, "cannot tell: the event was never seen"),
         _ if is_inside && reach > WIDEST * interval.mean => (Verdict::Unknown, "cannot tell: the interval is too wide"),
@@ -72,6 +72,7 @@ fn check(claim: Claim, value: f64, estimate: &Estimate, may_read_low: bool, coun
 
 fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec<Judged> {
     let calculator = report.description();
+    let quantities = report.quantities();
     let mut judged = Vec::new();
     for entry in &report.outputs {
         let (Some(output), Ok(value)) = (calculator.output(&entry.name), &entry.value) else {
@@ -91,12 +92,12 @@ fn judge_outputs(report: &Report, estimates: &[Estimate], is_short: bool) -> Vec
             _ if output.is_repaired() => (Claim::Near, Some(Group::Repaired)),
             _ => (Claim::Near, Some(Group::Published)),
         };
-        // The quantities that have a planning value are the tails, which a short run understates.
-        let is_tail = calculator
-            .outputs
-            .iter()
-            .any(|other| other.nature == Nature::Planning && other.simulated_as() == estimate.name);
-        let (verdict, text) = check(claim, *value, estimate, is_short && is_tail, estimates.len());
+        // The quantities that have a planning value or a band are the tails, which a short run understates.
+        let is_tail = quantities.iter().any(|other| {
+            (other.nature == Nature::Planning || other.band_to.is_some()) && other.simulated_as() == estimate.name
+        });
+        let may_read_low = is_short && is_tail && !report.sampled.contains(&estimate.name);
+        let (verdict, text) = check(claim, *value, estimate, may_read_low, estimates.len());
         judged.push(Judged { output, label: report.label(output.label, output.cell()), group, verdict, text });
     }
     judged

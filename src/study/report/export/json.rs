@@ -117,7 +117,11 @@ pub fn report(report: &Report) -> Json {
     }
     if let Some(simulation) = &report.simulation {
         let verdicts = report.verdicts.iter().map(|(name, verdict)| (name.as_str(), verdict.name().into()));
-        fields.extend([("simulation", estimates(&simulation.estimates)), ("verdict", object(verdicts))]);
+        let mut found = estimates(&simulation.estimates);
+        for Estimate { name, .. } in &simulation.estimates {
+            report.method(name).into_iter().for_each(|method| found[name]["method"] = method.into());
+        }
+        fields.extend([("simulation", found), ("verdict", object(verdicts))]);
     }
     fields.extend(
         report

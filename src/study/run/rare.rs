@@ -1,0 +1,99 @@
+//! Importance sampling, for the probabilities that direct runs leave too wide.
+
+use super::progress::{Progress, pause};
+use super::site::{Site, publish};
+use super::verdict::WIDEST;
+use crate::description::{Output, RareSampler, Trial, Unit};
+use crate::numerics::random::Random;
+use crate::study::report::Estimate;
+
+/// An interval from fewer replications is not worth showing.
+const LEAST_REPLICATIONS: u32 = 8;
+
+/// One quantity at some levels of one site.
+struct Task {
+    site: usize,
+    name: &'static str,
+    /// Positions among the site's levels, in rising order of the level.
+    levels: Vec<usize>,
+    /// Whether it is for the current inputs, whose numbers must not depend on the chart.
+    is_current: bool,
+}
+
+fn is_wide(estimate: &Estimate) -> bool {
+    estimate.relative_reach() > WIDEST
+}
+
+/// The current inputs first, then what the chart draws of the `plotted` outputs.
+fn tasks(sites: &[Site], plotted: &[&'static str]) -> Vec<Task> {
+    let calculator = sites[0].values.calculator;
+    let drawn: Vec<_> = plotted.iter().filter_map(|name| calculator.output(name)).map(Output::simulated_as).collect();
+    let mut tasks: Vec<Task> = Vec::new();
+    for (index, site) in sites.iter().enumerate().filter(|(_, site)| !site.failed) {
+        let on_chart = site.drawn.iter().flat_map(|(_, places)| places).map(|(level, _)| (*level, false));
+        for (level, is_current) in (index == 0).then_some((0, true)).into_iter().chain(on_chart) {
+            let wide = site.own_estimates(level).into_iter().filter(is_wide);
+            let outputs = wide.filter_map(|estimate| calculator.output(&estimate.name));
+            for output in outputs
+                .filter(|output| output.unit == Unit::Probability && (is_current || drawn.contains(&output.name)))
+            {
+                match tasks
+                    .iter_mut()
+                    .find(|task| (task.site, task.name, task.is_current) == (index, output.name, is_current))
+                {
+                    Some(task) => task.levels.push(level),
+                    None => tasks.push(Task { site: index, name: output.name, levels: vec![level], is_current }),
+                }
+            }
+        }
+    }
+    tasks
+}
+
+/// Takes each of the `sampled` estimates in place of a direct one that is too wide, if it is narrower.
+fn adopt(site: &mut Site, level: usize, sampled: Vec<Estimate>) {
+    let direct = site.own_estimates(level);
+    for estimate in sampled {
+        site.sampled.retain(|(own, earlier)| *own != level || earlier.name != estimate.name);
+        let rival = direct.iter().find(|direct| direct.name == estimate.name && is_wide(direct));
+        if rival.is_some_and(|direct| estimate.relative_reach() < direct.relative_reach()) {
+            site.sampled.push((level, estimate));
+        }
+    }
+}
+
+pub async fn run(progress: &Progress, sampler: RareSampler, sites: &mut [Site], plotted: &[&'static str], rounds: u32) {
+    let tasks = tasks(sites, plotted);
+    let begun = progress.share_done.get();
+    // One run may give several quantities.
+    let mut given = Vec::new();
+    for (number, task) in (0_u32..).zip(&tasks) {
+        let site = &mut sites[task.site];
+        if given.contains(&(task.site, task.is_current, task.name.to_owned())) {
+            continue;
+        }
+        let mut own = site.afresh(&task.levels);
+        let own_rounds = if task.is_current { rounds } else { (rounds / site.period.max(2)).max(LEAST_REPLICATIONS) };
+        for round in 1..=own_rounds {
+            let random = Random::new(site.values.seed, u64::from(number + 1) << 48 | u64::from(round));
+            let mut trial = Trial { random, levels: &own.levels, seen: Vec::new(), doubt: None };
+            let outcome = sampler(&site.values, task.name, &mut trial);
+            let Trial { seen, doubt, .. } = trial;
+            own.merge(seen);
+            if round >= LEAST_REPLICATIONS {
+                task.levels.iter().enumerate().for_each(|(place, level)| adopt(site, *level, own.own_estimates(place)));
+                publish(progress, site, task.is_current, rounds);
+            }
+            if let Some(remark) = doubt.filter(|_| task.is_current) {
+                progress.report.borrow_mut().note(remark, false);
+            }
+            let done = (f64::from(number) + f64::from(round) / f64::from(own_rounds)) / tasks.len() as f64;
+            progress.share_done.set(begun + (1.0 - begun) * done);
+            pause().await;
+            if outcome.is_err() {
+                break;
+            }
+        }
+        given.extend(own.own_estimates(0).into_iter().map(|estimate| (task.site, task.is_current, estimate.name)));
+    }
+}

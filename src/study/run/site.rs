@@ -1,0 +1,114 @@
+//! One set of inputs that is simulated, and what its replications have seen.
+
+use super::progress::Progress;
+use super::verdict;
+use crate::description::{Simulator, Unit, Values};
+use crate::numerics::interval::{self, Interval, Ratio};
+use crate::study::report::Estimate;
+
+/// A set of inputs that is simulated.
+pub struct Site {
+    pub values: Values,
+    /// The values of the simulator's level input: the site's own, then any for the chart.
+    pub levels: Vec<f64>,
+    /// The curve that it belongs to, and for which levels: (position in `levels`, place on the axis).
+    pub drawn: Option<(usize, Vec<(usize, f64)>)>,
+    /// It is run once in this many rounds.
+    pub period: u32,
+    /// For each quantity and level, what each replication saw.
+    pub seen: Vec<(&'static str, Vec<Vec<Ratio>>)>,
+    /// By level: the estimates from importance sampling that stand in place of the direct ones.
+    pub sampled: Vec<(usize, Estimate)>,
+    pub failed: bool,
+    /// Whether its runs span too few critical timescales.
+    pub is_short: bool,
+}
+
+impl Site {
+    pub fn new(simulator: &Simulator, values: Values, period: u32) -> Self {
+        let levels = vec![simulator.level.map_or(0.0, |name| values.number(name))];
+        Self {
+            values,
+            levels,
+            drawn: None,
+            period,
+            seen: Vec::new(),
+            sampled: Vec::new(),
+            failed: false,
+            is_short: false,
+        }
+    }
+
+    /// The same inputs at some of these levels, with nothing seen yet.
+    pub fn afresh(&self, levels: &[usize]) -> Self {
+        let levels = levels.iter().map(|level| self.levels[*level]).collect();
+        Self { values: self.values.clone(), levels, drawn: None, seen: Vec::new(), sampled: Vec::new(), ..*self }
+    }
+
+    /// Adds what one replication saw. It may give its quantities in any order, and leave some out.
+    pub fn merge(&mut self, seen: Vec<(&'static str, Vec<Ratio>)>) {
+        for (name, ratios) in seen {
+            debug_assert!(self.values.calculator.output(name).is_some(), "no output {name}");
+            let place = self.seen.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
+                self.seen.push((name, vec![Vec::new(); self.levels.len()]));
+                self.seen.len() - 1
+            });
+            for (replications, ratio) in self.seen[place].1.iter_mut().zip(ratios) {
+                replications.push(ratio);
+            }
+        }
+    }
+
+    /// The best estimates at one level.
+    pub fn estimates(&self, level: usize) -> Vec<Estimate> {
+        let best = |direct: Estimate| {
+            let sampled = self.sampled.iter().find(|(own, estimate)| *own == level && estimate.name == direct.name);
+            sampled.map_or(direct, |(_, estimate)| estimate.clone())
+        };
+        self.own_estimates(level).into_iter().map(best).collect()
+    }
+
+    /// Those of its own replications.
+    pub fn own_estimates(&self, level: usize) -> Vec<Estimate> {
+        let unit = |name| self.values.calculator.output(name).map_or(Unit::None, |output| output.unit);
+        self.seen.iter().filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?)).collect()
+    }
+}
+
+fn estimate(name: &str, unit: Unit, replications: &[Ratio]) -> Option<Estimate> {
+    let Interval { mean, mut low, mut high } = interval::pooled(replications)?;
+    if unit == Unit::Probability {
+        // Student's interval is too narrow when few replications saw the event, and empty when
+        // none did. Poisson's upper limit on their number, or on the events, takes over.
+        let observations: f64 = replications.iter().map(|one| one.count).sum();
+        let witnesses = replications.iter().filter(|one| one.sum > 0.0).count() as f64;
+        if witnesses == 0.0 {
+            high = 3.0 / observations;
+        } else if witnesses < 0.5 * replications.len() as f64 {
+            high = high.max(mean * (1.0 + (2.0 * witnesses.sqrt() + 2.5) / witnesses));
+        } else if low >= 1.0 {
+            low = 1.0 - 3.0 / observations;
+        }
+    }
+    let most = if unit == Unit::Probability { 1.0 } else { f64::MAX };
+    let interval = Interval { mean: mean.clamp(0.0, most), low: low.clamp(0.0, most), high: high.clamp(0.0, most) };
+    Some(Estimate { name: name.into(), interval, seen: mean > 0.0 })
+}
+
+/// Brings the report up to date with one site.
+pub fn publish(progress: &Progress, site: &Site, is_current: bool, replications: u32) {
+    let mut report = progress.report.borrow_mut();
+    if is_current {
+        let at_current = site.sampled.iter().filter(|(level, _)| *level == 0);
+        report.sampled = at_current.map(|(_, estimate)| estimate.name.clone()).collect();
+        verdict::judge(&mut report, site.estimates(0), if site.failed { 0 } else { replications }, site.is_short);
+        report.fill_in_simulated();
+    }
+    if let (Some((curve, places)), Some(sweep)) = (&site.drawn, &mut report.sweep) {
+        let simulated = &mut sweep.curves[*curve].simulated;
+        for &(level, place) in places.iter().filter(|_| !site.failed) {
+            simulated.retain(|point| point.0 != place);
+            simulated.insert(simulated.partition_point(|point| point.0 < place), (place, site.estimates(level)));
+        }
+    }
+}
