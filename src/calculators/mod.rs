@@ -37,6 +37,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &self_similar::fbm_queue::DESCRIPTION,
     &self_similar::drr::DESCRIPTION,
     &self_similar::pq_gps::DESCRIPTION,
+    &self_similar::gps::DESCRIPTION,
     &self_similar::arq::DESCRIPTION,
     &self_similar::cognitive_residual::DESCRIPTION,
     &self_similar::cognitive_dcf::DESCRIPTION,

@@ -48,3 +48,10 @@ test("a search becomes a printed table, which ends with the search", async (t) =
   await page.locator(".listing").waitFor({ state: "detached" });
   assert.equal(await page.getByRole("alert").count(), 0);
 });
+
+test("a scheduler opens on its simulated tail, however rare", async (t) => {
+  const page = await open(t, "pq-gps?x=500");
+  // A separate sampler gave 2.7e-9 ± 11 %.
+  assert.match(await page.locator(".answer").innerText(), /[23]\.\d+\s×\s10⁻⁹[^]*importance sampling/);
+  assert.ok((await result(page, "tail2_plan")) > 3e-9);
+});

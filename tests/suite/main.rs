@@ -18,6 +18,7 @@ mod lsa;
 mod markov_chain;
 mod networks;
 mod queues;
+mod rare_tails;
 mod readers;
 mod reference;
 mod robustness;

@@ -7,6 +7,8 @@ use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::arq::Arq;
 use crate::models::self_similar::simulation::Late;
+use crate::models::self_similar::simulation::tilting::LateClass;
+use crate::numerics::interval::Ratio;
 
 macro_rules! class {
     ($k:literal) => {
@@ -52,11 +54,13 @@ macro_rules! class {
                 "A simpler planning value. It can be far too low with short deadlines or frequent failures, where a \
                  few long runs of retries decide.",
             ),
+            Output::probability(concat!("total_loss", $k), concat!("Class ", $k, " total loss"), Nature::Published)
+                .help("Late for the first attempt, or for a repeated one."),
         ]
     };
 }
 
-const CLASSES: [[Output; 5]; 2] = [class!(1), class!(2)];
+const CLASSES: [[Output; 6]; 2] = [class!(1), class!(2)];
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -79,6 +83,7 @@ pub static DESCRIPTION: Description = Description {
         rows: &[("Traffic", &["m1", "m2"]), ("Variance coefficient", &["a1", "a2"])],
     }),
     steps: |values| model(values).whole_attempts().to_vec(),
+    rare: Some(sample_losses),
     ..Description::BASE
 };
 
@@ -115,6 +120,12 @@ static CALCULATOR: Calculator = Calculator {
         CLASSES[1][2],
         CLASSES[0][3],
         CLASSES[1][3],
+        CLASSES[0][5],
+        CLASSES[1][5],
+        Output::probability("loss_decrement", "Class 1 late share saved by 0.1 s more", Nature::Published)
+            .specialist()
+            .at_least()
+            .help("How much the estimate falls when the deadline grows by 0.1 s."),
     ],
     presets: &[
         ("Table 6.1, case 1: mostly urgent traffic", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1"),
@@ -133,6 +144,11 @@ static CALCULATOR: Calculator = Calculator {
         (
             "Section 6.5: loss by deadline (Figure 6.8; H, p and the other deadlines are our guess)",
             "c=110&deadline=0.4&discard=1&sweep=c:96:115&series=deadline:0.1,0.2,0.4,0.6&plot=queueing_loss1",
+        ),
+        (
+            "Figure 6.9: what a longer deadline saves, in cases 1 and 4 (the step is our guess)",
+            "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=1&sweep=deadline:0.05:0.8&plot=loss_decrement,\
+             total_loss1&yscale=linear&pin=m1:80,h:0.75,p:0.05,discard:1",
         ),
         ("Section 6.5: capacity for a loss of 10⁻⁶", "deadline=0.4&discard=1&solve=c:queueing_loss1_plan:1e-6"),
         ("If late packets were still sent", "c=100&m1=75&m2=10&h=0.8&p=0.1&deadline=0.2&discard=0&sim=1"),
@@ -170,6 +186,7 @@ static CALCULATOR: Calculator = Calculator {
             "Class 1 has strict priority. Within a class, retries go before fresh packets.",
             "The planning value is Chernoff’s bound on the attempts ahead of a packet, with the geometric law of \
              retries. Its simpler form treats them as Gaussian.",
+            SAMPLING,
         ],
         formulas: &[
             ("Retries multiply the traffic by", r"1 + \frac{p (1 - p^k)}{1 - p}, \quad k = \lfloor c D \rfloor"),
@@ -209,6 +226,7 @@ fn model(values: &Values) -> Arq {
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     out.work += 1e-4 + 1e-4 / (1.0 - model.failure);
+    out.needs_simulation = true;
     let discards = values.whole("discard") == 1;
     let mut clauses = Vec::new();
     let mut sentences = Vec::new();
@@ -223,12 +241,21 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
                 format!("Class {class} has no traffic, and the link has nothing left for any.")
             };
             out.missing(&names, &why);
+            if class == 1 {
+                out.missing(&["loss_decrement"], &why);
+            }
             sentences.push(why);
             continue;
         };
+        if class == 1 && out.wants(&["loss_decrement"]) {
+            let [later, _] = Arq { deadline: model.deadline + 0.1, ..model }.losses();
+            let saved = later.ok().map(|later| (loss.queueing - later.queueing).max(0.0));
+            out.set_or("loss_decrement", saved, "With a longer deadline, the retries would make class 1 unstable.");
+        }
+        let total = (loss.queueing + loss.transmission).min(1.0);
         names
             .into_iter()
-            .zip([loss.queueing_plan, loss.queueing, loss.transmission, loss.capacity, loss.queueing_safe])
+            .zip([loss.queueing_plan, loss.queueing, loss.transmission, loss.capacity, loss.queueing_safe, total])
             .for_each(|(name, value)| out.set(name, value));
         if has_traffic {
             clauses.push(format!("{} of class {class}", rough_chance(loss.queueing_plan)));
@@ -247,9 +274,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         sentences.join(" ")
     };
     if !clauses.is_empty() {
-        out.warn(if discards {
+        out.note(if discards {
             "Late packets are discarded here, as in the thesis, but the formulas keep them in the queue. The planning \
-             values are then very cautious, and the thesis’s estimates can be too high or too low: simulate to see."
+             values are then very cautious, and the thesis’s estimates can be too high or too low."
         } else {
             "Late packets are still sent here, though the thesis discards them. Plan with the planning values: the \
              thesis’s queueing losses are then often too low by a factor of 3 or more."
@@ -258,14 +285,29 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn late(values: &Values) -> Late {
+    if values.whole("discard") == 1 { Late::Discarded } else { Late::Sent }
+}
+
+fn record(class: usize, queueing: Ratio, transmission: Ratio, trial: &mut Trial) {
+    trial.record(CLASSES[class][1].name, queueing);
+    trial.record(CLASSES[class][2].name, transmission);
+    trial.record(CLASSES[class][5].name, Ratio { sum: queueing.sum + transmission.sum, ..queueing });
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let late = if values.whole("discard") == 1 { Late::Discarded } else { Late::Sent };
     let horizon = model.horizon(RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
-    for (seen, outputs) in model.simulate(&horizon, late, &mut trial.random).into_iter().zip(CLASSES) {
-        trial.record(outputs[1].name, seen.queueing);
-        trial.record(outputs[2].name, seen.transmission);
+    for (class, seen) in model.simulate(&horizon, late(values), &mut trial.random).into_iter().enumerate() {
+        record(class, seen.queueing, seen.transmission, trial);
     }
+    Ok(())
+}
+
+fn sample_losses(values: &Values, name: &'static str, trial: &mut Trial) -> Result<(), ModelError> {
+    let class = usize::from(name.ends_with('2'));
+    let seen = tilt(LateClass { model: model(values), late: late(values), class }, values, trial)?;
+    record(class, seen[0], seen[1], trial);
     Ok(())
 }

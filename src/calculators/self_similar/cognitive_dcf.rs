@@ -69,10 +69,14 @@ static CALCULATOR: Calculator = Calculator {
         window("cw_max", "Largest contention window", 1024),
     ],
     outputs: &[
-        TAIL_UPPER.help(
-            "The share of time with the backlog above the level. It can be too low near saturation, and for rare \
-             backlogs.",
-        ),
+        Output::probability("tail_upper", "Overflow, high estimate", Nature::Published)
+            .headline()
+            .repaired()
+            .stands_for("tail")
+            .help(
+                "No value to plan with: it leaves out long backoffs, and can be far too low near saturation and for \
+                 rare backlogs.",
+            ),
         REPAIRED_TAIL.help("The usual formula. It can be too high or far too low."),
         Output::new("service_rate", "Service rate", PACKET_RATE, Nature::Published)
             .headline()
@@ -192,6 +196,14 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         );
     }
     single_queue(&model.queue(&access), values.number("x"), model.flow.mean, out)?;
+    out.needs_simulation = out.get("tail").is_ok() && model.flow.mean > 0.0;
+    if let Some(tail) = out.get("tail_upper").ok().filter(|tail| (f64::MIN_POSITIVE..1.0).contains(tail)) {
+        out.reading = format!(
+            "The formula puts the backlog above {} for about {} of the time. Rely on the simulation, and not on that.",
+            format::count(values.number("x"), "packet"),
+            format::rough_chance(tail),
+        );
+    }
     read_if_silent(model.flow.mean, out);
     if let Ok(tail) = out.get("tail_upper")
         && out.in_full()
@@ -201,14 +213,14 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let load = model.saturation_load()?;
         if load > 0.75 && model.stations > 1 {
             out.warn(format!(
-                "The planning value can be too low here. The stations send {} of what they could if all were busy, \
-                 and a burst can then lock them into slow, colliding service. Simulate before you rely on it.",
+                "Even the high estimate can be too low here. The stations send {} of what they could if all were \
+                 busy, and a burst can then lock them into slow, colliding service.",
                 format::chance(format::rounded(load.min(1e9), 2)),
             ));
         } else if tail < 1e-3 {
             out.warn(
-                "The planning value can be too low here. Rare backlogs come from long waits for the channel, after \
-                 repeated collisions above all, which the formula leaves out. Simulate before you rely on it.",
+                "Even the high estimate can be too low here. Rare backlogs come from long waits for the channel, \
+                 after repeated collisions above all, which the formula leaves out.",
             );
         }
     }

@@ -5,7 +5,9 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::gaussian::GaussianQueue;
+use crate::models::self_similar::simulation::tilting::{Sampler, Target};
 use crate::models::self_similar::simulation::{Horizon, RareTail};
+use crate::numerics::interval::Ratio;
 use crate::numerics::root;
 
 pub const SOURCE: &str = "L. Liu, “Analytical Modelling of Scheduling Schemes under Self-similar Network Traffic”, \
@@ -16,6 +18,9 @@ pub const PACKETS: Unit = Unit::Named("packets");
 
 pub const TRAFFIC: &str =
     "A flow brings m·t packets in time t on average, with variance a·m·t^(2H): fractional Brownian traffic.";
+pub const SAMPLING: &str = "Where direct runs cannot resolve a figure to ±25 %, importance sampling takes over: it \
+                            draws traffic that leans towards the event, runs the same scheduler, and weights each \
+                            path back.";
 pub const EXPONENT: (&str, &str) =
     ("The most likely path to x, for slack d and variance v", r"Y = \min_{t > 0} \frac{(x + d \, t)^2}{v(t)}");
 pub const FORMULAS: (&str, &str) = (
@@ -135,6 +140,36 @@ pub fn sample_rare(queue: GaussianQueue, values: &Values, trial: &mut Trial) -> 
     trial.record("tail", seen);
     Ok(())
 }
+
+/// One replication of tilting towards `target`: what it observes at each of the trial's levels. Levels that are out
+/// of reach are left with no observations, and the trial says why.
+pub fn tilt<T>(target: T, values: &Values, trial: &mut Trial) -> Result<Vec<Ratio>, ModelError>
+where
+    T: Target + Clone + PartialEq + Send + Sync + 'static,
+{
+    let key = (target.clone(), trial.levels.to_vec());
+    let bands = values.context.cached(key, 0.0, || Sampler::for_curve(&target, trial.levels));
+    let mut seen = Vec::new();
+    for (count, sampler) in bands.iter() {
+        trial.doubt = match sampler {
+            Ok(sampler) if sampler.is_batched() => Some(BATCHED),
+            Err(ModelError::TooSlowToSimulate) => {
+                Some("Importance sampling cannot reach this far: a path would hold too many packets.")
+            }
+
+            _ => None,
+        };
+        match sampler {
+            Ok(sampler) => seen.extend(sampler.simulate(&target, &mut trial.random)),
+            Err(error) if bands.len() == 1 => return Err(*error),
+            Err(_) => seen.extend(vec![Ratio::default(); *count]),
+        }
+    }
+    Ok(seen)
+}
+
+const BATCHED: &str = "A path of the importance sampler holds too many packets to serve one by one, so the scheduler \
+                       serves them in batches, one for each step of its grid.";
 
 /// Packets in one replication of a scheduler.
 pub const RUN_PACKETS: u32 = 250_000;

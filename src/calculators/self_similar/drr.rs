@@ -5,8 +5,13 @@ use super::sharing::*;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
+use crate::models::self_similar::simulation::tilting::RoundRobinBacklog;
 
 const FLOWS: [[Output; 4]; 2] = [repaired(shared_outputs!(1, "_plan")), repaired(shared_outputs!(2, "_plan"))];
+const PLANS: [Output; 2] = [
+    weighted("tail1_weighted", "Flow 1 overflow to plan with", "tail1"),
+    weighted("tail2_weighted", "Flow 2 overflow to plan with", "tail2"),
+];
 
 /// The upper bound is ours, and the estimate and the lower bound depend on it.
 const fn repaired([plan, estimate, lower, upper]: [Output; 4]) -> [Output; 4] {
@@ -26,10 +31,10 @@ const fn size(name: &'static str, label: &'static str, symbol: &'static str) -> 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
     questions: &[
-        Question::reads("How often does flow 1 overflow?", "tail1_plan"),
-        Question::reads("And flow 2?", "tail2_plan"),
-        Question::solves("How much capacity?", "c", &[("tail1_plan", 0.01), ("tail2_plan", 0.01)]),
-        Question::solves("How big a buffer?", "x", &[("tail1_plan", 0.01), ("tail2_plan", 0.01)]),
+        Question::reads("How often does flow 1 overflow?", "tail1_weighted"),
+        Question::reads("And flow 2?", "tail2_weighted"),
+        Question::solves("How much capacity?", "c", &[("tail1_weighted", 0.01), ("tail2_weighted", 0.01)]),
+        Question::solves("How big a buffer?", "x", &[("tail1_weighted", 0.01), ("tail2_weighted", 0.01)]),
     ],
     known_as: "DRR WRR weighted round robin fair queueing queuing scheduler WFQ",
     neighbours: &["pq-gps", "fbm-queue"],
@@ -50,6 +55,7 @@ pub static DESCRIPTION: Description = Description {
         ],
     }),
     steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
+    rare: Some(sample_tail),
     ..Description::BASE
 };
 
@@ -95,6 +101,8 @@ static CALCULATOR: Calculator = Calculator {
             .only_if(|values| is_over_share(values, 0)),
         over_share("tail2_excess", "Flow 2 overflow, by its average service", "tail2")
             .only_if(|values| is_over_share(values, 1)),
+        PLANS[0],
+        PLANS[1],
     ],
     presets: &[
         (
@@ -111,7 +119,7 @@ static CALCULATOR: Calculator = Calculator {
         ),
         (
             "Figure 4.7: the weights (case 1 is our guess)",
-            "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_plan,tail2_plan",
+            "x=5&weight1=0.6&sweep=weight1:0.2:0.8&plot=tail1,tail2,tail1_weighted,tail2_weighted",
         ),
         (
             "Table 4.2, case 1: equal packets",
@@ -121,6 +129,7 @@ static CALCULATOR: Calculator = Calculator {
             "Table 4.2, case 2: fewer, larger packets",
             "c=180&m1=45&m2=80&a1=1&a2=1&h1=0.7&h2=0.7&quantum1=550&quantum2=450&size1=2&size2=1&x=40",
         ),
+        ("Simulating tails of 10⁻⁹", "x=800&sweep=x:0:800&plot=tail1_weighted,tail2_weighted,tail1,tail2&sim=1"),
     ],
     explanation: Explanation {
         summary: "Each flow may send its quantum in every round, and takes whatever the other leaves. Its queue is no \
@@ -143,8 +152,11 @@ static CALCULATOR: Calculator = Calculator {
             "For the lower bound, the other flow is thinned until it hardly queues. Once that flow sends its whole \
              share, the thesis takes the lower bound to be the upper one, so the estimate jumps up: for flow 1 in \
              case 1, at a weight of 0.611. The real queue has no such jump.",
-            "The planning value is Chernoff’s bound on the same two queues, with exponential sizes and the wait for a \
-             turn. Its simpler form is the upper formula with the true variance.",
+            "The planning value is Chernoff’s bound on both of those queues overflowing at once, with exponential \
+             sizes. It is averaged over the wait for a turn, and lowered for long memory by the factor below. The \
+             coarser one takes the better of the two alone, and the simpler one is the upper formula with the true \
+             variance.",
+            SAMPLING,
             "For (4.18), we take the chance that a queue is empty as one less its utilisation. It averages the \
              service over idle time too, so it can lie above the upper bound, as it does in case 3.",
         ],
@@ -155,13 +167,17 @@ static CALCULATOR: Calculator = Calculator {
                 r"s^2 m (a + 1) t^{2H}, \quad s^2 m (a \, t^{2H} + t)",
             ),
             EXPONENT,
+            (
+                "The planning value, with K the cost of the surge and H the slope of the variance there",
+                r"e^{-K} \, (1 + K)^{1 / (2H) - 1}",
+            ),
             ("The estimate", r"\sqrt{\text{lower} \cdot \text{upper}}"),
         ],
         source: SOURCE,
     },
     compute,
     chart: |values| {
-        let mut chart = shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS)?;
+        let mut chart = shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS, &PLANS)?;
         chart.plot.extend(model(values).over_share(1.0).map(|(flow, _)| EXCESS[flow]));
         Some(chart)
     },
@@ -208,7 +224,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
     let level = values.number("x");
     let tails = model.tails(level, values.number("eps"));
-    set_shared(tails, &FLOWS, 1, values, out);
+    let with_plan = |flow: usize| tails[flow].map(|tail| (tail, model.weighted_plan(flow, level).unwrap_or(tail.plan)));
+    set_shared([0, 1].map(with_plan), &FLOWS, &PLANS, 1, values, out);
     for ((name, tail), outputs) in ["tail1_safe", "tail2_safe"].into_iter().zip(tails).zip(FLOWS) {
         let why = out.get(outputs[0].name).err().unwrap_or_default().to_owned();
         out.set_or(name, tail.ok().map(|tail| tail.safe), &why);
@@ -251,5 +268,11 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
     ["tail1", "tail2"].into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));
+    Ok(())
+}
+
+fn sample_tail(values: &Values, name: &'static str, trial: &mut Trial) -> Result<(), ModelError> {
+    let seen = tilt(RoundRobinBacklog { model: model(values), flow: usize::from(name == "tail2") }, values, trial)?;
+    trial.record_levels(name, seen);
     Ok(())
 }

@@ -5,6 +5,10 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::gaussian::GaussianQueue;
+use crate::models::self_similar::simulation::tilting::{FiniteBuffer, Sampler};
+
+const LOSS: Output = Output::probability("loss", "Loss in a buffer of this size", Nature::Simulated)
+    .help("The share of the traffic that is lost if the buffer holds only x.");
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -55,6 +59,10 @@ static CALCULATOR: Calculator = Calculator {
             "Simulating a tail of 10⁻¹⁰",
             "c=100&m=90&a=1&h=0.8&x=8000&sweep=x:0:8000&plot=tail,tail_lower,tail_upper&sim=1",
         ),
+        (
+            "A finite buffer loses far less than the tail says",
+            "c=100&m=90&a=1&h=0.7&x=30&sweep=x:5:150&plot=tail_upper,loss&lead=loss&sim=1",
+        ),
     ],
     explanation: Explanation {
         summary: "With long memory the backlog’s tail falls far more slowly than exponentially. A buffer that would \
@@ -70,7 +78,8 @@ static CALCULATOR: Calculator = Calculator {
         },
         assumptions: &[
             TRAFFIC,
-            "The buffer has no limit. Any unit can stand in for packets, if c, m, a and x all use it.",
+            "The buffer has no limit, except for the simulated loss. Any unit can stand in for packets, if c, m, a \
+             and x all use it.",
             "The simulator reaches rare tails by importance sampling, and corrects for the peaks that fall between \
              its grid points.",
         ],
@@ -89,11 +98,7 @@ static CALCULATOR: Calculator = Calculator {
             &["tail", "tail_lower", "tail_upper", "tail_brownian"],
         )
     },
-    simulator: Some(Simulator {
-        replicate: |values, trial| sample_rare(queue(values), values, trial),
-        level: None,
-        extras: &[],
-    }),
+    simulator: Some(Simulator { replicate, level: None, extras: &[LOSS] }),
     ..Calculator::BASE
 };
 
@@ -111,4 +116,16 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.natures.push(("tail_upper", Nature::Exact));
     }
     single_queue(&queue(values), level, flow.mean, out)
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    sample_rare(queue(values), values, trial)?;
+    let buffer = FiniteBuffer { flow: flow(values, ""), capacity: values.number("c") };
+    let size = values.number("x");
+    let sampler = values.context.cached((buffer.clone(), size), 0.0, || Sampler::new(&buffer, &[size]));
+    if let Ok(sampler) = &*sampler {
+        let seen = sampler.simulate(&buffer, &mut trial.random);
+        trial.record("loss", seen[0]);
+    }
+    Ok(())
 }

@@ -8,4 +8,5 @@ pub mod cognitive_dcf;
 pub mod cognitive_residual;
 pub mod drr;
 pub mod fbm_queue;
+pub mod gps;
 pub mod pq_gps;

@@ -5,8 +5,14 @@ use super::sharing::*;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
+use crate::models::self_similar::simulation::tilting::GpsBacklog;
 
 const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe"), shared_outputs!(3, "_safe")];
+const PLANS: [Output; 2] = [
+    weighted("tail2_plan", "Flow 2 overflow to plan with", "tail2"),
+    weighted("tail3_plan", "Flow 3 overflow to plan with", "tail3"),
+];
+const TAILS: [&str; 3] = ["tail1", "tail2", "tail3"];
 
 const fn weight(name: &'static str, label: &'static str, symbol: &'static str, default: f64) -> Input {
     Input::positive(name, label, symbol, Unit::None, default)
@@ -17,14 +23,14 @@ const fn weight(name: &'static str, label: &'static str, symbol: &'static str, d
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
     questions: &[
-        Question::reads("How often does flow 2 overflow?", "tail2_safe"),
-        Question::reads("And flow 3?", "tail3_safe"),
-        Question::solves("How much capacity?", "c", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
-        Question::solves("How big a buffer?", "x", &[("tail2_safe", 0.01), ("tail3_safe", 0.01)]),
+        Question::reads("How often does flow 2 overflow?", "tail2_plan"),
+        Question::reads("And flow 3?", "tail3_plan"),
+        Question::solves("How much capacity?", "c", &[("tail2_plan", 0.01), ("tail3_plan", 0.01)]),
+        Question::solves("How big a buffer?", "x", &[("tail2_plan", 0.01), ("tail3_plan", 0.01)]),
     ],
     known_as: "WFQ weighted fair queueing queuing GPS generalized processor sharing PQ strict priority LLQ CBWFQ \
                DiffServ scheduler",
-    neighbours: &["drr", "arq"],
+    neighbours: &["gps", "drr", "arq"],
     picture: Picture {
         filled: "M13 20h11v5h-11zM9 33h15v5h-15zM49 20a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
         lines: "M4 18h22v9h-22M4 31h22v9h-22M26 22l10 6-10 7m10-7 13-6",
@@ -41,6 +47,7 @@ pub static DESCRIPTION: Description = Description {
         ],
     }),
     steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
+    rare: Some(sample_tail),
     ..Description::BASE
 };
 
@@ -80,10 +87,13 @@ static CALCULATOR: Calculator = Calculator {
             .at_least()
             .specialist()
             .help("The constant capacity that stands for what the priority flow leaves."),
+        PLANS[0],
+        PLANS[1],
     ],
     presets: &[
         ("Section 5.4, unbiased: both within their shares", "c=230&m1=48&m2=85&m3=70&weight2=5&weight3=4&x=5"),
         ("Section 5.4, biased: one over its share", "c=230&m1=48&m2=100&m3=70&weight2=6&weight3=3&x=40"),
+        ("Simulating tails of 10⁻¹⁶", "x=3000&sweep=x:0:3000&plot=tail2_plan,tail3_plan,tail2,tail3&sim=1"),
     ],
     explanation: Explanation {
         summary: "One flow always goes first, and two share the rest by weight. The thesis replaces the priority flow \
@@ -102,21 +112,23 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             TRAFFIC,
             "Packets have unit size, and sharing is fluid. A backlog is unfinished work.",
-            "The planning value is the better of all three flows on the link, and the flow alone on its share of what \
-             the priority flow leaves. It treats packets as a fluid, so it can be too low at a level of a few packets.",
+            "The planning value is the chance of the cheapest surge in which the flow outruns both its share and, \
+             with the others, the link. The coarser one takes the better of those two bounds alone. Both treat \
+             packets as a fluid, so they can be too low at a level of a few packets.",
+            SAMPLING,
         ],
         formulas: &[
             (
                 "Capacity left for sharing, with V the sum of a·m",
                 r"m_2 + m_3 + (c - m_1 - m_2 - m_3) \left( \frac{V_2 + V_3}{V_1 + V_2 + V_3} \right)^{1 / 2H}",
             ),
-            ("Planning queue for flow i, with share w", r"d = w (c - m_1) - m_i, \quad v(t) = v_i(t) + w^2 v_1(t)"),
+            ("The flow alone on its share w", r"d = w (c - m_1) - m_i, \quad v(t) = v_i(t) + w^2 v_1(t)"),
             EXPONENT,
         ],
         source: SOURCE,
     },
     compute,
-    chart: |values| shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS),
+    chart: |values| shared_chart(&|level| model(values).tails(level, 1.0), &FLOWS, &PLANS),
     simulator: Some(Simulator { replicate, level: Some("x"), extras: &[] }),
     ..Calculator::BASE
 };
@@ -133,7 +145,12 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let priority = model.priority.queue(model.capacity).tail(level).ok();
     out.set_or("tail1", priority.map(|tail| tail.estimate()), SWAMPED);
     out.set_or("c_gps", priority.map(|_| model.residual_capacity().max(0.0)), SWAMPED);
-    set_shared(model.tails(level, values.number("eps")), &FLOWS, 2, values, out);
+    let tails = model.tails(level, values.number("eps"));
+    // At the very edge of stability, rounding can leave only the coarser value.
+    let with_plan = |flow: usize| {
+        tails[flow].map(|tail| (tail, model.as_gps().plan(flow + 1, level).map_or(tail.plan, |plan| plan.0)))
+    };
+    set_shared([0, 1].map(with_plan), &FLOWS, &PLANS, 2, values, out);
     for other in (0..2).filter(|other| model.never_yields(*other)) {
         note_never_yields(3 - other, 2 + other, values, out);
     }
@@ -145,6 +162,13 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let horizon = model.horizon(values.number("x"), RUN_PACKETS)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
-    ["tail1", "tail2", "tail3"].into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));
+    TAILS.into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));
+    Ok(())
+}
+
+fn sample_tail(values: &Values, name: &'static str, trial: &mut Trial) -> Result<(), ModelError> {
+    let flow = TAILS.iter().position(|tail| *tail == name).unwrap_or_default();
+    let seen = tilt(GpsBacklog { model: model(values).as_gps(), flow }, values, trial)?;
+    trial.record_levels(name, seen);
     Ok(())
 }

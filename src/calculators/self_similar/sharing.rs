@@ -21,12 +21,13 @@ macro_rules! shared_outputs {
         [
             Output::probability(
                 concat!("tail", $k, $plan),
-                concat!("Flow ", $k, " overflow to plan with"),
+                concat!("Flow ", $k, " overflow, coarser planning value"),
                 Nature::Planning,
             )
             .headline()
+            .superseded()
             .stands_for(TAIL)
-            .help("The share of time with its backlog above the level."),
+            .help("The better of two separate bounds. It is often the same for both flows, whatever their weights."),
             approximate(TAIL, concat!("Flow ", $k, " overflow, estimate"))
                 .headline()
                 .help("Often too low, by a factor of 3 or more."),
@@ -44,27 +45,35 @@ macro_rules! shared_outputs {
 }
 pub(crate) use shared_outputs;
 
-/// The names of both flows' outputs, to plot.
-pub fn shared_plot(outputs: &[[Output; 4]; 2]) -> Vec<&'static str> {
-    outputs.as_flattened().iter().map(|output| output.name).collect()
+/// The planning value of one flow that responds to the weights.
+pub const fn weighted(name: &'static str, label: &'static str, tail: &'static str) -> Output {
+    Output::probability(name, label, Nature::Planning)
+        .headline()
+        .stands_for(tail)
+        .help("The share of time with its backlog above the level. It is cautious, and responds to the weights.")
 }
+
+/// One flow's tails: those of the thesis with the earlier planning value, and the one that responds to the weights.
+pub type Tails = Result<(SharedTail, f64), ModelError>;
 
 /// Sets the outputs of two sharing flows, numbered from `first`.
 pub fn set_shared(
-    tails: [Result<SharedTail, ModelError>; 2],
+    tails: [Tails; 2],
     outputs: &[[Output; 4]; 2],
+    plans: &[Output; 2],
     first: usize,
     values: &Values,
     out: &mut Results,
 ) {
     let level = values.number("x");
-    out.work += 4e-4;
+    out.work += 1.2e-3;
+    out.needs_simulation = true;
     let is_overloaded = tails.iter().all(Result::is_err);
     let is_silent = |flow: usize| values.number(&format!("m{flow}")) == 0.0;
     let mut clauses = Vec::new();
     let mut sentences = Vec::new();
     for (flow, (tail, outputs)) in (first..).zip(tails.into_iter().zip(outputs)) {
-        let names = outputs.map(|output| output.name);
+        let names: Vec<_> = outputs.iter().chain([&plans[flow - first]]).map(|output| output.name).collect();
         let remark = if is_silent(flow) {
             format!("Flow {flow} has no traffic, and so no backlog.")
         } else if is_overloaded && !is_silent(first) && !is_silent(first + 1) {
@@ -76,16 +85,16 @@ pub fn set_shared(
             )
         };
         match tail {
-            Ok(tail) => {
-                for (name, value) in names.into_iter().zip([tail.plan, tail.estimate(), tail.lower, tail.upper]) {
+            Ok((tail, plan)) => {
+                for (name, value) in names.into_iter().zip([tail.plan, tail.estimate(), tail.lower, tail.upper, plan]) {
                     out.set(name, value);
                 }
             }
             Err(_) => out.missing(&names, &remark),
         }
         match tail {
-            Ok(tail) if !is_silent(flow) => {
-                clauses.push(format!("{} of the time for flow {flow}", rough_chance(tail.plan)))
+            Ok((_, plan)) if !is_silent(flow) => {
+                clauses.push(format!("{} of the time for flow {flow}", rough_chance(plan)))
             }
             _ => sentences.push(remark),
         }
@@ -120,7 +129,9 @@ pub fn note_never_yields(own: usize, other: usize, values: &Values, out: &mut Re
 pub fn shared_chart(
     tails: &dyn Fn(f64) -> [Result<SharedTail, ModelError>; 2],
     outputs: &[[Output; 4]; 2],
+    plans: &[Output; 2],
 ) -> Option<Chart> {
     let worst = |level| tails(level).into_iter().flatten().map(|tail| tail.safe).reduce(f64::max);
-    tail_chart(&worst, 0.01, &shared_plot(outputs))
+    let plot: Vec<_> = plans.iter().chain(outputs.as_flattened()).map(|output| output.name).collect();
+    tail_chart(&worst, 0.01, &plot)
 }

@@ -110,6 +110,7 @@ fn Outcome(class: &'static str, children: Children) -> impl IntoView {
         <div
             class=format!("{class} outcome")
             class:stale=move || !app.is_current()
+            class:refining=move || app.is_current() && app.report().is_some_and(|report| report.is_refining)
             aria-busy=move || app.is_busy().to_string()
         >
             {children()}

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::figures::{self, Amount, Figure, NatureBadge, Remarks};
 use super::{Layout, RowsShown};
 use crate::description::{Cell, Input, Output, format};
-use crate::study::export::text::estimate;
 use crate::web::state::use_app;
 use crate::web::views::terms::Explained;
 use crate::web::views::widgets::{Choice, Options};
@@ -121,15 +120,26 @@ fn OutputAnswer(output: &'static Output, layout: Memo<Layout>) -> impl IntoView 
 }
 
 #[component]
-fn SimulatedAnswer(output: &'static Output) -> impl IntoView {
+pub fn SimulatedAnswer(output: &'static Output) -> impl IntoView {
     let app = use_app();
-    let found = Memo::new(move |_| app.report()?.estimate(output.name).cloned());
+    let found = Memo::new(move |_| app.report()?.estimate(output.name).filter(|found| found.seen).cloned());
     let mean = move || found.get().map(|found| format::quantity(format::rounded(found.interval.mean, 3), output.unit));
     let label = move || app.report().map(|report| report.label(output.quantity_label(), output.cell()));
+    let interval = move || {
+        let Some(found) = found.get() else {
+            return if app.is_busy() { "The simulation is running." } else { "The simulation never saw it." }.into();
+        };
+        let margin = format::to_digits(100.0 * found.relative_reach(), 2);
+        let method = match app.report().and_then(|report| report.method(output.name)) {
+            Some("direct") => ", by direct runs".into(),
+            other => other.map(|method| format!(", by {method}")).unwrap_or_default(),
+        };
+        format!("Within {margin}\u{a0}% of this at 95\u{a0}% confidence{method}.")
+    };
     view! {
         <p class="label">{label}</p>
-        <p class="figure"><Amount text=Signal::derive(move || mean().unwrap_or_default()) /></p>
+        <p class="figure"><Amount text=Signal::derive(move || mean().unwrap_or("…".into())) /></p>
         <span class="nature">"simulated"</span>
-        <p class="help">"With its 95 % interval: " {move || found.get().map(|found| estimate(&found, output.unit))}</p>
+        <p class="help">{interval}</p>
     }
 }

@@ -18,7 +18,7 @@ use super::terms::{Explained, Term};
 use crate::description::{Nature, Output, glossary};
 use crate::study::{Report, questions};
 use crate::web::state::{App, use_app};
-use answer::Lead;
+use answer::{Lead, SimulatedAnswer};
 use figures::{Figure, NatureBadge, Remarks};
 use notes::{OtherRanges, UrgentNotes};
 use rows::RowResults;
@@ -38,6 +38,8 @@ enum RowsShown {
 pub struct Layout {
     lead: Option<Lead>,
     rows: RowsShown,
+    /// Those whose simulation has a tile, while their own formula is only listed.
+    simulated: Vec<&'static Output>,
     tiles: Vec<&'static Output>,
     in_tables: Vec<&'static Output>,
     listed: Vec<&'static Output>,
@@ -48,7 +50,7 @@ pub struct Layout {
 impl PartialEq for Layout {
     fn eq(&self, other: &Self) -> bool {
         let names = |layout: &Self| {
-            let groups = [&layout.tiles, &layout.in_tables, &layout.listed, &layout.folded];
+            let groups = [&layout.simulated, &layout.tiles, &layout.in_tables, &layout.listed, &layout.folded];
             groups.map(|group| group.iter().map(|output| output.name).collect::<Vec<_>>())
         };
         self.lead.map(Lead::key) == other.lead.map(Lead::key) && names(self) == names(other)
@@ -62,7 +64,9 @@ fn lead(app: App, report: &Report) -> Option<Lead> {
     }
     let output = questions::lead(&app.request()?.values)?;
     let is_approximate = matches!(report.nature(output.name), Some(Nature::Published | Nature::Planning));
-    let is_simulated = report.estimate(output.simulated_as()).is_some_and(|found| found.seen);
+    // The place is kept while the simulation runs, so that the answer does not jump with every change.
+    let is_coming = report.needs_simulation && app.is_busy() && report.output(output.name).is_some();
+    let is_simulated = is_coming || report.estimate(output.simulated_as()).is_some_and(|found| found.seen);
     let truth = report.description().output(output.simulated_as()).filter(|_| is_approximate && is_simulated);
     Some(truth.map_or(Lead::Output(output), Lead::Simulated))
 }
@@ -79,14 +83,23 @@ pub fn layout(app: App) -> Memo<Layout> {
         let mut layout = Layout { lead: lead(app, &report), rows, ..Layout::default() };
         let targets = target_outputs(app);
         let request = app.request();
+        // Beside a simulation and a planning value, a source's estimate is the third best.
+        let has_better = report.needs_simulation && outputs.iter().any(|output| output.nature == Nature::Planning);
         for output in outputs {
             let is_missing = report.nature(output.name).is_some_and(|nature| nature != Nature::Simulated)
                 && report.output(output.name).is_none();
-            let is_headline = request.as_ref().is_some_and(|request| output.is_headline(&request.values));
+            let is_headline =
+                request.as_ref().is_some_and(|request| output.is_headline(&request.values)) && !output.is_superseded();
+            let is_target = targets.iter().any(|target| target.name == output.name);
+            let gives_way =
+                has_better && is_headline && output.nature == Nature::Published && !is_target && !is_missing;
+            if gives_way && !matches!(layout.lead, Some(Lead::Simulated(lead)) if lead.name == output.name) {
+                layout.simulated.push(output);
+            }
             let group = match layout.lead {
                 _ if output.cell().is_some() && rows == RowsShown::AsTable => &mut layout.in_tables,
                 Some(Lead::Output(lead)) if lead.name == output.name => continue,
-                _ if is_headline || targets.iter().any(|target| target.name == output.name) => &mut layout.tiles,
+                _ if (is_headline && !gives_way) || is_target => &mut layout.tiles,
                 _ if output.is_specialist() || is_missing => &mut layout.folded,
                 _ => &mut layout.listed,
             };
@@ -125,6 +138,9 @@ fn Tile(output: &'static Output) -> impl IntoView {
 #[component]
 pub fn Tiles(layout: Memo<Layout>) -> impl IntoView {
     view! {
+        <For each=move || layout.read().simulated.clone() key=|output| output.name let:output>
+            <div class="result"><SimulatedAnswer output /></div>
+        </For>
         <For each=move || layout.read().tiles.clone() key=|output| output.name let:output>
             <Tile output />
         </For>
