@@ -52,6 +52,9 @@ static CALCULATOR: Calculator = Calculator {
             .optional("none")
             .fold("More")
             .help("Also gives the traffic that this limit allows."),
+        FALSE_ALARM,
+        MISS,
+        HANDOVER_FAILURE,
     ],
     outputs: &[
         Output::exact("as_plain", "Traffic with no control", Unit::Erlangs)
@@ -74,6 +77,12 @@ static CALCULATOR: Calculator = Calculator {
         Output::exact("as_at_l", "Allowed traffic", Unit::Erlangs)
             .at_least()
             .only_if(|values| values.optional("l").is_some()),
+        Output::exact("carried", "Carried secondary traffic", Unit::Erlangs)
+            .at_least()
+            .help("Of the traffic that fits with no control: the mean number of its calls in progress."),
+        Output::probability("interference", "Interference", Nature::Exact)
+            .specialist()
+            .help("At that traffic, the share of primary calls that are lost because a secondary user missed them."),
     ],
     presets: &[
         ("The paper’s main case", "n=30&ap=10&bs_max=0.015&bd_max=0.001"),
@@ -90,6 +99,10 @@ static CALCULATOR: Calculator = Calculator {
             "n=30&bs_max=0.015&method=approx&sweep=ap:0:20&series=bd_max:0.001,0.0005,0.0002&plot=as_limitation",
         ),
         ("The three controls compared, exactly", "n=30&sweep=ap:2:20&plot=as_plain,as_limitation,as_reservation"),
+        (
+            "Missed detections leave no control much to gain",
+            "n=30&ap=10&miss=0.002&sweep=miss:0:0.01&plot=as_plain,as_reservation",
+        ),
     ],
     explanation: Explanation {
         summary: "Without admission control, the strict dropping target stops secondary traffic long before the \
@@ -108,7 +121,7 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             "The system is that of the cognitive VoIP calculator, with equal holding times.",
             "A limit and a reserve are tried separately, never together.",
-            "Allowed traffic is 0 where primary calls alone already break the blocking target.",
+            "Allowed traffic is 0 where primary calls and false alarms alone already break the blocking target.",
         ],
         formulas: &[
             (
@@ -119,13 +132,23 @@ static CALCULATOR: Calculator = Calculator {
         ],
         source: COGNITIVE_SOURCE,
     },
-    check: |values| values.require_at_most("l", "n"),
+    check: |values| {
+        let applies = values.word("method") == "exact" || sensing(values).is_perfect();
+        values.require(
+            applies,
+            "method",
+            "must be exact when sensing is imperfect: the paper’s approximation leaves that out",
+        )?;
+        values.require_at_most("l", "n")
+    },
     compute,
     ..Calculator::BASE
 };
 
 const NO_ROOM: &str = "No secondary traffic fits: primary calls alone already break the blocking target, so it is \
                        infeasible under any control.";
+
+const NONE_FOUND: &str = "No secondary traffic fits: primary calls and false alarms already break the blocking target.";
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let channels = values.whole("n");
@@ -135,12 +158,20 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         max_blocking: values.number("bs_max"),
         max_dropping: values.number("bd_max"),
     };
-    let mut planner = Planner::new(targets)?;
+    let sensing = sensing(values);
+    let mut planner = Planner::with_sensing(targets, sensing)?;
+    let no_room = if sensing.false_alarm > 0.0 { NONE_FOUND } else { NO_ROOM };
     let limit = if values.word("method") == "approx" { Control::ApproximateLimit } else { Control::Limit };
     let chain = 8.0 * chain_work(channels, channels);
     let search = f64::from(channels + 1).log2();
     let plain = planner.plain();
     out.set("as_plain", plain);
+    out.work += if sensing.is_perfect() { 0.0 } else { 1.5 * chain };
+    if out.wants(&["carried", "interference"]) {
+        let outcome = planner.outcome(Control::Reserve, 0, plain)?;
+        out.set("carried", outcome.carried);
+        set_interference(values, outcome.interference, out);
+    }
     if let Some(tried) = values.optional("l").filter(|_| out.wants(&["as_at_l"])) {
         out.work += if limit == Control::Limit { chain } else { 0.0 };
         out.set("as_at_l", planner.allowed(limit, tried as u32));
@@ -149,20 +180,23 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         out.work += if limit == Control::Limit { search * chain } else { chain };
         let (best, load) = planner.best(limit);
         out.set("as_limitation", load);
-        out.set_or("l_opt", (load > 0.0).then_some(best.into()), NO_ROOM);
+        out.set_or("l_opt", (load > 0.0).then_some(best.into()), no_room);
         if out.wants(&["bd_limitation"]) {
-            out.set("bd_limitation", planner.system(limit, best, load).solve()?.dropping);
+            out.set("bd_limitation", planner.outcome(limit, best, load)?.service.dropping);
         }
     }
     if out.wants(&["as_reservation", "r_opt"]) {
         out.work += 4.0 * chain;
         let (best, load) = planner.best(Control::Reserve);
         out.set("as_reservation", load);
-        out.set_or("r_opt", (load > 0.0).then_some(best.into()), NO_ROOM);
+        out.set_or("r_opt", (load > 0.0).then_some(best.into()), no_room);
     }
     if out.in_full() {
         note_if_no_primary(values, out);
-        describe(&planner, targets, limit, out)?;
+        describe(&planner, targets, limit, no_room, out)?;
+        if plain > 0.0 {
+            out.onward.push(simulation_of(values, plain));
+        }
     }
     if out.draws() {
         // Fewer points for a large system, where each is a search over a large chain.
@@ -171,12 +205,28 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn simulation_of(values: &Values, load: f64) -> Onward {
+    let kept = ["n", "ap", "false_alarm", "miss", "handover_failure"].map(|name| (name, values.number(name)));
+    let numbers = kept.into_iter().chain([("as", format::rounded(load, 6)), ("sim", 1.0)]);
+    Onward {
+        title: "Simulate the traffic that fits with no control".into(),
+        calculator: "cognitive-voip".into(),
+        inputs: numbers.map(|(name, value)| (name.into(), Value::Number(value))).collect(),
+    }
+}
+
 /// A best setting; 0 where no traffic fits, and so there is none.
 fn found(name: &str, out: &Results) -> f64 {
     out.get(name).unwrap_or(0.0)
 }
 
-fn describe(planner: &Planner, targets: Targets, limit: Control, out: &mut Results) -> Result<(), ModelError> {
+fn describe(
+    planner: &Planner,
+    targets: Targets,
+    limit: Control,
+    no_room: &str,
+    out: &mut Results,
+) -> Result<(), ModelError> {
     let channels = targets.channels;
     let plain = found("as_plain", out);
     let [best_limit, best_reserve, limited, reserved, dropping] =
@@ -196,7 +246,7 @@ fn describe(planner: &Planner, targets: Targets, limit: Control, out: &mut Resul
     out.reading = if plain > 0.0 {
         format!("The targets allow {} of secondary traffic; {with_limit}, and {with_reserve}.", erlangs(plain))
     } else {
-        NO_ROOM.into()
+        no_room.into()
     };
     if limit == Control::ApproximateLimit {
         out.natures = ["as_limitation", "l_opt", "as_at_l"].map(|name| (name, Nature::Published)).to_vec();

@@ -4,7 +4,7 @@ use super::common::*;
 use crate::description::format::chance;
 use crate::description::*;
 use crate::models::ModelError;
-use crate::models::loss::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, StateLaw};
+use crate::models::loss::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, SensedService, StateLaw};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
@@ -50,6 +50,9 @@ static CALCULATOR: Calculator = Calculator {
             .fold("More")
             .help("The secondary mean holding time over the primary one."),
         HOLDING.fold("More"),
+        FALSE_ALARM,
+        MISS,
+        HANDOVER_FAILURE,
     ],
     outputs: &[
         Output::probability("bs", "Secondary blocking", Nature::Exact)
@@ -62,13 +65,20 @@ static CALCULATOR: Calculator = Calculator {
             .headline()
             .help("Forced termination: the share of admitted secondary calls that a primary one ends."),
         Output::probability("bp", "Primary blocking", Nature::Exact)
-            .help("Primary calls never notice secondary ones, so this is Erlang B."),
+            .help("Every channel holds a primary call. This is Erlang B, unless detections are missed."),
         Output::probability("bs_approx", "Secondary blocking, approximation", Nature::Published)
             .stands_for("bs")
             .help("The paper’s shortcut, which takes the two kinds of call to be nearly independent."),
         Output::probability("bd_approx", "Dropping, approximation", Nature::Published)
             .stands_for("bd")
             .help("The same shortcut. It understates dropping, by about 40 % in the paper’s own cases."),
+        Output::exact("carried", "Carried secondary traffic", Unit::Erlangs)
+            .at_least()
+            .help("The mean number of secondary calls in progress."),
+        Output::probability("interference", "Interference", Nature::Exact)
+            .headline_unless(|values| values.number("miss") == 0.0)
+            .specialist()
+            .help("The share of primary calls that are lost because a secondary user missed them."),
     ],
     presets: &[
         ("The paper’s main case", "n=30&ap=10&as=7&l=14"),
@@ -80,6 +90,15 @@ static CALCULATOR: Calculator = Calculator {
         ("How many channels keep both losses rare?", "ap=40&as=7&solve=n:bd:0.01:bs:0.02"),
         ("Simulation sides with the exact chain", "n=14&ap=5&as=2&l=6&sim=1"),
         ("Reservation in place of a limit", "n=30&ap=10&as=7&r=2&sweep=r:0:8&plot=bs,bd"),
+        (
+            "Missed detections outweigh the limit",
+            "n=30&ap=10&as=7&l=14&false_alarm=0.1&miss=0.01&handover_failure=0.005&sweep=miss:0:0.05&plot=bd,\
+             interference,bs",
+        ),
+        (
+            "False alarms hide the last free channels",
+            "n=30&ap=10&as=7&false_alarm=0.5&sweep=false_alarm:0:0.9&plot=bs,bd",
+        ),
     ],
     explanation: Explanation {
         summary: "Secondary calls borrow channels that licensed primary users leave idle. When a primary call finds \
@@ -104,13 +123,20 @@ static CALCULATOR: Calculator = Calculator {
         },
         assumptions: &[
             "Both kinds of call arrive as Poisson processes, have exponential holding times, and need one channel.",
-            "Sensing is perfect, and a displaced secondary call moves to a free channel if there is one.",
+            "In the paper sensing is perfect, and a displaced secondary call moves to a free channel if there is one. \
+             With false alarms, each free channel is overlooked independently, by new calls and displaced ones alike.",
+            "A primary call takes any channel that no primary call holds. Dropping counts the secondary calls that \
+             are lost to a missed detection too.",
             "The chain of i primary and j secondary calls is solved exactly, up to 500 channels. With no limit, no \
-             reserve and equal holding times, Erlang B solves any size.",
+             reserve, equal holding times and perfect sensing, Erlang B solves any size.",
         ],
         formulas: &[
             ("Dropping", r"B_d = \sum_{i + j = n, \, j > 0} P(i, j)"),
             ("Forced termination", r"\frac{\eta \, A_p B_d}{A_s (1 - B_s)}"),
+            (
+                "With f free channels: finding one, and a primary call landing on a secondary one",
+                r"1 - p_{fa}^{f}, \quad \frac{j}{n - i}",
+            ),
             ("With no control", r"B_s = E(n, A_p + A_s), \quad B_d = B_s - E(n, A_p)"),
             (
                 "The paper’s approximation, with π the law of primary calls",
@@ -126,7 +152,9 @@ static CALCULATOR: Calculator = Calculator {
         let channels = values.number("n");
         let load = values.number("as");
         match values.optional("l") {
-            Some(_) if model(values).approximate().is_ok_and(|paper| paper.is_some()) => {
+            Some(_)
+                if sensing(values).is_perfect() && model(values).approximate().is_ok_and(|paper| paper.is_some()) =>
+            {
                 Chart::linear("l", (0.5 * load).ceil().min(channels - 2.0), channels - 1.0, &["bs", "bd", "bd_approx"])
             }
             _ => Chart::linear("as", 0.0, (channels - values.number("ap")).max(0.2 * channels).ceil(), &["bs", "bd"]),
@@ -148,7 +176,9 @@ fn model(values: &Values) -> Cognitive {
 fn check(values: &Values) -> Result<(), Problem> {
     values.require_at_most("l", "n")?;
     values.require_at_most("r", "n")?;
-    let fits = values.whole("n") <= MAX_CHAIN_CHANNELS || model(values).has_closed_form();
+    let is_small = values.whole("n") <= MAX_CHAIN_CHANNELS;
+    values.require(is_small || sensing(values).is_perfect(), "n", "must be at most 500 when sensing is imperfect")?;
+    let fits = is_small || model(values).has_closed_form();
     values.require(
         fits,
         "n",
@@ -158,12 +188,13 @@ fn check(values: &Values) -> Result<(), Problem> {
 
 fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let model = model(values);
-    let needs_chain = !model.has_closed_form() || (out.draws() && model.channels <= MAX_CHAIN_CHANNELS);
-    let law = needs_chain.then(|| model.state_law()).transpose()?;
-    let service = match &law {
-        Some(law) if !model.has_closed_form() => model.service_from(law),
-        _ => model.solve()?,
-    };
+    let sensing = sensing(values);
+    let has_closed_form = model.has_closed_form() && sensing.is_perfect();
+    let needs_chain = !has_closed_form || (out.draws() && model.channels <= MAX_CHAIN_CHANNELS);
+    let law = needs_chain.then(|| model.sensed_law(&sensing)).transpose()?;
+    let SensedService { service, interference, carried } = model.solve_sensing(&sensing, law.as_ref())?;
+    set_interference(values, interference, out);
+    out.set("carried", carried);
     out.work += if needs_chain {
         chain_work(model.channels, model.limit.unwrap_or(model.channels))
     } else {
@@ -178,7 +209,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         service.forced_termination,
         "No secondary call is admitted, so none can be cut off.",
     );
-    if let Some(paper) = model.approximate()? {
+    if !sensing.is_perfect() {
+        out.missing(&["bs_approx", "bd_approx"], "The paper’s approximation assumes perfect sensing.");
+    } else if let Some(paper) = model.approximate()? {
         out.set("bs_approx", paper.secondary_blocking);
         out.set("bd_approx", paper.dropping);
         if out.in_full() && paper.dropping < 0.99 * service.dropping {
@@ -230,11 +263,16 @@ fn state_map(law: &StateLaw) -> Figure {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let seen = model(values).simulate(holding(values), CALLS / 2, &mut trial.random)?;
+    let sensed = model(values).simulate_sensing(&sensing(values), holding(values), CALLS / 2, &mut trial.random)?;
+    let seen = sensed.service;
     trial.record("bs", seen.secondary_blocking);
     trial.record("bd", seen.dropping);
     trial.record("forced_termination", seen.forced_termination);
     trial.record("bp", seen.primary_blocking);
+    trial.record("carried", sensed.carried);
+    if values.number("miss") > 0.0 {
+        trial.record("interference", sensed.interference);
+    }
     if holding(values) != Holding::Exponential {
         trial.doubt = Some(
             "The chain assumes exponential holding times. Unlike Erlang B it depends on their shape, so some \

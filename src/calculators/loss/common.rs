@@ -2,6 +2,7 @@
 
 use crate::description::{Figure, Input, Output, Results, Unit, Values, format};
 use crate::models::loss::erlang::MAX_CHANNELS;
+use crate::models::loss::sensing::Sensing;
 use crate::models::loss::simulation::Holding;
 
 pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive System with VoIP Secondary Users over \
@@ -66,6 +67,36 @@ pub fn report_offered(values: &Values, out: &mut Results) {
 pub const PRIMARY_LOAD: Input = Input::real("ap", "Primary traffic", r"A_p", Unit::Erlangs, 10.0)
     .slider(0.0, 40.0)
     .help("Offered by licensed users, who take any channel they need.");
+
+const fn sensing_input(name: &'static str, label: &'static str, help: &'static str) -> Input {
+    Input::real(name, label, "", Unit::Probability, 0.0).fold("Imperfect sensing").quiet().help(help)
+}
+
+pub const FALSE_ALARM: Input =
+    sensing_input("false_alarm", "False alarm", "The chance that a free channel seems busy to a secondary user.")
+        .slider(0.0, 0.9);
+pub const MISS: Input = sensing_input(
+    "miss",
+    "Missed detection",
+    "The chance that a secondary user misses a primary call on its own channel. Both calls are then lost.",
+)
+.slider(0.0, 0.1);
+pub const HANDOVER_FAILURE: Input =
+    sensing_input("handover_failure", "Handover failure", "The chance that a move to a free channel fails.")
+        .slider(0.0, 0.1);
+
+pub fn sensing(values: &Values) -> Sensing {
+    Sensing {
+        false_alarm: values.number("false_alarm"),
+        miss: values.number("miss"),
+        handover_failure: values.number("handover_failure"),
+    }
+}
+
+/// Sets the share of primary calls that are lost to a missed detection.
+pub fn set_interference(values: &Values, share: f64, out: &mut Results) {
+    if values.number("miss") > 0.0 { out.set("interference", share) } else { out.set_impossible("interference") }
+}
 
 pub const HOLDING: Input = Input::choice(
     "holding",

@@ -1,6 +1,7 @@
 //! How much secondary traffic a cognitive system can take, and the admission control that allows most.
 
-use super::cognitive::{Cognitive, MAX_CHAIN_CHANNELS};
+use super::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, SensedService};
+use super::sensing::Sensing;
 use crate::models::ModelError;
 use crate::models::error::{non_negative, within};
 use crate::numerics::root;
@@ -40,6 +41,7 @@ pub struct Planner {
     targets: Targets,
     known: Vec<((Control, u32), Allowed)>,
     tolerance: f64,
+    sensing: Sensing,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +57,18 @@ impl Planner {
         non_negative("primary_load", targets.primary_load)?;
         within("max_blocking", targets.max_blocking, 1e-40, 0.999)?;
         within("max_dropping", targets.max_dropping, 1e-40, 1.0)?;
-        Ok(Self { targets, known: Vec::new(), tolerance: 1e-9 })
+        Ok(Self { targets, known: Vec::new(), tolerance: 1e-9, sensing: Sensing::default() })
+    }
+
+    /// The same, for users with this `sensing`. The paper's approximation knows nothing of it.
+    pub(crate) fn with_sensing(targets: Targets, sensing: Sensing) -> Result<Self, ModelError> {
+        sensing.check()?;
+        Ok(Self { sensing, ..Self::new(targets)? })
+    }
+
+    /// The exact results under one admission rule.
+    pub(crate) fn outcome(&self, control: Control, setting: u32, load: f64) -> Result<SensedService, ModelError> {
+        self.system(control, setting, load).solve_sensing(&self.sensing, None)
     }
 
     /// The system under one admission rule, offered `load` secondary erlangs.
@@ -139,7 +152,9 @@ impl Planner {
         let approximate = (control == Control::ApproximateLimit).then(|| system.approximate().ok().flatten());
         let (blocking, dropping) = match approximate.flatten() {
             Some(paper) => (paper.secondary_blocking, paper.dropping),
-            None => system.solve().map_or((1.0, 1.0), |exact| (exact.secondary_blocking, exact.dropping)),
+            None => self
+                .outcome(control, setting, load)
+                .map_or((1.0, 1.0), |exact| (exact.service.secondary_blocking, exact.service.dropping)),
         };
         ((blocking / self.targets.max_blocking).ln(), (dropping / self.targets.max_dropping).ln())
     }
@@ -172,7 +187,7 @@ impl Planner {
         let system = self.system(control, setting, 0.0);
         let load = self.targets.primary_load;
         let law = super::erlang::birth_death(self.targets.channels, load as u32, &|_| load, 1e-305);
-        let refusing = law.iter().filter(|(primary, _)| !system.admits(*primary, 0));
-        refusing.map(|entry| entry.1).sum::<f64>() >= self.targets.max_blocking
+        let refusals = law.iter().map(|(primary, chance)| chance * system.refusal(&self.sensing, *primary, 0));
+        refusals.sum::<f64>() >= self.targets.max_blocking
     }
 }

@@ -4,6 +4,7 @@
 //! COGNITIVE 2011. Reservation and unequal holding times go beyond the paper.
 
 use super::erlang::{self, ErlangB};
+use super::sensing::Sensing;
 use crate::models::ModelError;
 use crate::models::error::{non_negative, within};
 use crate::numerics::grid_chain::{self, State};
@@ -45,6 +46,16 @@ pub struct Service {
     pub dropping: f64,
     /// The share of admitted secondary calls that are dropped; `None` if none is admitted.
     pub forced_termination: Option<f64>,
+}
+
+/// A [`Service`], with what sensing adds to it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SensedService {
+    pub service: Service,
+    /// The share of primary arrivals that are lost because a secondary user did not notice them.
+    pub interference: f64,
+    /// The mean number of secondary calls.
+    pub carried: f64,
 }
 
 /// The paper's approximation of secondary blocking and dropping.
@@ -92,6 +103,25 @@ impl Cognitive {
         Ok(if self.has_closed_form() { self.closed_form() } else { self.service_from(&self.state_law()?) })
     }
 
+    /// The same with any `sensing`. A `law` that is at hand is used, unless there is a closed form.
+    pub(crate) fn solve_sensing(&self, sensing: &Sensing, law: Option<&StateLaw>) -> Result<SensedService, ModelError> {
+        if self.has_closed_form() && sensing.is_perfect() {
+            let service = self.solve()?;
+            let admitted = erlang::loss(self.channels, self.primary_load + self.secondary_load).admitted;
+            let carried = self.secondary_load * admitted * (1.0 - service.forced_termination.unwrap_or(0.0));
+            return Ok(SensedService { service, interference: 0.0, carried });
+        }
+        Ok(match law {
+            Some(law) => self.sensed_from(sensing, law),
+            None => self.sensed_from(sensing, &self.sensed_law(sensing)?),
+        })
+    }
+
+    /// The chance that a secondary call is refused with these calls in progress.
+    pub(super) fn refusal(&self, sensing: &Sensing, primary: u32, secondary: u32) -> f64 {
+        if self.admits(primary, secondary) { sensing.finds_none(self.channels - primary - secondary) } else { 1.0 }
+    }
+
     fn closed_form(&self) -> Service {
         let total_load = self.primary_load + self.secondary_load;
         let all = erlang::loss(self.channels, total_load);
@@ -115,7 +145,12 @@ impl Cognitive {
 
     /// The probability of every state, in O(channels³) time.
     pub fn state_law(&self) -> Result<StateLaw, ModelError> {
+        self.sensed_law(&Sensing::default())
+    }
+
+    pub(crate) fn sensed_law(&self, sensing: &Sensing) -> Result<StateLaw, ModelError> {
         self.check()?;
+        sensing.check()?;
         within("channels", self.channels, 0.0, MAX_CHAIN_CHANNELS.into())?;
         let channels = self.channels;
         let most = (channels - self.reserved).min(self.limit.unwrap_or(channels));
@@ -130,42 +165,73 @@ impl Cognitive {
         for primary in 0..=channels {
             for secondary in 0..height(primary) {
                 let mut state = State::at(primary, secondary);
+                let mut ending = f64::from(secondary) * secondary_rate;
                 if primary < channels {
-                    let kept = secondary.min(channels - primary - 1);
-                    state.add(index(primary + 1, kept), self.primary_load);
+                    let landing = sensing.landing(channels - primary - secondary, secondary);
+                    if landing.harmless > 0.0 {
+                        state.add(index(primary + 1, secondary), self.primary_load * landing.harmless);
+                    }
+                    if landing.dropping > 0.0 {
+                        state.add(index(primary + 1, secondary - 1), self.primary_load * landing.dropping);
+                    }
+                    ending += self.primary_load * landing.interfering;
                 }
-                if self.admits(primary, secondary) {
-                    state.add(index(primary, secondary + 1), self.secondary_load * secondary_rate);
+                let admission = 1.0 - self.refusal(sensing, primary, secondary);
+                if admission > 0.0 {
+                    state.add(index(primary, secondary + 1), self.secondary_load * secondary_rate * admission);
                 }
                 if primary > 0 {
                     state.add(index(primary - 1, secondary), primary.into());
                 }
                 if secondary > 0 {
-                    state.add(index(primary, secondary - 1), f64::from(secondary) * secondary_rate);
+                    state.add(index(primary, secondary - 1), ending);
                 }
                 states.push(state);
             }
         }
         let usual_primary = (self.primary_load as u32).min(channels);
         let room = (channels - self.reserved).saturating_sub(usual_primary).min(most);
-        let law = grid_chain::stationary(&states, index(usual_primary, (self.secondary_load as u32).min(room)));
+        let is_reached = |secondary: &u32| {
+            let free = channels - usual_primary - secondary + 1;
+            let failures = sensing.miss + sensing.handover_failure + sensing.finds_none(free);
+            let cut_off = if sensing.is_perfect() {
+                0.0
+            } else {
+                self.primary_load * failures.min(1.0) / f64::from(free - 1 + secondary)
+            };
+            self.secondary_load * (1.0 - sensing.finds_none(free))
+                >= f64::from(*secondary) * (1.0 + cut_off * self.hold_ratio)
+        };
+        let usual_secondary = (1..=room).take_while(is_reached).last().unwrap_or(0);
+        let law = grid_chain::stationary(&states, index(usual_primary, usual_secondary));
         Ok(starts.windows(2).map(|span| law[span[0]..span[1]].to_vec()).collect())
     }
 
     /// The grade of service that follows from this system's [`Self::state_law`].
     pub fn service_from(&self, law: &StateLaw) -> Service {
-        let mut refused = 0.0;
-        let mut admitted = 0.0;
-        let mut dropping = 0.0;
+        self.sensed_from(&Sensing::default(), law).service
+    }
+
+    fn sensed_from(&self, sensing: &Sensing, law: &StateLaw) -> SensedService {
+        let [mut refused, mut admitted, mut dropping, mut interference, mut carried] = [0.0; 5];
         for (primary, column) in (0..).zip(law) {
             for (secondary, probability) in (0..).zip(column) {
-                *(if self.admits(primary, secondary) { &mut admitted } else { &mut refused }) += probability;
-                if secondary > 0 && primary + secondary == self.channels {
-                    dropping += probability;
+                let refusal = self.refusal(sensing, primary, secondary);
+                refused += probability * refusal;
+                admitted += probability * (1.0 - refusal);
+                if secondary > 0 {
+                    let landing = sensing.landing(self.channels - primary - secondary, secondary);
+                    dropping += probability * (landing.dropping + landing.interfering);
+                    interference += probability * landing.interfering;
+                    carried += probability * f64::from(secondary);
                 }
             }
         }
-        self.service(refused, admitted, dropping)
+        let mut service = self.service(refused, admitted, dropping);
+        if sensing.miss > 0.0 {
+            service.primary_blocking = law[self.channels as usize][0];
+        }
+        SensedService { service, interference, carried }
     }
 
     fn service(&self, refused: f64, admitted: f64, dropping: f64) -> Service {

@@ -8,4 +8,5 @@ pub mod erlang;
 pub(crate) mod fractional;
 pub mod multirate;
 pub(crate) mod retries;
+pub(crate) mod sensing;
 pub mod simulation;

@@ -4,6 +4,7 @@ use super::cognitive::Cognitive;
 use super::engset::Engset;
 use super::erlang::{ErlangB, ErlangC};
 use super::multirate::Multirate;
+use super::sensing::Sensing;
 use crate::models::ModelError;
 use crate::models::calendar::Calendar;
 use crate::models::queues::relaxation;
@@ -193,45 +194,100 @@ pub struct ObservedService {
     pub forced_termination: Ratio,
 }
 
+/// The same, with what sensing adds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ObservedSensing {
+    pub service: ObservedService,
+    pub interference: Ratio,
+    pub carried: Ratio,
+}
+
+/// What a primary call does to the secondary ones.
+#[derive(PartialEq)]
+enum Harm {
+    None,
+    Drops,
+    Interferes,
+}
+
+impl Sensing {
+    /// Senses the `free` channels one by one.
+    fn finds(&self, free: usize, random: &mut Random) -> bool {
+        (0..free).any(|_| self.false_alarm == 0.0 || random.uniform() >= self.false_alarm)
+    }
+
+    fn harm(&self, free: usize, secondary: usize, random: &mut Random) -> Harm {
+        if self.is_perfect() {
+            return if free == 0 { Harm::Drops } else { Harm::None };
+        }
+        if random.below(free + secondary) < free {
+            Harm::None
+        } else if random.uniform() < self.miss {
+            Harm::Interferes
+        } else if self.finds(free, random) && random.uniform() >= self.handover_failure {
+            Harm::None
+        } else {
+            Harm::Drops
+        }
+    }
+}
+
 impl Cognitive {
     /// The grade of service, where a pre-empted call is picked at random.
     pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<ObservedService, ModelError> {
+        Ok(self.simulate_sensing(&Sensing::default(), holding, calls, random)?.service)
+    }
+
+    pub(crate) fn simulate_sensing(
+        &self,
+        sensing: &Sensing,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+    ) -> Result<ObservedSensing, ModelError> {
         self.check()?;
+        sensing.check()?;
         let total = self.primary_load + self.secondary_load / self.hold_ratio;
         let run = Run::new(calls, total, MEMORY * self.hold_ratio.max(1.0))?;
         let mut primary = Calendar::new();
         let mut secondary = Calendar::new();
         let mut now = 0.0;
         let mean_gap = total.recip();
-        let mut seen = ObservedService::default();
+        let mut seen = ObservedSensing::default();
         for until in [run.warm_up, run.end] {
-            seen = ObservedService::default();
+            seen = ObservedSensing::default();
             while now < until {
                 now += random.exponential(mean_gap);
                 while primary.pop_due(now).is_some() {}
                 while secondary.pop_due(now).is_some() {}
+                // Poisson arrivals see the time average.
+                seen.carried.add(secondary.len() as f64);
+                let free = self.channels as usize - primary.len() - secondary.len();
                 if random.uniform() * total >= self.primary_load {
-                    let admitted = self.admits(primary.len() as u32, secondary.len() as u32);
-                    seen.secondary_blocking.tally(!admitted);
+                    let admitted =
+                        self.admits(primary.len() as u32, secondary.len() as u32) && sensing.finds(free, random);
+                    seen.service.secondary_blocking.tally(!admitted);
                     if admitted {
                         secondary.push(now + self.hold_ratio * holding.draw(random), ());
                     }
                     continue;
                 }
                 let blocked = primary.len() == self.channels as usize;
-                let drops = !blocked && primary.len() + secondary.len() == self.channels as usize;
-                seen.primary_blocking.tally(blocked);
-                seen.dropping.tally(drops);
-                if drops {
+                let harm = if blocked { Harm::None } else { sensing.harm(free, secondary.len(), random) };
+                seen.service.primary_blocking.tally(blocked);
+                seen.service.dropping.tally(harm != Harm::None);
+                seen.interference.tally(harm == Harm::Interferes);
+                if harm != Harm::None {
                     secondary.remove(random.below(secondary.len()));
                 }
-                if !blocked {
+                if !blocked && harm != Harm::Interferes {
                     primary.push(now + holding.draw(random), ());
                 }
             }
         }
-        let admitted = seen.secondary_blocking.count - seen.secondary_blocking.sum;
-        seen.forced_termination = Ratio { sum: seen.dropping.sum, count: admitted };
+        let service = &mut seen.service;
+        let admitted = service.secondary_blocking.count - service.secondary_blocking.sum;
+        service.forced_termination = Ratio { sum: service.dropping.sum, count: admitted };
         Ok(seen)
     }
 }

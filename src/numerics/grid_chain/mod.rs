@@ -15,7 +15,7 @@ pub struct State {
     /// Position along the two diagonals. A diagonal line cuts a given area with fewer states.
     diagonals: [i32; 2],
     /// (target, rate)
-    transitions: [(u32, f64); 4],
+    transitions: [(u32, f64); 5],
     count: usize,
 }
 
@@ -24,13 +24,13 @@ impl State {
     pub fn at(column: u32, row: u32) -> Self {
         let column = column as i32;
         let row = row as i32;
-        Self { diagonals: [column + row, column - row], transitions: [(0, 0.0); 4], count: 0 }
+        Self { diagonals: [column + row, column - row], transitions: [(0, 0.0); 5], count: 0 }
     }
 
     /// Adds a transition to the state with index `target`, at most one column and one row away.
     ///
     /// # Panics
-    /// On a fifth transition.
+    /// On a sixth transition.
     pub fn add(&mut self, target: usize, rate: f64) {
         self.transitions[self.count] = (target as u32, rate);
         self.count += 1;
