@@ -3,12 +3,12 @@
 use crate::description::format::{chance, duration};
 use crate::description::*;
 use crate::models::ModelError;
-use crate::models::lsa::{Cell, MAX_JOINT_PLACES, Stage};
+use crate::models::lsa::{Bursts, Cell, Delay, MAX_JOINT_PLACES, Stage};
 use crate::numerics::spacing;
 
 pub const SOURCE: &str = "A paper on web browsing in an LTE cell under Licensed Shared Access, which continues \
-                          Samouylov et al. (2016). It gives the mean wait and service; the deviations, distributions \
-                          and stalled time are added here.";
+                          Samouylov et al. (2016). It gives the mean wait and service; the higher moments, \
+                          distributions, stalled time and bursts are added here.";
 
 pub const ON: Input = Input::positive("on", "Mean time available", r"1/\alpha", Unit::Seconds, 10.0)
     .log_slider(1.0, 1000.0)
@@ -37,12 +37,15 @@ const fn time(name: &'static str, label: &'static str) -> Output {
 macro_rules! outputs {
     ($($first:expr),*) => {{
         use $crate::calculators::lsa::common::OUTPUTS as O;
-        &[$($first,)* O[0], O[1], O[2], O[3], O[4], O[5], O[6], O[7], O[8], O[9], O[10], O[11], O[12], O[13]]
+        &[
+            $($first,)* O[0], O[1], O[2], O[3], O[4], O[5], O[6], O[7], O[8], O[9], O[10], O[11], O[12], O[13], O[14],
+            O[15], O[16], O[17], O[18], O[19], O[20],
+        ]
     }};
 }
 pub(crate) use outputs;
 
-pub const OUTPUTS: [Output; 14] = [
+pub const OUTPUTS: [Output; 21] = [
     time("wait_mean", "Mean wait").headline().help("Until service starts: the response time."),
     time("service_mean", "Mean service time").headline().help("From then to the end: the download delay."),
     time("sojourn_mean", "Mean sojourn").headline().help("Wait and service together."),
@@ -60,7 +63,44 @@ pub const OUTPUTS: [Output; 14] = [
     time("wait_p95", "Wait, 95th percentile").specialist(),
     time("service_p95", "Service, 95th percentile").specialist(),
     time("sojourn_p95", "Sojourn, 95th percentile"),
+    time("stalled_service_mean", "Mean time stalled in service")
+        .help("The part of the download itself that is spent in outages."),
+    moment("wait_moment3", "Wait, third moment", "s³"),
+    moment("service_moment3", "Service, third moment", "s³"),
+    moment("sojourn_moment3", "Sojourn, third moment", "s³"),
+    moment("wait_moment4", "Wait, fourth moment", "s⁴"),
+    moment("service_moment4", "Service, fourth moment", "s⁴"),
+    moment("sojourn_moment4", "Sojourn, fourth moment", "s⁴"),
 ];
+
+const fn moment(name: &'static str, label: &'static str, unit: &'static str) -> Output {
+    Output::exact(name, label, Unit::Named(unit)).specialist().help("About 0, and not about the mean.")
+}
+
+/// Sets the third and the fourth moment, if the first comes out as `mean`: their solver subtracts.
+fn set_moments(delay: &Delay, stage: Stage, mean: f64, work: f64, out: &mut Results) {
+    let names = match stage {
+        Stage::Wait => ["wait_moment3", "wait_moment4"],
+        Stage::Service => ["service_moment3", "service_moment4"],
+        Stage::Sojourn => ["sojourn_moment3", "sojourn_moment4"],
+    };
+    if !out.wants(&names) {
+        return;
+    }
+    out.work += work;
+    let moments = delay
+        .moments()
+        .filter(|moments| (moments[0] - mean).abs() <= 1e-7 * mean && moments.iter().all(|moment| *moment >= 0.0));
+    let why = format!(
+        "Some higher moments are left out: they need at most {MAX_JOINT_PLACES} waiting places in use, and rates that \
+         lie within about nine powers of ten."
+    );
+    for (name, order) in names.into_iter().zip(2..) {
+        out.set_or(name, moments.map(|moments| moments[order]), &why);
+    }
+}
+
+const FAR_APART: &str = "Under bursts, the distributions need rates that lie within about nine powers of ten.";
 
 /// Each stage, its label, and its outputs: mean, deviation, tail and percentile.
 const STAGES: [(Stage, &str, [&str; 4]); 3] = [
@@ -69,26 +109,37 @@ const STAGES: [(Stage, &str, [&str; 4]); 3] = [
     (Stage::Sojourn, "Sojourn", ["sojourn_mean", "sojourn_sd", "sojourn_tail", "sojourn_p95"]),
 ];
 
-pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelError> {
-    let solution = cell.solve()?;
+pub fn compute(cell: &Cell, bursts: Bursts, limit: f64, out: &mut Results) -> Result<(), ModelError> {
+    let solution = cell.solve_bursty(bursts)?;
+    let effort = if bursts.are_none() { 1.0 } else { 10.0 };
     let size = f64::from(cell.capacity);
     let places = f64::from(solution.used_capacity().saturating_sub(cell.service_places));
-    out.work += 1e-7 * size;
+    out.work += 1e-7 * size * effort;
     out.set("blocking", solution.blocking);
     out.set("stalled_mean", solution.stalled_mean);
+    out.set("stalled_service_mean", solution.stalled_service_mean);
     let means = [solution.wait_mean, solution.service_mean, solution.wait_mean + solution.service_mean];
     for ((stage, _, [mean_name, deviation, tail, percentile]), mean) in STAGES.into_iter().zip(means) {
         let delay = solution.delay(stage);
         let transform_work = 5e-8 * size + if stage == Stage::Sojourn { 5e-9 * places * places } else { 0.0 };
         out.set(mean_name, mean);
+        set_moments(&delay, stage, mean, 20.0 * transform_work, out);
+        let transform_work = effort * transform_work;
         if out.wants(&[deviation]) {
             out.work += transform_work;
-            out.set(deviation, delay.mean_and_deviation().1);
+            let (own_mean, value) = delay.mean_and_deviation();
+            let is_sound = bursts.are_none() || (own_mean - mean).abs() <= 1e-7 * mean;
+            out.set_or(deviation, is_sound.then_some(value), FAR_APART);
+            if !is_sound {
+                out.missing(&[tail, percentile], FAR_APART);
+                continue;
+            }
         }
         if !delay.has_tail() {
             let why = format!(
-                "The sojourn’s distribution is computed for at most {MAX_JOINT_PLACES} waiting places (r − n); its \
-                 mean and deviation have no such limit."
+                "The sojourn’s distribution is computed for at most {} waiting places (r − n); its mean and deviation \
+                 have no such limit.",
+                solution.max_joint_places()
             );
             out.missing(&[tail, percentile], &why);
             continue;
@@ -96,7 +147,7 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
         if out.wants(&[tail]) {
             let found = delay.tail(limit);
             // A tail this small is worked out on the whole cell, used or not.
-            let whole = f64::from(cell.capacity - cell.service_places).powi(2) * 5e-9;
+            let whole = f64::from(cell.capacity - cell.service_places).powi(2) * 5e-9 * effort;
             out.work +=
                 80.0 * (transform_work + if stage == Stage::Sojourn && found < Some(1e-8) { whole } else { 0.0 });
             out.set_or(tail, found, &format!("{tail} is too small to resolve."));
@@ -127,8 +178,8 @@ pub fn compute(cell: &Cell, limit: f64, out: &mut Results) -> Result<(), ModelEr
 }
 
 /// A time that few customers exceed.
-pub fn long_time(cell: &Cell) -> Option<f64> {
-    let solution = cell.solve().ok()?;
+pub fn long_time(cell: &Cell, bursts: Bursts) -> Option<f64> {
+    let solution = cell.solve_bursty(bursts).ok()?;
     Some(format::rounded(
         4.0 * (solution.wait_mean
             + solution.service_mean
@@ -141,7 +192,7 @@ pub fn long_time(cell: &Cell) -> Option<f64> {
 pub fn distributions(cell: &Cell, limit: f64) -> Option<Figure> {
     let solution = cell.solve().ok()?;
     let count = if solution.used_capacity() > 200 { 12 } else { 41 };
-    let times = spacing::linear(0.0, long_time(cell)?.max(limit), count);
+    let times = spacing::linear(0.0, long_time(cell, Bursts::NONE)?.max(limit), count);
     let mut figure =
         Figure::new("How the delays are distributed", Axis::linear("Time (s)"), Axis::linear("Share that take longer"));
     for (dash, (stage, label, _)) in (0..).zip(STAGES).filter(|(_, (stage, ..))| solution.delay(*stage).has_tail()) {
@@ -151,8 +202,8 @@ pub fn distributions(cell: &Cell, limit: f64) -> Option<Figure> {
     Some(Figure { current: Some(limit), ..figure })
 }
 
-pub fn replicate(cell: &Cell, limits: &[f64], trial: &mut Trial) -> Result<(), ModelError> {
-    let seen = cell.simulate(limits, 200_000, &mut trial.random)?;
+pub fn replicate(cell: &Cell, bursts: Bursts, limits: &[f64], trial: &mut Trial) -> Result<(), ModelError> {
+    let (seen, stalled_in_service) = cell.simulate_bursty(&bursts, limits, 200_000, &mut trial.random)?;
     trial.record("blocking", seen.blocking);
     trial.record("stalled_mean", seen.stalled);
     for (index, tails) in seen.tails.into_iter().enumerate() {
@@ -160,6 +211,9 @@ pub fn replicate(cell: &Cell, limits: &[f64], trial: &mut Trial) -> Result<(), M
         trial.record(mean, seen.means[index]);
         trial.record(deviation, seen.deviations[index]);
         trial.record_levels(tail, tails);
+    }
+    if cell.mean_down > 0.0 {
+        trial.record("stalled_service_mean", stalled_in_service);
     }
     Ok(())
 }

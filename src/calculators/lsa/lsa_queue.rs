@@ -2,7 +2,7 @@
 
 use super::common;
 use crate::description::*;
-use crate::models::lsa::{Cell, MAX_CAPACITY};
+use crate::models::lsa::{Bursts, Cell, MAX_CAPACITY};
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -40,6 +40,22 @@ static CALCULATOR: Calculator = Calculator {
         Input::real("t", "Time limit", r"t", Unit::Seconds, 4.0)
             .slider(0.0, 20.0)
             .help("The time that the tails are measured against."),
+        Input::real("burst", "Rate in a burst", r"b", Unit::None, 1.0)
+            .within(1.0, 1e6)
+            .slider(1.0, 5.0)
+            .fold("Bursts")
+            .quiet()
+            .help("As a multiple of the arrival rate, which stays the mean. At 1 there are no bursts."),
+        Input::real("burst_share", "Share of time in bursts", r"q", Unit::Probability, 0.2)
+            .within(1e-6, 0.999_999)
+            .fold("Bursts")
+            .quiet()
+            .help("Times the multiple, it is the share of requests that come in bursts."),
+        Input::positive("burst_time", "Mean length of a burst", "", Unit::Seconds, 5.0)
+            .log_slider(0.1, 100.0)
+            .fold("Bursts")
+            .quiet()
+            .help("Bursts and calms last for exponential times."),
     ],
     outputs: common::outputs!(),
     presets: &[
@@ -51,13 +67,18 @@ static CALCULATOR: Calculator = Calculator {
              sojourn_tail",
         ),
         ("Sharing among more requests", "sweep=n:1:16&plot=wait_mean,service_mean,sojourn_mean,sojourn_sd"),
+        (
+            "Bursts at the same mean rate",
+            "burst=3&burst_share=0.2&burst_time=5&sweep=burst:1:5&plot=blocking,sojourn_mean",
+        ),
     ],
     explanation: Explanation {
         summary: "Under Licensed Shared Access the owner of a band can take it back at any time. Transfers freeze \
                   until it returns, while new requests pile up.",
         diagram: common::DIAGRAM,
         assumptions: &[
-            "Requests arrive as a Poisson process. Their sizes, the times available and the outages are exponential.",
+            "Requests arrive as a Poisson process, whose rate switches between two values if there are bursts. Their \
+             sizes, the times available and the outages are exponential.",
             "The first n requests share the server equally, and the rest wait in order. Work resumes where it stopped.",
             "A request that finds a free service place during an outage counts as in service.",
             "Tails come from inverting their Laplace transforms, to about eight digits, however far apart the rates \
@@ -73,17 +94,31 @@ static CALCULATOR: Calculator = Calculator {
                 "Mean wait, by Little’s law, with B the blocking",
                 r"\frac{\sum_{k > n} (k - n)(u_k + d_k)}{\lambda (1 - B)}",
             ),
+            ("The arrival rate between bursts", r"\lambda \, \frac{1 - q b}{1 - q}"),
             ("Tail of a delay, from a tagged request’s chain T", r"P(\text{delay} > t) = \psi \, e^{T t} \, 1"),
         ],
         source: common::SOURCE,
     },
-    check: |values| values.require_at_most("n", "r"),
-    compute: |values, out| common::compute(&cell(values), values.number("t"), out),
+    check: |values| {
+        let most = values.number("burst_share").recip();
+        let rule = format!(
+            "must be at most 1 / burst_share, which is {}, where all requests come in bursts",
+            format::exact(format::rounded(most, 9))
+        );
+        values.require(values.number("burst") <= most * (1.0 + 1e-13), "burst", &rule)?;
+        values.require_at_most("n", "r")
+    },
+    compute: |values, out| common::compute(&cell(values), bursts(values), values.number("t"), out),
     chart: |values| {
-        Chart::linear("t", 0.0, common::long_time(&cell(values))?, &["sojourn_tail", "service_tail", "wait_tail"])
+        Chart::linear(
+            "t",
+            0.0,
+            common::long_time(&cell(values), bursts(values))?,
+            &["sojourn_tail", "service_tail", "wait_tail"],
+        )
     },
     simulator: Some(Simulator {
-        replicate: |values, trial| common::replicate(&cell(values), trial.levels, trial),
+        replicate: |values, trial| common::replicate(&cell(values), bursts(values), trial.levels, trial),
         level: Some("t"),
         extras: &[],
     }),
@@ -98,5 +133,13 @@ fn cell(values: &Values) -> Cell {
         mean_down: values.number("off"),
         service_places: values.whole("n"),
         capacity: values.whole("r"),
+    }
+}
+
+fn bursts(values: &Values) -> Bursts {
+    Bursts {
+        factor: values.number("burst"),
+        share: values.number("burst_share"),
+        mean_length: values.number("burst_time"),
     }
 }

@@ -3,7 +3,7 @@
 use super::common;
 use crate::description::*;
 use crate::models::ModelError;
-use crate::models::lsa::{Browsing, Cell, MAX_CAPACITY};
+use crate::models::lsa::{Browsing, Bursts, Cell, MAX_CAPACITY};
 
 macro_rules! figure {
     (rates $output:literal) => {
@@ -104,6 +104,10 @@ static CALCULATOR: Calculator = Calculator {
         ("Figure 4: download delay by page size", figure!(pages "service_mean")),
         ("What Figures 1 and 2 leave out: blocking", figure!(rates "blocking")),
         (
+            "Outages stall the download itself",
+            "rate=173e6&page=493000&users=50&sweep=off:0:20&plot=service_mean,stalled_service_mean,stalled_mean",
+        ),
+        (
             "How many users keep pages under 4 s, with at most 5 % turned away?",
             "rate=173e6&page=890000&solve=users:sojourn_mean:4:blocking:0.05",
         ),
@@ -141,7 +145,9 @@ static CALCULATOR: Calculator = Calculator {
         )
     },
     simulator: Some(Simulator {
-        replicate: |values, trial| common::replicate(&cell(values), &[values.number("t_download")], trial),
+        replicate: |values, trial| {
+            common::replicate(&cell(values), Bursts::NONE, &[values.number("t_download")], trial)
+        },
         level: None,
         extras: &[],
     }),
@@ -193,5 +199,5 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if out.draws() {
         out.figures.extend(common::distributions(&cell, limit));
     }
-    common::compute(&cell, limit, out)
+    common::compute(&cell, Bursts::NONE, limit, out)
 }

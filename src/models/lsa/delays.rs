@@ -5,11 +5,15 @@
 
 use num_complex::Complex64;
 
+use super::tagged::Tagged;
 use super::{NEGLIGIBLE, Solution};
 use crate::numerics::{laplace, root};
 
 /// The most waiting places for which the sojourn's tail is computed: it costs their square.
 pub const MAX_JOINT_PLACES: u32 = 1_000;
+
+/// The same under bursts, where each place costs several times as much.
+const MAX_BURSTY_PLACES: u32 = 200;
 
 /// A part of a customer's stay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +66,11 @@ impl Solution {
         Delay { solution: self, trimmed: (stage == Stage::Sojourn).then(|| self.trimmed()).flatten(), stage }
     }
 
+    /// The most waiting places for which the sojourn's tail is computed.
+    pub(crate) fn max_joint_places(&self) -> u32 {
+        if self.bursts.are_none() { MAX_JOINT_PLACES } else { MAX_BURSTY_PLACES }
+    }
+
     /// What remains for a customer in service, by the number of customers in the system.
     fn in_service(&self, z: Complex64) -> Option<Vec<Remaining>> {
         let cell = &self.cell;
@@ -108,6 +117,9 @@ impl Solution {
     }
 
     fn transform(&self, stage: Stage, z: Complex64) -> Option<Complex64> {
+        if !self.bursts.are_none() {
+            return Tagged::new(self, z).powers::<1>(stage).map(|[transform]| transform);
+        }
         let places = self.cell.service_places as usize;
         let capacity = self.cell.capacity as usize;
         let finding =
@@ -146,7 +158,7 @@ impl Solution {
 }
 
 /// 1 / `pivot`. On the real axis a pivot that is not positive means that the transform diverges.
-fn reciprocal(pivot: Complex64, z: Complex64) -> Option<Complex64> {
+pub(super) fn reciprocal(pivot: Complex64, z: Complex64) -> Option<Complex64> {
     (pivot.re > 0.0 || z.im.abs() > 1e-30).then(|| pivot.inv())
 }
 
@@ -156,15 +168,25 @@ impl Delay<'_> {
         laplace::mean_and_deviation(&|z| self.trimmed.as_ref().unwrap_or(self.solution).transform(self.stage, z))
     }
 
+    /// The first four moments about 0; `None` for a sojourn with over [`MAX_JOINT_PLACES`] waiting places in use.
+    pub(crate) fn moments(&self) -> Option<[f64; 4]> {
+        let solution = self.trimmed.as_ref().unwrap_or(self.solution);
+        if self.stage == Stage::Sojourn && solution.cell.capacity - solution.cell.service_places > MAX_JOINT_PLACES {
+            return None;
+        }
+        let [first, second, third, fourth] = Tagged::new(solution, Complex64::ZERO).powers(self.stage)?;
+        Some([first.re, 2.0 * second.re, 6.0 * third.re, 24.0 * fourth.re])
+    }
+
     /// Whether [`Self::tail`] and [`Self::quantile`] are within their size limit.
     pub fn has_tail(&self) -> bool {
         let cell = &self.solution.cell;
-        self.stage != Stage::Sojourn || cell.capacity - cell.service_places <= MAX_JOINT_PLACES
+        self.stage != Stage::Sojourn || cell.capacity - cell.service_places <= self.solution.max_joint_places()
     }
 
     fn positive_share(&self) -> f64 {
-        let Solution { cell, levels, admitted, .. } = self.solution;
-        let queued = &levels[cell.service_places as usize..cell.capacity as usize];
+        let Solution { cell, met, admitted, .. } = self.solution;
+        let queued = &met[cell.service_places as usize..cell.capacity as usize];
         match self.stage {
             Stage::Wait => (queued.iter().fold(0.0, |sum, level| sum + level.total()) / admitted).min(1.0),
             Stage::Service | Stage::Sojourn => 1.0,

@@ -1,13 +1,16 @@
 //! An LTE cell on Licensed Shared Access: a finite processor-sharing queue whose server is taken
 //! away from time to time.
 //!
-//! The model continues Samouylov et al. (2016). Variances, distributions and stalled time go beyond
-//! the source, which gives mean delays.
+//! The model continues Samouylov et al. (2016). Higher moments, distributions, stalled time and bursts
+//! go beyond the source, which gives mean delays.
 
+mod bursts;
 mod delays;
 mod simulation;
+mod tagged;
 mod web;
 
+pub(crate) use bursts::Bursts;
 pub use delays::{Delay, MAX_JOINT_PLACES, Stage};
 pub use simulation::ObservedDelays;
 pub use web::Browsing;
@@ -57,6 +60,10 @@ pub struct Level {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     cell: Cell,
+    bursts: Bursts,
+    /// The law that arrivals meet.
+    met: Vec<Level>,
+    phase_law: Vec<[f64; bursts::PHASES]>,
     /// The stationary law, by number of customers.
     pub levels: Vec<Level>,
     /// The chance that an arrival is admitted.
@@ -66,6 +73,8 @@ pub struct Solution {
     pub service_mean: f64,
     /// The mean time that a customer spends with the server down.
     pub stalled_mean: f64,
+    /// The part of that which comes after service has begun.
+    pub(crate) stalled_service_mean: f64,
 }
 
 impl Cell {
@@ -113,22 +122,29 @@ impl Cell {
             Level { up: level.up * mass, down: level.down * mass }
         };
         let levels: Vec<Level> = scaled.into_iter().map(rescale).collect();
+        let phase_law = levels.iter().map(|level| [level.up, 0.0, level.down, 0.0]).collect();
+        Ok(self.solution(levels.clone(), levels, phase_law))
+    }
 
-        let mean =
-            |count: &dyn Fn(u32, &Level) -> f64| (0..).zip(&levels).map(|(k, level)| count(k, level)).sum::<f64>();
-        let admitted = mean(&|k, level| {
-            if k < self.capacity { level.total() } else { 0.0 }
-        });
-        let by_little = |count: &dyn Fn(u32, &Level) -> f64| mean(count) / (arrival * admitted);
-        Ok(Solution {
+    /// The means, from the stationary law and the one that arrivals meet.
+    fn solution(&self, levels: Vec<Level>, met: Vec<Level>, phase_law: Vec<[f64; bursts::PHASES]>) -> Solution {
+        let admitted: f64 = met[..self.capacity as usize].iter().map(Level::total).sum();
+        let by_little = |count: &dyn Fn(u32, &Level) -> f64| {
+            (0..).zip(&levels).map(|(k, level)| count(k, level)).sum::<f64>() / (self.arrival_rate * admitted)
+        };
+        Solution {
             cell: *self,
+            bursts: Bursts::NONE,
             admitted,
-            blocking: levels[self.capacity as usize].total().min(1.0),
+            blocking: met[self.capacity as usize].total().min(1.0),
             wait_mean: by_little(&|k, level| f64::from(k.saturating_sub(self.service_places)) * level.total()),
             service_mean: by_little(&|k, level| f64::from(k.min(self.service_places)) * level.total()),
             stalled_mean: by_little(&|k, level| f64::from(k) * level.down),
+            stalled_service_mean: by_little(&|k, level| f64::from(k.min(self.service_places)) * level.down),
             levels,
-        })
+            met,
+            phase_law,
+        }
     }
 }
 
@@ -146,7 +162,7 @@ impl Solution {
     fn trimmed(&self) -> Option<Self> {
         let capacity = self.used_capacity();
         let cell = Cell { capacity, service_places: self.cell.service_places.min(capacity), ..self.cell };
-        (capacity < self.cell.capacity).then(|| cell.solve().ok()).flatten()
+        (capacity < self.cell.capacity).then(|| cell.solve_bursty(self.bursts).ok()).flatten()
     }
 }
 
