@@ -34,6 +34,7 @@ const DESCRIPTIONS: &[&Description] = &[
     &lsa::lsa_queue::DESCRIPTION,
     &fluid::fading_link::DESCRIPTION,
     &fluid::fluid_queue::DESCRIPTION,
+    &fluid::markov_channel::DESCRIPTION,
     &self_similar::fbm_queue::DESCRIPTION,
     &self_similar::drr::DESCRIPTION,
     &self_similar::pq_gps::DESCRIPTION,

@@ -4,3 +4,4 @@ mod common;
 
 pub mod fading_link;
 pub mod fluid_queue;
+pub mod markov_channel;

@@ -1,9 +1,10 @@
 //! Any finite Markov chain, typed or pasted as a matrix.
 
-use crate::description::format::{chance, count, exact, number, short_list};
+use super::transitions::{self, balance, is_discrete, narrow_entry};
+use crate::description::format::{chance, count, short_list};
 use crate::description::*;
 use crate::models::ModelError;
-use crate::models::queues::markov_chain::{Design, MAX_STATES, MarkovChain, ROW_TOLERANCE};
+use crate::models::queues::markov_chain::{Design, MAX_STATES, MarkovChain};
 
 const STATES: Table = Table { noun: "State", heading: "States", most_rows: MAX_STATES, rows: Rows::OfMatrix("matrix") };
 const MOVES: Matrix = Matrix { rows: &STATES, columns: &STATES, default: "0,2;5,0", balance, starter: None };
@@ -125,10 +126,6 @@ static CALCULATOR: Calculator = Calculator {
     ..Calculator::BASE
 };
 
-fn is_discrete(values: &Values) -> bool {
-    values.word("time") == "discrete"
-}
-
 fn model(values: &Values) -> Result<MarkovChain, ModelError> {
     let rows = values.matrix("matrix");
     if is_discrete(values) { MarkovChain::discrete(&rows) } else { MarkovChain::continuous(&rows) }
@@ -148,69 +145,9 @@ fn is_reducible(values: &Values) -> bool {
     chain(values).as_ref().as_ref().is_ok_and(|chain| chain.closed_classes()[0].len() < chain.states())
 }
 
-fn narrow_entry(entry: Input, values: &Values) -> Input {
-    match entry.role() {
-        _ if is_discrete(values) => entry.within(0.0, 1.0).slider(0.0, 1.0),
-        Role::Entry { row, column, .. } if row == column => entry.within(entry.least, 0.0),
-        _ => entry.within(0.0, entry.most),
-    }
-}
-
-/// Keeps a row's sum as it must be, after one entry has changed.
-fn balance(values: &Values, row: &mut [f64], diagonal: usize, changed: usize) {
-    if diagonal >= row.len() {
-        return;
-    }
-    let is_other = |column: &usize| *column != diagonal && *column != changed;
-    let others: f64 = (0..row.len()).filter(is_other).map(|column| row[column]).sum();
-    let left = if is_discrete(values) { 1.0 - row[changed] } else { -row[changed] };
-    if changed != diagonal && !is_discrete(values) {
-        if row[diagonal] != 0.0 {
-            row[diagonal] = left - others;
-        }
-    } else if changed != diagonal && others <= left {
-        // Rounding drops the noise of the subtraction, so that 0.3 is not 0.30000000000000004.
-        row[diagonal] = ((left - others) * 1e15).round() / 1e15;
-    } else if others > 0.0 && (left > 0.0 || (left == 0.0 && is_discrete(values))) {
-        for column in (0..row.len()).filter(is_other) {
-            row[column] *= left / others;
-        }
-        if changed != diagonal {
-            row[diagonal] = 0.0;
-        }
-    }
-}
-
 fn check(values: &Values) -> Result<(), Problem> {
     let discrete = is_discrete(values);
-    let rows = values.matrix("matrix");
-    let sums_to_one = |row: &Vec<f64>| (row.iter().sum::<f64>() - 1.0).abs() <= ROW_TOLERANCE;
-    for (from, row) in rows.iter().enumerate() {
-        let refuse = |to: usize, rule: String| {
-            Err(Problem::new(&format!("matrix{}_{}", from + 1, to + 1), &exact(row[to]), &rule))
-        };
-        let place = from + 1;
-        if let Some(to) = (0..row.len()).find(|to| row[*to] < 0.0 && (discrete || *to != from)) {
-            let kind = if discrete { "probability" } else { "rate between two states" };
-            let hint = if to == from { "; for rates, set time to continuous" } else { "" };
-            return refuse(to, format!("row {place} has a negative {kind}{hint}"));
-        }
-        let sum: f64 = row.iter().sum();
-        let leaving: f64 = (0..row.len()).filter(|to| *to != from).map(|to| row[to]).sum();
-        let short = |value: f64| exact(format::rounded(value, 9));
-        if discrete && !sums_to_one(row) {
-            let hint = if (sum - 1.0).abs() < 0.02 { "; fractions such as 1/3 are exact" } else { "" };
-            return refuse(from, format!("row {place} sums to {}, but must sum to 1{hint}", short(sum)));
-        }
-        if !discrete && row[from] != 0.0 && (row[from] + leaving).abs() > ROW_TOLERANCE * leaving {
-            let hint = if rows.iter().all(sums_to_one) { "; for probabilities, set time to discrete" } else { "" };
-            let minus_sum = short(-leaving + 0.0);
-            return refuse(
-                from,
-                format!("the diagonal of row {place} must be 0, or {minus_sum}: minus the sum of the rest{hint}"),
-            );
-        }
-    }
+    transitions::check(values)?;
     values.require(!discrete || values.number("t").fract() == 0.0, "t", "must be a whole number of steps")
 }
 
@@ -342,15 +279,10 @@ fn graph(shares: &[f64], values: &Values) -> Graph {
         shade: share / most,
         mark: (state == start(values)).then(|| "start".into()),
     };
-    let mut arrows = Vec::new();
-    for (from, row) in values.matrix("matrix").into_iter().enumerate() {
-        let moves = row.into_iter().enumerate().filter(|(_, entry)| *entry > 0.0);
-        arrows.extend(moves.map(|(to, entry)| Arrow { from, to, label: number(format::rounded(entry, 3)) }));
-    }
     Graph {
         title: "The chain, shaded by long-run probability".into(),
         vertices: shares.iter().enumerate().map(vertex).collect(),
-        arrows,
+        arrows: transitions::arrows(values),
     }
 }
 

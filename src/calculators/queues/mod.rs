@@ -1,6 +1,7 @@
 //! The Markov chains and queues of a first course.
 
 mod common;
+pub mod transitions;
 
 pub mod ggc;
 pub mod markov_chain;

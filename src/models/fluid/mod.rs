@@ -6,6 +6,7 @@
 
 mod channel;
 mod link;
+pub(crate) mod markov_channel;
 mod multiplexer;
 mod simulation;
 

@@ -29,7 +29,7 @@ pub const RAYLEIGH_COARSENING: u32 = 4;
 /// A stretch of constant drift: the drift, its duration and the channel's state.
 type Stretch = (f64, f64, bool);
 
-fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> ObservedBacklog {
+pub(super) fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> ObservedBacklog {
     let mut seen = Exceedance::new(levels);
     let mut now = 0.0;
     let mut backlog = 0.0;
