@@ -38,32 +38,51 @@ pub struct Recipe {
     pub length: usize,
 }
 
+/// What a [`Recipe`] leaves at its usual values, per bin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Details {
+    /// For [`Generator::Mmpp`]: the mean amount in each state, and the chance of leaving it.
+    pub amounts: [f64; 2],
+    pub switching: [f64; 2],
+    /// The bins in each step of a ramp; `None` for a twentieth of the attack.
+    pub ramp_step: Option<f64>,
+}
+
 impl Recipe {
+    pub(crate) fn usual_details(&self) -> Details {
+        Details { amounts: [self.mean * 0.5, self.mean * 1.5], switching: [0.05; 2], ramp_step: None }
+    }
+
     /// The amount in each bin. Gaussian traffic can be negative in a bin.
     pub fn generate(&self, random: &mut Random) -> Vec<f64> {
+        self.generate_with(&self.usual_details(), random)
+    }
+
+    pub(crate) fn generate_with(&self, details: &Details, random: &mut Random) -> Vec<f64> {
         let scaled = |noise: Vec<f64>| noise.into_iter().map(|z| self.mean + self.deviation * z).collect::<Vec<_>>();
         match self.generator {
             Generator::Fgn => scaled(fgn::generate(self.hurst, self.length, random)),
             Generator::Rmd => scaled(rmd::generate(self.hurst, self.length, random)),
             Generator::Poisson => (0..self.length).map(|_| random.poisson(self.mean)).collect(),
             Generator::Mmpp => {
-                let mut high = random.uniform() < 0.5;
+                let [up, down] = details.switching;
+                let mut high = random.uniform() < up / (up + down);
                 let bin = |_| {
-                    high ^= random.uniform() < 0.05;
-                    random.poisson(self.mean * if high { 1.5 } else { 0.5 })
+                    high ^= random.uniform() < details.switching[usize::from(high)];
+                    random.poisson(details.amounts[usize::from(high)])
                 };
                 (0..self.length).map(bin).collect()
             }
             Generator::Flood(attack) => {
                 // Ten independent nodes add up to one Gaussian flow.
                 let mut series = scaled(rmd::generate(self.hurst, self.length, random));
-                (0..3).for_each(|_| self.add_flood(attack, &mut series, random));
+                (0..3).for_each(|_| self.add_flood(attack, details.ramp_step, &mut series, random));
                 series
             }
         }
     }
 
-    fn add_flood(&self, attack: Attack, series: &mut [f64], random: &mut Random) {
+    fn add_flood(&self, attack: Attack, ramp_step: Option<f64>, series: &mut [f64], random: &mut Random) {
         const SHARE: f64 = 0.2;
         let mut near = |share: f64| ((share + 0.05 * random.uniform()) * self.length as f64) as usize;
         let span = &mut series[near(0.35)..near(0.6)];
@@ -72,7 +91,10 @@ impl Recipe {
             let twentieth = 20 * index / length;
             let intensity = match attack {
                 Attack::Constant => 1.0,
-                Attack::Ramp => ((twentieth + 1) as f64 / 10.0).min(1.0),
+                Attack::Ramp => {
+                    let steps = ramp_step.map_or(twentieth as f64, |bins| (index as f64 / bins).floor());
+                    ((steps + 1.0) / 10.0).min(1.0)
+                }
                 Attack::Pulse => ((twentieth + 1) % 2) as f64,
             };
             *amount += intensity * SHARE * self.mean + (intensity * SHARE).sqrt() * self.deviation * noise;

@@ -9,7 +9,7 @@ use crate::import::{Counted, Kind, Measure, Origin, Trace, span};
 use crate::models::self_similar::Flow;
 use crate::numerics::random::Random;
 use crate::traffic::hurst::{Fit, Pattern, Series, Spectrum, Unusable, Whittle};
-use crate::traffic::synthetic::{Attack, Generator, Recipe};
+use crate::traffic::synthetic::{Attack, Details, Generator, Recipe};
 
 /// A trace, and the fractional Brownian traffic that fits it.
 pub struct Analysis {
@@ -30,7 +30,7 @@ pub struct Fitted {
 /// What an analysis depends on. A file's trace is told by its identity, which the key keeps alive.
 enum Key {
     File(Arc<Trace>),
-    Generated(Recipe, f64, u64),
+    Generated((Recipe, Details), f64, u64),
 }
 
 impl PartialEq for Key {
@@ -63,16 +63,49 @@ fn recipe(values: &Values, bin: f64) -> Recipe {
     }
 }
 
+fn bin(values: &Values) -> f64 {
+    values.optional("bin").unwrap_or(values.number("sample_bin"))
+}
+
+fn details(values: &Values, usual: Details) -> Details {
+    let per_bin = |names: [&str; 2], usual: [f64; 2]| {
+        [0, 1].map(|state| values.optional(names[state]).map_or(usual[state], |rate| rate * bin(values)))
+    };
+    Details {
+        amounts: per_bin(["rate_low", "rate_high"], usual.amounts),
+        switching: per_bin(["switch_up", "switch_down"], usual.switching),
+        ramp_step: values.optional("ramp_step").map(|time| time / bin(values)),
+    }
+}
+
+/// That the two-state generator switches at most once a bin.
+pub fn check(values: &Values) -> Result<(), Problem> {
+    ["switch_up", "switch_down"].into_iter().try_for_each(|name| {
+        let fits = values.optional(name).is_none_or(|rate| rate * bin(values) <= 1.0);
+        values.require(
+            fits,
+            name,
+            &format!("must be at most once a bin, which is {}", format::exact(bin(values).recip())),
+        )
+    })
+}
+
 /// The analysis of the user's trace, or else of a generated one. The latest is kept.
 pub fn analysis(values: &Values) -> Arc<Analysis> {
-    let bin = values.optional("bin").unwrap_or(values.number("sample_bin"));
+    let bin = bin(values);
     let recipe = recipe(values, bin);
+    let details = details(values, recipe.usual_details());
     let generate = || {
         let origin =
             Origin { kind: Kind::Counts, records: recipe.length as u64, columns: Vec::new(), preview: Vec::new() };
-        Arc::new(Trace { amounts: recipe.generate(&mut Random::new(values.seed, 0)), bin, origin, notes: Vec::new() })
+        Arc::new(Trace {
+            amounts: recipe.generate_with(&details, &mut Random::new(values.seed, 0)),
+            bin,
+            origin,
+            notes: Vec::new(),
+        })
     };
-    let key = values.trace.clone().map_or(Key::Generated(recipe, bin, values.seed), Key::File);
+    let key = values.trace.clone().map_or(Key::Generated((recipe, details), bin, values.seed), Key::File);
     let work = match &values.trace {
         // A file is analysed once, whatever the study varies.
         Some(_) => 0.0,

@@ -74,7 +74,16 @@ pub const FITTED: Input = Input::flag("fitted", "Fitted to a real trace")
     .generates()
     .help("Set by a link that was made from a file.");
 
-pub const INPUTS: [Input; 18] = [
+/// An input of the two-state generator.
+const fn two_state(name: &'static str, label: &'static str, unit: Unit, absent: &'static str) -> Input {
+    Input::real(name, label, "", unit, 0.0)
+        .optional(absent)
+        .shown_if(|values| values.word("source") == "mmpp")
+        .generates()
+        .quiet()
+}
+
+pub const INPUTS: [Input; 23] = [
     Input::choice("source", "Generator", &SOURCES).generates().help("Makes the trace while no file is loaded."),
     Input::real("h", "True Hurst parameter", r"H", Unit::None, 0.8)
         .within(0.01, 0.999)
@@ -89,6 +98,20 @@ pub const INPUTS: [Input; 18] = [
         .within(1e-9, 1e15)
         .generates()
         .help("Variance over mean, for one second."),
+    two_state("rate_low", "Rate in the low state", AMOUNT_RATE, "half the mean").help("Of Poisson arrivals."),
+    two_state("rate_high", "Rate in the high state", AMOUNT_RATE, "1.5 times the mean").help("Of Poisson arrivals."),
+    two_state("switch_up", "Switching up", Unit::PerSecond, "once in 20 bins")
+        .within(1e-12, 1e9)
+        .help("The rate of leaving the low state. The state changes between bins."),
+    two_state("switch_down", "Switching down", Unit::PerSecond, "once in 20 bins")
+        .within(1e-12, 1e9)
+        .help("The rate of leaving the high state."),
+    Input::positive("ramp_step", "Step of the ramp", "", Unit::Seconds, 0.0)
+        .optional("automatic")
+        .shown_if(|values| values.word("source") == "flood-ramp")
+        .generates()
+        .quiet()
+        .help("The flood grows by a tenth of its peak this often; otherwise after each twentieth of the attack."),
     Input::whole("samples", "Length", r"n", 8192, 1, MAX_SAMPLES)
         .log_slider(256.0, 262_144.0)
         .generates()
@@ -146,7 +169,7 @@ macro_rules! inputs {
         use $crate::calculators::traces::common::INPUTS as I;
         &[
             $($first,)* I[0], I[1], I[2], I[3], I[4], I[5], I[6], I[7], I[8], I[9], I[10], I[11], I[12], I[13], I[14],
-            I[15], I[16], I[17],
+            I[15], I[16], I[17], I[18], I[19], I[20], I[21], I[22],
         ]
     }};
 }

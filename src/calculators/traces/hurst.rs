@@ -38,7 +38,16 @@ static CALCULATOR: Calculator = Calculator {
     title: "Hurst parameter",
     question: "How bursty is my traffic, and how far can I trust that figure?",
     family: family::OWN_TRAFFIC,
-    inputs: common::inputs!(),
+    inputs: common::inputs!(
+        Input::choice(
+            "follow",
+            "H over time",
+            &[("whittle", "Whittle, in twelve steps"), ("vt", "Variance-time, every 1,000 bins")],
+        )
+        .fold("More")
+        .quiet()
+        .help("The second is the thesis’s own method, and is then the first chart.")
+    ),
     outputs: &[
         common::H_WHITTLE.headline(),
         estimate("h_wavelet", "H, wavelet", "Blind to smooth trends.").headline(),
@@ -66,9 +75,10 @@ static CALCULATOR: Calculator = Calculator {
         ("Exact noise with H = 0.8", "source=fgn&h=0.8"),
         ("Poisson traffic has no memory", "source=poisson"),
         ("Short memory that looks long", "source=mmpp"),
-        ("Figure 3.8a: a constant flood", "source=flood-constant&h=0.7&samples=16384"),
-        ("Figure 3.8b: a ramping flood", "source=flood-ramp&h=0.7&samples=16384"),
-        ("Figure 3.8c: a pulsing flood", "source=flood-pulse&h=0.7&samples=16384"),
+        ("Quick switching shows it to be short", "source=mmpp&rate_low=50&rate_high=150&switch_up=0.5&switch_down=0.5"),
+        ("Figure 3.8a: a constant flood", "source=flood-constant&h=0.7&samples=32000&bin=0.1&follow=vt"),
+        ("Figure 3.8b: a ramping flood", "source=flood-ramp&h=0.7&samples=32000&bin=0.1&ramp_step=30&follow=vt"),
+        ("Figure 3.8c: a pulsing flood", "source=flood-pulse&h=0.7&samples=32000&bin=0.1&follow=vt"),
         (
             "The estimators against the true H",
             "sweep=h:0.5:0.95&plot=h_whittle,h_wavelet,h_dfa,h_periodogram,h_vt,h_rs",
@@ -90,7 +100,8 @@ static CALCULATOR: Calculator = Calculator {
         assumptions: &[
             "The traffic is stationary. Trends, daily cycles and shifts of level all read as long memory.",
             "In the floods, three of ten equal nodes each add twice their usual traffic, from about 35 % to 65 % of \
-             the trace.",
+             the trace. The thesis gives no length for its epochs or its traces, so those in the presets are our \
+             guess.",
             "The thesis prints H = (1 − β)/2 for variance-time, and leaves the square out of its periodogram. Both \
              are mended here.",
         ],
@@ -105,6 +116,7 @@ static CALCULATOR: Calculator = Calculator {
         ],
         source: SOURCE,
     },
+    check: super::analysis::check,
     compute,
     reads: Some(common::options),
     ..Calculator::BASE
@@ -165,11 +177,12 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     if !out.draws() {
         return Ok(());
     }
-    out.figures.extend([
-        windows(&analysis),
-        autocorrelation(fitted, analysis.trace.amounts.len()),
-        spectrum_figure(fitted),
-    ]);
+    if values.word("follow") == "vt" {
+        out.figures.insert(0, every_thousand(&analysis));
+    } else {
+        out.figures.push(windows(&analysis));
+    }
+    out.figures.extend([autocorrelation(fitted, analysis.trace.amounts.len()), spectrum_figure(fitted)]);
     out.figures.extend(fits.iter().filter_map(|(_, title, x, y, fit)| Some(log_log(title, x, y, fit.as_ref()?))));
     Ok(())
 }
@@ -226,4 +239,24 @@ fn windows(analysis: &Analysis) -> Figure {
     Figure::new(&title, Axis::linear("End of the window (s)"), Axis::linear("H, Whittle"))
         .with("Growing window", Style::Line(0), curve(STEPS))
         .with("Sliding window, a sixth of the trace", Style::Line(1), curve(2))
+}
+
+/// The variance-time estimate of all the trace so far, after every 1,000 bins; in a long trace, after every few
+/// thousand.
+fn every_thousand(analysis: &Analysis) -> Figure {
+    let trace = &analysis.trace;
+    let length = trace.amounts.len();
+    let points = ((1 << 24) / length).clamp(4, 100);
+    let stride = 1000 * length.div_ceil(1000 * points);
+    let at = |end: usize| {
+        let fit = hurst::Series::new(&trace.amounts[..end]).ok().and_then(|series| series.variance_time());
+        (end as f64 * trace.bin, fit.map_or(f64::NAN, |fit| fit.hurst))
+    };
+    let ends = (stride..length).step_by(stride).chain([length]);
+    let title = format!("H of the trace so far, every {} bins", format::number(stride as f64));
+    Figure::new(&title, Axis::linear("Time (s)"), Axis::linear("H, variance-time")).with(
+        "Variance-time",
+        Style::Line(0),
+        ends.map(at).collect(),
+    )
 }

@@ -148,6 +148,7 @@ static CALCULATOR: Calculator = Calculator {
         ],
         source: SOURCE,
     },
+    check: super::analysis::check,
     compute,
     chart,
     reads: Some(common::options),
