@@ -8,6 +8,7 @@ mod compatibility;
 mod descriptions;
 mod estimators;
 mod exports;
+mod extensions;
 mod fluid;
 mod goal_tables;
 mod imports;

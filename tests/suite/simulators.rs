@@ -65,6 +65,9 @@ fn every_simulator_of_an_exact_model_covers_it() {
         "overflow?a1=6&lines1=5&n=4",
         "loss-network?capacity1=6&capacity2=5&a1=2&a2=1&routes=1,1;0,2",
         "aloha?attempts=600",
+        "cognitive-voip?n=10&ap=5&as=4&l=6&false_alarm=0.4&miss=0.05&handover_failure=0.1",
+        "lsa-queue?lambda=2&mu=4&on=3&off=1&n=3&r=10&t=2&burst=3&burst_time=2",
+        "markov-channel?a=200000&x=10000",
         "fading-link?a=300000&x=1000",
         "fluid-queue?sources=200&rate=1400000&x=20000",
     ] {
