@@ -17,7 +17,7 @@ export async function instrument(page) {
     new PerformanceObserver((list) => longTasks.push(...list.getEntries().map((entry) => entry.duration))).observe({
       type: "longtask",
     });
-    /** The time from an action until nothing is busy and the charts have been drawn. @param {() => unknown} action */
+    /** The time from an action until the formulas and their charts have been drawn. @param {() => unknown} action */
     const untilDrawn = async (action) => {
       const start = performance.now();
       await action();
@@ -27,13 +27,13 @@ export async function instrument(page) {
     };
     /** Whether the page was still busy; if so, only after its next change. */
     const idleSoon = () =>
-      document.querySelector('[aria-busy="true"]') &&
+      document.querySelector('[aria-busy="true"]:not(.refining)') &&
       new Promise((resolve) => {
         const observer = new MutationObserver(() => {
           observer.disconnect();
           resolve(true);
         });
-        observer.observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] });
+        observer.observe(document.body, { subtree: true, attributeFilter: ["aria-busy", "class"] });
       });
     Object.assign(window, { longTasks, untilDrawn });
   });

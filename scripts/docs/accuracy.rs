@@ -1,22 +1,33 @@
 //! Writes the tables of `docs/accuracy.md`: all of them, or those that its arguments name. It takes some
-//! minutes, and prints each planning value that fails.
+//! minutes.
 
 mod classics;
 mod configurations;
 mod markdown;
+mod planning;
 
 use headroom::calculators::ALL;
 use headroom::calculators::description::{Calculator, Nature, Output, format};
-use headroom::numerics::random::Random;
 use headroom::study::export::text;
 use headroom::study::{Link, Report};
 use markdown::table;
 
-const CONFIGURATIONS: u64 = 120;
 const ESTIMATOR_RUNS: u32 = 100;
 
 fn run(link: &str) -> Report {
     headroom::study::evaluate(link).unwrap_or_else(|refusal| panic!("{link}: {refusal}"))
+}
+
+/// Does `work` for each item on all cores, and gives the results in order.
+fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| {
+        let work = &work;
+        let chunks = items.chunks(items.len().div_ceil(cores).max(1));
+        let threads: Vec<_> =
+            chunks.map(|chunk| scope.spawn(move || chunk.iter().map(work).collect::<Vec<_>>())).collect();
+        threads.into_iter().flat_map(|thread| thread.join().expect("no panic")).collect()
+    })
 }
 
 /// The cases of a calculator: its presets that are neither charts nor searches, each once.
@@ -26,7 +37,7 @@ fn cases(calculator: &Calculator) -> Vec<(&'static str, String)> {
         calculator.presets.iter().filter(|(_, query)| !query.contains("series=") && !query.contains("solve="))
     {
         let mut link = Link::parse(&calculator.link(query));
-        ["sweep", "plot", "sim"].into_iter().for_each(|key| link.set(key, None));
+        ["sweep", "plot", "sim", "lead", "pin", "yscale"].into_iter().for_each(|key| link.set(key, None));
         let link = run(&link.to_string()).link;
         if cases.iter().all(|case| case.1 != link) {
             cases.push((title, link));
@@ -39,27 +50,26 @@ fn is_approximate(output: &Output) -> bool {
     matches!(output.nature, Nature::Published | Nature::Planning | Nature::Bound)
 }
 
-/// One row for each quantity: the truth, then every approximation of it with its error.
+/// One row for each quantity: the truth, the error of the planning value, and that of the source's estimate.
 fn comparisons(calculator: &'static Calculator, title: &str, link: &str) -> Vec<Vec<String>> {
-    let report = run(&format!("{link}&sim=6"));
+    let report = run(&format!("{link}&sim=4"));
     let row = |truth: &Output| {
-        let simulated = report.estimate(truth.name).filter(|estimate| estimate.seen);
+        let simulated = report.estimate(truth.name).filter(|estimate| estimate.seen)?;
         let exact = report.output(truth.name).filter(|_| !is_approximate(truth));
-        let value = exact.or(simulated.map(|estimate| estimate.interval.mean))?;
-        let written = exact.map_or_else(
-            || simulated.map(|estimate| text::estimate(estimate, truth.unit)),
-            |exact| Some(format::quantity(exact, truth.unit)),
-        )?;
+        let written =
+            exact.map_or_else(|| text::estimate(simulated, truth.unit), |exact| format::quantity(exact, truth.unit));
         let rivals =
             calculator.outputs.iter().filter(|output| is_approximate(output) && output.simulated_as() == truth.name);
-        let errors: Vec<_> = rivals
-            .filter_map(|output| {
-                Some(format!("`{}` {}", output.name, format::error(report.output(output.name)?, value)))
-            })
-            .collect();
-        (!errors.is_empty()).then(|| vec![title.into(), format!("`{}`", truth.name), written, errors.join("; ")])
+        let error = |output: Option<&Output>| {
+            Some(format::error(report.output(output?.name)?, exact.unwrap_or(simulated.interval.mean)))
+        };
+        // The planning value that the page shows is the last of them that is a headline.
+        let plan = error(rivals.clone().rfind(|output| output.nature == Nature::Planning && output.headline));
+        let estimate =
+            error(rivals.clone().find(|output| output.name == truth.name || output.name.ends_with("_approx")))?;
+        Some(vec![title.into(), format!("`{}`", truth.name), written, plan.unwrap_or("–".into()), estimate])
     };
-    calculator.outputs.iter().filter_map(row).collect()
+    calculator.outputs.iter().filter(|output| !output.name.starts_with("total_")).filter_map(row).collect()
 }
 
 fn on_the_papers_cases() -> String {
@@ -69,11 +79,12 @@ fn on_the_papers_cases() -> String {
             && !classics::covers(calculator.id)
     });
     let section = |calculator: &&'static Calculator| {
-        let rows: Vec<_> =
-            cases(calculator).iter().flat_map(|(title, link)| comparisons(calculator, title, link)).collect();
-        format!("### `{}`\n\n{}\n", calculator.id, table(&["Case", "Quantity", "Exact or simulated", "Errors"], &rows))
+        let rows = in_parallel(&cases(calculator), |(title, link)| comparisons(calculator, title, link)).concat();
+        let name = format!("`{}`", calculator.id);
+        (!rows.is_empty())
+            .then(|| table(&[&name, "Quantity", "True value", "Planning value", "The source’s estimate"], &rows))
     };
-    approximating.map(section).collect()
+    approximating.filter_map(section).collect::<Vec<_>>().join("\n")
 }
 
 /// Approximations whose truth is another link, or another output.
@@ -116,76 +127,31 @@ fn against_other_results() -> String {
     table(&["Link", "Approximation", "Against", "Error"], &rows)
 }
 
-fn planning_rows(calculator: &'static Calculator) -> Vec<Vec<String>> {
-    let simulate = |stream| run(&format!("{}&sim=1", configurations::link(calculator.id, &mut Random::new(1, stream))));
-    let reports: Vec<Report> = (0..)
-        .map(simulate)
-        .filter(|report| {
-            report.outputs.iter().all(|entry| entry.value.is_ok())
-                && report.simulation.iter().any(|own| own.replications > 0)
-        })
-        .take(CONFIGURATIONS as usize)
-        .collect();
-    let row = |output: &Output| {
-        let mut held = 0;
-        let mut warned = 0;
-        let mut ratios = Vec::new();
-        for report in &reports {
-            let (Some(value), Some(truth)) = (report.output(output.name), report.estimate(output.simulated_as()))
-            else {
-                continue;
-            };
-            ratios.extend(truth.seen.then(|| value / truth.interval.mean));
-            if value >= truth.interval.mean {
-                held += 1;
-            } else if output.nature == Nature::Planning && output.headline {
-                warned += u32::from(report.notes.iter().any(|note| note.text.contains("can be too low here")));
-                println!(
-                    "{} {} against {}: {}",
-                    output.name,
-                    format::number(value),
-                    text::estimate(truth, output.unit),
-                    report.link
-                );
-            }
-        }
-        ratios.sort_by(f64::total_cmp);
-        let failures = if warned > 0 { format!("{warned} of {}", CONFIGURATIONS - held) } else { "–".into() };
-        let share = format!("{held} ({:.0} %)", 100.0 * held as f64 / CONFIGURATIONS as f64);
-        vec![
-            format!("`{}`", calculator.id),
-            format!("`{}`", output.name),
-            output.nature_label(output.nature).into(),
-            share,
-            format::to_digits(ratios[ratios.len() / 2], 2),
-            failures,
-        ]
+/// What importance sampling reaches at effort 1.
+fn reach() -> String {
+    let cases = [
+        ("pq-gps?x=500", "tail2"),
+        ("pq-gps?x=3000", "tail2"),
+        ("pq-gps?x=30000", "tail2"),
+        ("drr?x=800", "tail1"),
+        ("drr?x=5000", "tail1"),
+        ("drr?c=2200&x=60", "tail1"),
+        ("drr?c=3000&x=30", "tail1"),
+        ("arq?deadline=3", "queueing_loss1"),
+        ("arq?deadline=20", "queueing_loss1"),
+        ("arq?c=130&deadline=1", "queueing_loss1"),
+        ("arq?c=130&deadline=1", "queueing_loss2"),
+        ("arq?c=110&deadline=0.4&discard=1", "total_loss1"),
+        ("arq?c=110&deadline=0.4&discard=1", "queueing_loss1"),
+        ("fbm-queue?h=0.8&x=8000", "loss"),
+    ];
+    let row = |(link, name): &(&str, &str)| {
+        let found = run(&format!("{link}&sim=1")).estimate(name).expect("a simulated value").clone();
+        let margin = 100.0 * (found.interval.high / found.interval.mean - 1.0);
+        let written = format!("{} ± {margin:.0} %", format::to_digits(found.interval.mean, 2));
+        vec![format!("`{link}`"), format!("`{name}`"), if found.seen { written } else { "out of reach".into() }]
     };
-    let planned: Vec<_> = calculator
-        .outputs
-        .iter()
-        .filter(|output| output.nature == Nature::Planning)
-        .map(Output::simulated_as)
-        .collect();
-    calculator
-        .outputs
-        .iter()
-        .filter(|output| {
-            planned.contains(&output.simulated_as()) && output.band_to.is_none() && !output.name.ends_with("_excess")
-        })
-        .map(row)
-        .collect()
-}
-
-fn planning() -> String {
-    let planned = ALL.iter().filter(|calculator| {
-        calculator.simulator.is_some() && calculator.outputs.iter().any(|output| output.nature == Nature::Planning)
-    });
-    let rows: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = planned.map(|calculator| scope.spawn(|| planning_rows(calculator))).collect();
-        threads.into_iter().flat_map(|thread| thread.join().expect("no panic")).collect()
-    });
-    table(&["Calculator", "Output", "Nature", "Held", "Median of value / simulated", "Failures with a warning"], &rows)
+    table(&["Link", "Quantity", "Simulated"], &in_parallel(&cases, row))
 }
 
 fn estimators() -> String {
@@ -215,9 +181,10 @@ fn estimators() -> String {
 type Block = (&'static str, fn() -> String);
 
 fn main() -> std::io::Result<()> {
-    let blocks: [Block; 5] = [
+    let blocks: [Block; 6] = [
         ("classics", classics::tables),
-        ("planning", planning),
+        ("planning", planning::tables),
+        ("reach", reach),
         ("papers", on_the_papers_cases),
         ("others", against_other_results),
         ("estimators", estimators),

@@ -59,6 +59,15 @@ pub fn link(id: &str, random: &mut Random) -> String {
                 rounded(1.0 - weight, 3)
             )
         }
+        "gps" => {
+            let shares = [(); 5].map(|()| draw.even(1.0, 4.0));
+            let flow = |(flow, share): (usize, f64)| {
+                let mean = rounded(230.0 * load * share / shares.iter().sum::<f64>(), 4);
+                let weight = if flow == 5 { 0.0 } else { draw.even(1.0, 4.0) };
+                format!("&m{flow}={mean}&weight{flow}={weight}&{}", draw.burstiness(&flow.to_string()))
+            };
+            format!("c=230&x={level}{}", (1..).zip(shares).map(flow).collect::<String>())
+        }
         "arq" => {
             let failure = draw.even(0.02, 0.3);
             let ((first, second), other) = (parts(100.0 * load * (1.0 - failure)), draw.by_ratio(0.5, 3.0));
