@@ -54,7 +54,7 @@ fn a_finite_brownian_buffer_loses_what_the_formula_says() {
 #[test]
 fn a_lone_packet_is_lost_when_all_its_attempts_fail() {
     // Steady and sparse, so that no packet meets another: 11 attempts begin within the deadline.
-    let report = run("arq?c=100&m1=2&m2=0&a1=1e-9&p=0.2&deadline=0.105&discard=1&sim=4");
+    let report = run("arq?c=100&m1=2&m2=0&a1=1e-9&p=0.2&deadline=0.105&discard=1&sim=16");
     assert_agrees(&report, "total_loss1", 0.2_f64.powi(11), 0.05);
 }
 
@@ -91,4 +91,12 @@ fn the_planning_values_respond_to_the_weights() {
         assert!(output(&heavier, names[0]) < 0.9 * output(&lighter, names[0]), "{id}");
         assert!(output(&heavier, names[1]) > 1.1 * output(&lighter, names[1]), "{id}");
     }
+}
+
+#[test]
+fn a_link_that_discards_agrees_with_an_independent_simulation() {
+    let report = run("arq?discard=1&sim=1");
+    assert_eq!(json::report(&report)["simulation"]["queueing_loss1"]["method"], "importance sampling");
+    // From 400 direct runs of a separate NumPy program.
+    assert_agrees(&report, "queueing_loss1", 1.38e-4, 0.1);
 }

@@ -173,8 +173,13 @@ impl Sampler {
         }
         let timing = Timing { now, lately: lowest.timescale / (2.0 + lowest.cost), is_batched };
         let roughest = sources.iter().map(|source| source.flow.hurst).fold(1.0, f64::min);
-        // A grid misses the peaks between its points, and the more so the rougher the traffic.
-        let most_steps = if roughest < 0.65 { 4096 } else { 1024 };
+        // A grid misses the peaks between its points, and the more so the rougher the traffic. Whether a packet is
+        // late can turn on the gap before it, so packets that cannot be batched get the finest.
+        let most_steps = match target.grain() {
+            Grain::Packets => 1 << 16,
+            _ if roughest < 0.65 => 4096,
+            _ => 1024,
+        };
         let grid = |source: &Source| {
             // About one step for each packet, as in a direct run, unless a whole surge is nearly that short.
             let wanted = (0.7 * source.flow.mean * end).max(3.0 * end / lowest.timescale).max(2.0) as usize;
