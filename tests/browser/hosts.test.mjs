@@ -104,7 +104,9 @@ test("the zip is the whole site", async (t) => {
   for (const [name, bytes] of Object.entries(unzipSync(readFileSync("dist/headroom.zip"))))
     writeFileSync(join(root, name), bytes);
   await worksAt(t, (await host(t, { root })).url);
-  await readsFiles(await worksAt(t, pathToFileURL(join(root, "index.html")).href));
+  const fromDisk = await worksAt(t, pathToFileURL(join(root, "index.html")).href);
+  await readsFiles(fromDisk);
+  await fromDisk.close();
 });
 
 test("after one visit it works offline, and a new release replaces the old one", async (t) => {

@@ -129,7 +129,7 @@ test("a search with two ranges warns first, offers each, and takes a second targ
 });
 
 test("a simulation that cannot tell looks neither right nor wrong", async (t) => {
-  const page = await open(t, "drr?x=2000&sim=0.25");
+  const page = await open(t, "drr?x=5e6&sim=0.25");
   assert.match(await page.locator(".note.undecided").innerText(), /cannot tell/);
   assert.equal(await page.locator(".remark.good, .remark.bad, .note.finding").count(), 0);
 });
