@@ -96,6 +96,8 @@ struct Survey {
     cost: f64,
     /// The greatest tilt of the cheapest surge.
     steepness: f64,
+    /// The usual packets of the flow with that tilt, in the time of that surge.
+    packets: f64,
 }
 
 impl Survey {
@@ -112,7 +114,8 @@ impl Survey {
         let cost = cheapest.surge.cost;
         let sources = target.sources();
         let tilts = sources.iter().zip(&cheapest.surge.tilts);
-        let steepness = tilts.map(|(source, tilt)| source.count_tilt(*tilt)).fold(0.0, f64::max);
+        let tilts = tilts.map(|(source, tilt)| (source.count_tilt(*tilt), source.flow.mean * timescale));
+        let (steepness, packets) = tilts.fold((0.0, f64::MAX), |most, own| if own.0 > most.0 { own } else { most });
         // Under long memory the cost grows very slowly with the window, but long windows are then nearly one event.
         let relevant =
             components.iter().rfind(|own| own.surge.cost <= cost + DEAREST).map_or(timescale, |own| own.window);
@@ -121,7 +124,7 @@ impl Survey {
         components.retain(|own| own.window <= horizon && own.surge.cost <= cost + DEAREST);
         let total: f64 = components.iter().map(|own| (cost - own.surge.cost).exp()).sum();
         components.iter_mut().for_each(|own| own.weight = (cost - own.surge.cost).exp() / total);
-        Ok(Self { components, horizon, timescale, cost, steepness })
+        Ok(Self { components, horizon, timescale, cost, steepness, packets })
     }
 }
 
@@ -135,6 +138,8 @@ pub struct Sampler {
     choice: Choice,
     /// As many as take about 30 ms.
     paths: u32,
+    /// Whether a surge takes the time of so few packets that its grid is finer than a direct run's.
+    pub is_finer: bool,
 }
 
 impl Sampler {
@@ -204,6 +209,7 @@ impl Sampler {
             surges,
             choice,
             paths: (0.03 / time).clamp(24.0, 200.0) as u32,
+            is_finer: 0.7 * lowest.packets < 3.0,
         })
     }
 
