@@ -19,6 +19,12 @@ impl<T: Copy> Calendar<T> {
         self.0.first().map_or(f64::INFINITY, |entry| entry.0)
     }
 
+    /// The time of the item at `index`.
+    #[inline(always)]
+    pub fn time_at(&self, index: usize) -> f64 {
+        self.0.get(index).map_or(f64::INFINITY, |entry| entry.0)
+    }
+
     #[inline]
     pub fn push(&mut self, time: f64, item: T) {
         self.0.push((time, item));

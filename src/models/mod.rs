@@ -15,8 +15,10 @@ pub mod loss;
 pub mod lsa;
 pub(crate) mod networks;
 pub mod queues;
+pub(crate) mod recorder;
 mod run;
 pub mod self_similar;
 pub(crate) mod times;
+pub(crate) mod watch;
 
 pub use error::ModelError;

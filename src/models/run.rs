@@ -13,6 +13,9 @@ pub struct Run {
 }
 
 impl Run {
+    /// For watching: it counts nothing, and goes on until the watcher has seen enough.
+    pub const ENDLESS: Self = Self { warm_up: f64::MAX, end: f64::MAX, events: 0.0 };
+
     /// A run of about `events` events at `rate`, lengthened (at most tenfold) until it spans many
     /// times the `memory` of the system, so that the empty start leaves no trace.
     pub fn new(events: u32, rate: f64, memory: f64) -> Result<Self, ModelError> {

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::simulation::{ObservedBacklog, observe};
+use super::simulation::{ObservedBacklog, Stretch, observe};
 use crate::models::ModelError;
 use crate::models::choice::Choice;
 use crate::models::error::{non_negative, within};
@@ -98,17 +98,24 @@ impl MarkovChannel {
         jumps: u32,
         random: &mut Random,
     ) -> Result<ObservedBacklog, ModelError> {
+        Ok(observe(self.run(source, jumps)?, levels, self.stretches(source, random)))
+    }
+
+    pub(super) fn run(&self, source: f64, jumps: u32) -> Result<Run, ModelError> {
         if !is_stable(source, self.mean_rate()) {
             return Err(ModelError::Unstable);
         }
         let law = self.law();
-        let run = Run::new(jumps, law.dot(&self.moves.column_sum()), self.memory(source, &law))?;
+        Run::new(jumps, law.dot(&self.moves.column_sum()), self.memory(source, &law))
+    }
+
+    pub(super) fn stretches(&self, source: f64, random: &mut Random) -> impl FnMut() -> Stretch {
         let onward: Vec<_> = self.moves.row_iter().map(|row| Choice::new(row.iter().copied())).collect();
-        let mut state = law.imax();
-        Ok(observe(run, levels, || {
+        let mut state = self.law().imax();
+        move || {
             state = onward[state].draw(random);
             (source - self.rates[state], random.gap(onward[state].total), self.rates[state] > 0.0)
-        }))
+        }
     }
 }
 

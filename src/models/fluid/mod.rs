@@ -9,6 +9,7 @@ mod link;
 pub(crate) mod markov_channel;
 mod multiplexer;
 mod simulation;
+pub(crate) mod watch;
 
 pub use channel::{Channel, ExponentialBacklog};
 pub(crate) use link::Allowance;

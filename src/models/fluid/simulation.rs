@@ -27,7 +27,7 @@ pub struct PathPoint {
 pub const RAYLEIGH_COARSENING: u32 = 4;
 
 /// A stretch of constant drift: the drift, its duration and the channel's state.
-type Stretch = (f64, f64, bool);
+pub(super) type Stretch = (f64, f64, bool);
 
 pub(super) fn observe(run: Run, levels: &[f64], mut next: impl FnMut() -> Stretch) -> ObservedBacklog {
     let mut seen = Exceedance::new(levels);
@@ -85,7 +85,7 @@ impl Channel {
         Ok(self.memory.recip() + self.variance_rate() / (self.throughput() - source).powi(2))
     }
 
-    fn stretches(&self, source: f64, random: &mut Random) -> impl FnMut() -> Stretch {
+    pub(super) fn stretches(&self, source: f64, random: &mut Random) -> impl FnMut() -> Stretch {
         let ((fading, recovering), mut on) = (self.exit_rates(), false);
         move || {
             on = !on;
@@ -101,8 +101,11 @@ impl Channel {
         switches: u32,
         random: &mut Random,
     ) -> Result<ObservedBacklog, ModelError> {
-        let run = Run::new(switches, self.switching_rate(), self.settling_time(source)?)?;
-        Ok(observe(run, levels, self.stretches(source, random)))
+        Ok(observe(self.run(source, switches)?, levels, self.stretches(source, random)))
+    }
+
+    pub(super) fn run(&self, source: f64, switches: u32) -> Result<Run, ModelError> {
+        Run::new(switches, self.switching_rate(), self.settling_time(source)?)
     }
 
     /// A sample path of the same queue over `switches` changes of state.
@@ -149,7 +152,7 @@ impl Channel {
 }
 
 impl Multiplexer {
-    fn stretches(&self, random: &mut Random) -> impl FnMut() -> Stretch {
+    pub(super) fn stretches(&self, random: &mut Random) -> impl FnMut() -> Stretch {
         let Self { source, channel, .. } = *self;
         let (sources, (fading, recovering)) = (f64::from(self.sources), channel.exit_rates());
         let start_rate = source.mean_off.recip();
@@ -172,6 +175,10 @@ impl Multiplexer {
 
     /// One replication of about `events` changes of state, with warm-up.
     pub fn simulate(&self, levels: &[f64], events: u32, random: &mut Random) -> Result<ObservedBacklog, ModelError> {
+        Ok(observe(self.run(events)?, levels, self.stretches(random)))
+    }
+
+    pub(super) fn run(&self, events: u32) -> Result<Run, ModelError> {
         self.check()?;
         let Self { source, channel, .. } = self;
         let sources = f64::from(self.sources);
@@ -180,8 +187,7 @@ impl Multiplexer {
         let variance = 2.0 * sources * (source.peak * burst).powi(2) / cycle + channel.variance_rate();
         let fades = if channel.fade > 0.0 { channel.memory.recip() } else { 0.0 };
         let memory = burst + fades + variance / (channel.throughput() - self.mean_rate()).powi(2);
-        let run = Run::new(events, 2.0 * sources / cycle + channel.switching_rate(), memory)?;
-        Ok(observe(run, levels, self.stretches(random)))
+        Run::new(events, 2.0 * sources / cycle + channel.switching_rate(), memory)
     }
 
     /// A sample path over `events` changes of state.

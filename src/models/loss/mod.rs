@@ -3,6 +3,7 @@
 pub(crate) mod busy_hour;
 pub mod capacity;
 pub mod cognitive;
+pub(crate) mod cognitive_simulation;
 pub mod engset;
 pub mod erlang;
 pub(crate) mod fractional;

@@ -7,6 +7,7 @@ use crate::models::calendar::Calendar;
 use crate::models::error::{positive, within};
 use crate::models::queues::is_stable;
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, LINE, SERVERS, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 use crate::numerics::root::largest_within;
@@ -62,30 +63,38 @@ impl Retries {
         delay: f64,
         attempts: u32,
         random: &mut Random,
+        watcher: &mut impl Watcher,
     ) -> Result<Repeated<Ratio>, ModelError> {
-        self.check()?;
+        watcher.accepts(self.check())?;
         positive("delay", delay)?;
         let load = self.group.load;
         // Quick retries fail more often than the approximation has it: until a channel frees, or the caller gives up.
         let tries = (self.total_load() / load).max(1.0);
         let quick_tries = (1.0 - self.share).recip().min(1.0 / delay) * (1.0 - tries.recip());
-        let run = Run::new(attempts, load * (tries + quick_tries), 4.0 + (1.0 + delay) * tries * tries.min(3.0))?;
+        let memory = 4.0 + (1.0 + delay) * tries * tries.min(3.0);
+        let run = watcher.run(self.check().and_then(|()| Run::new(attempts, load * (tries + quick_tries), memory)))?;
         let mut channels = Calendar::new();
         let mut waiting = 0.0;
         let mut seen = Repeated { blocking: Ratio::default(), lost: Ratio::default() };
         let mut now = 0.0;
         let mut allowed = 0..100 * u64::from(attempts);
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             allowed.next().ok_or(ModelError::TooSlowToSimulate)?;
             let rate = load + waiting / delay;
             now += random.gap(rate);
-            waiting -= f64::from(u8::from(random.uniform() * rate > load && waiting > 0.0));
+            let is_repeated = random.uniform() * rate > load && waiting > 0.0;
+            waiting -= f64::from(u8::from(is_repeated));
             let is_blocked = channels.next() > now && channels.len() >= self.group.channels as usize;
             let repeats = is_blocked && random.uniform() < self.share;
-            if repeats {
-                waiting += 1.0;
-            } else if !is_blocked {
-                channels.serve(self.group.channels, now, holding.draw(random));
+            let caller = Visitor::new(now, 0);
+            if is_blocked {
+                waiting += f64::from(u8::from(repeats));
+                watcher.moves(now, EventKind::Blocked, caller, is_repeated.then_some(LINE), repeats.then_some(LINE));
+            } else {
+                let length = holding.draw(random);
+                channels.serve(self.group.channels, now, length);
+                watcher.moves(now, EventKind::Arrival, caller, is_repeated.then_some(LINE), Some(SERVERS));
+                watcher.leaves(now + length, caller, SERVERS);
             }
             if now > run.warm_up {
                 seen.blocking.tally(is_blocked);
@@ -102,6 +111,7 @@ impl Retries {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     /// One channel whose callers never give up is the M/M/1 retrial queue. Its orbit holds ρ(ρ + λ·delay)/(1 − ρ)
     /// on average, and each of those tries once a delay.
@@ -110,7 +120,7 @@ mod tests {
         let model = Retries { group: ErlangB { channels: 1, load: 0.5 }, share: 1.0 };
         let retry_rate = 0.5 * (0.5 + 0.5 * 2.0) / (1.0 - 0.5) / 2.0;
         assert_covers(&[retry_rate / (retry_rate + 0.5)], |random| {
-            vec![model.simulate(Holding::Exponential, 2.0, 10_000, random).unwrap().blocking]
+            vec![model.simulate(Holding::Exponential, 2.0, 10_000, random, &mut Unwatched).unwrap().blocking]
         });
     }
 }

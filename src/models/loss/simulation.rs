@@ -1,14 +1,15 @@
 //! Call-by-call simulators. Each `simulate` is one replication of about `calls` calls, with warm-up.
 
-use super::cognitive::Cognitive;
+pub use super::cognitive_simulation::ObservedService;
 use super::engset::Engset;
-use super::erlang::{ErlangB, ErlangC};
+use super::erlang::{ErlangB, ErlangC, MAX_CHANNELS};
 use super::multirate::Multirate;
-use super::sensing::Sensing;
 use crate::models::ModelError;
 use crate::models::calendar::Calendar;
+use crate::models::error::within;
 use crate::models::queues::relaxation;
 use crate::models::run::Run;
+use crate::models::watch::{SERVERS, Unwatched, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -34,27 +35,42 @@ impl Holding {
 }
 
 /// Holding times after which a loss system has forgotten its start.
-const MEMORY: f64 = 4.0;
+pub(super) const MEMORY: f64 = 4.0;
 
 impl ErlangB {
     /// The share of calls lost.
     pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<Ratio, ModelError> {
+        self.play(holding, calls, random, &mut Unwatched)
+    }
+
+    pub(crate) fn play(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Ratio, ModelError> {
         self.check()?;
-        let run = Run::new(calls, self.load, MEMORY)?;
+        let run = watcher.run(Run::new(calls, self.load, MEMORY))?;
         // When each channel that has been used falls free.
         let mut channels = Calendar::new();
         let mut now = 0.0;
         let mut lost = Ratio::default();
         let mean_gap = self.load.recip();
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.exponential(mean_gap);
             let mut blocked = false;
             if channels.next() <= now {
-                channels.replace_next(now + holding.draw(random), ());
+                let end = now + holding.draw(random);
+                channels.replace_next(end, ());
+                watcher.stays(Visitor::new(now, 0), SERVERS, now, end);
             } else if channels.len() < self.channels as usize {
-                channels.push(now + holding.draw(random), ());
+                let end = now + holding.draw(random);
+                channels.push(end, ());
+                watcher.stays(Visitor::new(now, 0), SERVERS, now, end);
             } else {
                 blocked = true;
+                watcher.blocks(now, 0);
             }
             if now > run.warm_up {
                 lost.tally(blocked);
@@ -76,14 +92,27 @@ pub struct ObservedWaits {
 impl ErlangC {
     /// The waits of calls served in order of arrival.
     pub fn simulate(&self, times: &[f64], calls: u32, random: &mut Random) -> Result<ObservedWaits, ModelError> {
-        self.check()?;
-        let run = Run::new(calls, self.load, MEMORY + relaxation(self.load, self.servers.into()))?;
+        self.play(times, calls, random, &mut Unwatched)
+    }
+
+    pub(crate) fn play(
+        &self,
+        times: &[f64],
+        calls: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<ObservedWaits, ModelError> {
+        watcher.accepts(self.check())?;
+        within("servers", self.servers, 1.0, MAX_CHANNELS.into())?;
+        let run = watcher.run(Run::new(calls, self.load, MEMORY + relaxation(self.load, self.servers.into())))?;
         let mut seen = ObservedWaits { late: vec![Ratio::default(); times.len()], ..Default::default() };
         let mut servers = Calendar::new();
         let mut now = 0.0;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.gap(self.load);
-            let start = servers.serve(self.servers, now, random.exponential(1.0));
+            let service = random.exponential(1.0);
+            let start = servers.serve(self.servers, now, service);
+            watcher.queues(now, start, start + service);
             if now > run.warm_up {
                 let wait = (start - now) * self.holding_time;
                 seen.waited.tally(wait > 0.0);
@@ -110,15 +139,25 @@ impl Engset {
         calls: u32,
         random: &mut Random,
     ) -> Result<ObservedCongestion, ModelError> {
+        self.play(holding, calls, random, &mut Unwatched)
+    }
+
+    pub(crate) fn play(
+        &self,
+        holding: Holding,
+        calls: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<ObservedCongestion, ModelError> {
         self.check()?;
         let sources = f64::from(self.sources);
         let usually_idle = (sources / (1.0 + self.idle_load)).max(sources - f64::from(self.channels));
-        let run = Run::new(calls, usually_idle * self.idle_load, MEMORY)?;
+        let run = watcher.run(Run::new(calls, usually_idle * self.idle_load, MEMORY))?;
         let mut ends = Calendar::new();
         let mut now = 0.0;
         let mut full_time = 0.0;
         let mut call = Ratio::default();
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             let full = ends.len() == self.channels as usize;
             let attempt = now + random.gap((sources - ends.len() as f64) * self.idle_load);
             let next = attempt.min(ends.next());
@@ -130,8 +169,12 @@ impl Engset {
                 if now > run.warm_up {
                     call.tally(full);
                 }
-                if !full {
-                    ends.push(now + holding.draw(random), ());
+                if full {
+                    watcher.blocks(now, 0);
+                } else {
+                    let end = now + holding.draw(random);
+                    ends.push(end, ());
+                    watcher.stays(Visitor::new(now, 0), SERVERS, now, end);
                 }
             }
         }
@@ -142,7 +185,7 @@ impl Engset {
 impl Multirate {
     /// The share of each class's calls that are lost.
     pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<Vec<Ratio>, ModelError> {
-        self.simulate_reserving(&vec![0; self.classes.len()], holding, calls, random)
+        self.simulate_reserving(&vec![0; self.classes.len()], holding, calls, random, &mut Unwatched)
     }
 
     /// The same, where a call of each class must leave its entry of `reserves` free.
@@ -152,15 +195,16 @@ impl Multirate {
         holding: Holding,
         calls: u32,
         random: &mut Random,
+        watcher: &mut impl Watcher,
     ) -> Result<Vec<Ratio>, ModelError> {
         self.check()?;
         let total: f64 = self.classes.iter().map(|class| class.load).sum();
-        let run = Run::new(calls, total, MEMORY)?;
+        let run = watcher.run(Run::new(calls, total, MEMORY))?;
         let mut lost = vec![Ratio::default(); self.classes.len()];
         let mut ends = Calendar::new();
         let mut now = 0.0;
         let mut free = self.units;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.gap(total);
             while let Some(demand) = ends.pop_due(now) {
                 free += demand;
@@ -178,116 +222,13 @@ impl Multirate {
             }
             if is_admitted {
                 free -= demand;
-                ends.push(now + holding.draw(random), demand);
+                let end = now + holding.draw(random);
+                ends.push(end, demand);
+                watcher.stays(Visitor { size: demand, ..Visitor::new(now, class) }, SERVERS, now, end);
+            } else {
+                watcher.blocks(now, class);
             }
         }
         Ok(lost)
-    }
-}
-
-/// What a replication of a [`Cognitive`] system saw.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ObservedService {
-    pub primary_blocking: Ratio,
-    pub secondary_blocking: Ratio,
-    pub dropping: Ratio,
-    pub forced_termination: Ratio,
-}
-
-/// The same, with what sensing adds.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ObservedSensing {
-    pub service: ObservedService,
-    pub interference: Ratio,
-    pub carried: Ratio,
-}
-
-/// What a primary call does to the secondary ones.
-#[derive(PartialEq)]
-enum Harm {
-    None,
-    Drops,
-    Interferes,
-}
-
-impl Sensing {
-    /// Senses the `free` channels one by one.
-    fn finds(&self, free: usize, random: &mut Random) -> bool {
-        (0..free).any(|_| self.false_alarm == 0.0 || random.uniform() >= self.false_alarm)
-    }
-
-    fn harm(&self, free: usize, secondary: usize, random: &mut Random) -> Harm {
-        if self.is_perfect() {
-            return if free == 0 { Harm::Drops } else { Harm::None };
-        }
-        if random.below(free + secondary) < free {
-            Harm::None
-        } else if random.uniform() < self.miss {
-            Harm::Interferes
-        } else if self.finds(free, random) && random.uniform() >= self.handover_failure {
-            Harm::None
-        } else {
-            Harm::Drops
-        }
-    }
-}
-
-impl Cognitive {
-    /// The grade of service, where a pre-empted call is picked at random.
-    pub fn simulate(&self, holding: Holding, calls: u32, random: &mut Random) -> Result<ObservedService, ModelError> {
-        Ok(self.simulate_sensing(&Sensing::default(), holding, calls, random)?.service)
-    }
-
-    pub(crate) fn simulate_sensing(
-        &self,
-        sensing: &Sensing,
-        holding: Holding,
-        calls: u32,
-        random: &mut Random,
-    ) -> Result<ObservedSensing, ModelError> {
-        self.check()?;
-        sensing.check()?;
-        let total = self.primary_load + self.secondary_load / self.hold_ratio;
-        let run = Run::new(calls, total, MEMORY * self.hold_ratio.max(1.0))?;
-        let mut primary = Calendar::new();
-        let mut secondary = Calendar::new();
-        let mut now = 0.0;
-        let mean_gap = total.recip();
-        let mut seen = ObservedSensing::default();
-        for until in [run.warm_up, run.end] {
-            seen = ObservedSensing::default();
-            while now < until {
-                now += random.exponential(mean_gap);
-                while primary.pop_due(now).is_some() {}
-                while secondary.pop_due(now).is_some() {}
-                // Poisson arrivals see the time average.
-                seen.carried.add(secondary.len() as f64);
-                let free = self.channels as usize - primary.len() - secondary.len();
-                if random.uniform() * total >= self.primary_load {
-                    let admitted =
-                        self.admits(primary.len() as u32, secondary.len() as u32) && sensing.finds(free, random);
-                    seen.service.secondary_blocking.tally(!admitted);
-                    if admitted {
-                        secondary.push(now + self.hold_ratio * holding.draw(random), ());
-                    }
-                    continue;
-                }
-                let blocked = primary.len() == self.channels as usize;
-                let harm = if blocked { Harm::None } else { sensing.harm(free, secondary.len(), random) };
-                seen.service.primary_blocking.tally(blocked);
-                seen.service.dropping.tally(harm != Harm::None);
-                seen.interference.tally(harm == Harm::Interferes);
-                if harm != Harm::None {
-                    secondary.remove(random.below(secondary.len()));
-                }
-                if !blocked && harm != Harm::Interferes {
-                    primary.push(now + holding.draw(random), ());
-                }
-            }
-        }
-        let service = &mut seen.service;
-        let admitted = service.secondary_blocking.count - service.secondary_blocking.sum;
-        service.forced_termination = Ratio { sum: service.dropping.sum, count: admitted };
-        Ok(seen)
     }
 }

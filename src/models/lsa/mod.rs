@@ -6,7 +6,7 @@
 
 mod bursts;
 mod delays;
-mod simulation;
+pub(crate) mod simulation;
 mod tagged;
 mod web;
 

@@ -6,8 +6,12 @@ use super::{Bursts, Cell};
 use crate::models::ModelError;
 use crate::models::calendar::Calendar;
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, LINE, SERVERS, Unwatched, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
+
+/// To a watcher, the place that holds 1 while the band is available and 0 in an outage.
+pub(crate) const BAND: usize = 2;
 
 /// What a replication saw. The arrays hold the wait, the service and the sojourn.
 #[derive(Clone, Debug, Default)]
@@ -86,7 +90,7 @@ impl Cell {
 
     /// One replication of about `arrivals` arrivals, with warm-up.
     pub fn simulate(&self, times: &[f64], arrivals: u32, random: &mut Random) -> Result<ObservedDelays, ModelError> {
-        Ok(self.simulate_bursty(&Bursts::NONE, times, arrivals, random)?.0)
+        Ok(self.simulate_bursty(&Bursts::NONE, times, arrivals, random, &mut Unwatched)?.0)
     }
 
     /// The same with `bursts`, and also the time stalled after service has begun.
@@ -96,13 +100,14 @@ impl Cell {
         times: &[f64],
         arrivals: u32,
         random: &mut Random,
+        watcher: &mut impl Watcher,
     ) -> Result<(ObservedDelays, Ratio), ModelError> {
         self.check()?;
         bursts.check()?;
         let (failure, repair) = self.outage_rates();
         let mut arriving = Arrivals::new(self.arrival_rate, bursts, random);
         let switching = 2.0 * failure * repair / (failure + repair) + 2.0 * bursts.share * arriving.switching[1];
-        let run = Run::new(arrivals, self.arrival_rate + switching, self.memory(bursts))?;
+        let run = watcher.run(Run::new(arrivals, self.arrival_rate + switching, self.memory(bursts)))?;
         let mut stalled_in_service = Ratio::default();
         let mut seen =
             ObservedDelays { tails: [(); 3].map(|()| vec![Ratio::default(); times.len()]), ..Default::default() };
@@ -118,7 +123,8 @@ impl Cell {
         let mut up = true;
         let mut arrival = arriving.next(0.0, random);
         let mut switch = random.gap(failure);
-        while now < run.end {
+        watcher.sets(now, EventKind::Part, BAND, 1.0, 0.0);
+        while now < run.end && watcher.goes_on(now) {
             let speed = if up && serving.len() > 0 { self.service_rate / serving.len() as f64 } else { 0.0 };
             let departure = if speed > 0.0 { now + (serving.next() - progress) / speed } else { f64::INFINITY };
             let next = departure.min(arrival).min(switch);
@@ -127,6 +133,7 @@ impl Cell {
             now = next;
             if now == departure {
                 let customer = serving.remove(0);
+                watcher.leaves(now, Visitor::new(customer.arrived, 0), SERVERS);
                 if now > run.warm_up {
                     seen.stalled.add(down_time - customer.down_before);
                     stalled_in_service.add(down_time - customer.down_at_start);
@@ -142,7 +149,12 @@ impl Cell {
                 if now > run.warm_up {
                     seen.blocking.tally(full);
                 }
-                if !full {
+                if full {
+                    watcher.blocks(now, 0);
+                } else {
+                    if serving.len() == self.service_places as usize {
+                        watcher.enters(now, Visitor::new(now, 0), LINE);
+                    }
                     queue.push_back(Customer {
                         arrived: now,
                         started: now,
@@ -153,11 +165,19 @@ impl Cell {
                 arrival = arriving.next(now, random);
             } else {
                 up = !up;
+                watcher.sets(
+                    now,
+                    if up { EventKind::Recovery } else { EventKind::Outage },
+                    BAND,
+                    u8::from(up).into(),
+                    0.0,
+                );
                 switch = now + random.gap(if up { failure } else { repair });
             }
             if serving.len() < self.service_places as usize
                 && let Some(customer) = queue.pop_front()
             {
+                watcher.starts(customer.arrived, now);
                 serving.push(
                     progress + random.exponential(1.0),
                     Customer { started: now, down_at_start: down_time, ..customer },

@@ -1,6 +1,7 @@
 //! Frames that are sent at random on one channel, and lost if they overlap.
 
 use crate::models::ModelError;
+use crate::models::watch::{EventKind, SERVERS, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -24,8 +25,13 @@ impl Aloha {
         Both { pure: (-2.0 * self.load).exp(), slotted: (-self.load).exp() }
     }
 
-    /// The successes among so many `attempts`, and the time that those took, in frames.
-    pub fn simulate(&self, attempts: u32, random: &mut Random) -> Result<(Both<Ratio>, f64), ModelError> {
+    /// The successes among so many `attempts`, and the time that those took, in frames. A watcher sees pure ALOHA.
+    pub fn simulate(
+        &self,
+        attempts: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<(Both<Ratio>, f64), ModelError> {
         if self.load < 1e-200 {
             return Err(ModelError::NoTraffic);
         }
@@ -36,9 +42,16 @@ impl Aloha {
         let first_gap = random.gap(self.load);
         let mut is_clear_before = Both { pure: first_gap >= 1.0, slotted: first_gap > phase };
         for _ in 0..attempts {
+            if !watcher.goes_on(time) {
+                break;
+            }
             let gap = random.gap(self.load);
             let is_clear_after = Both { pure: gap >= 1.0, slotted: phase + gap >= 1.0 };
-            seen.pure.tally(is_clear_before.pure && is_clear_after.pure);
+            let gets_through = is_clear_before.pure && is_clear_after.pure;
+            let fate = if gets_through { EventKind::Departure } else { EventKind::Collision };
+            watcher.enters(time, Visitor::new(time, 0), SERVERS);
+            watcher.moves(time + 1.0, fate, Visitor::new(time, 0), Some(SERVERS), None);
+            seen.pure.tally(gets_through);
             seen.slotted.tally(is_clear_before.slotted && is_clear_after.slotted);
             is_clear_before = is_clear_after;
             phase = (phase + gap).fract();
@@ -52,12 +65,13 @@ impl Aloha {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_the_exact_throughputs() {
         let model = Aloha { load: 0.8 };
         assert_covers(&[0.8 * model.success().pure, 0.8 * model.success().slotted], |random| {
-            let (seen, time) = model.simulate(5000, random).unwrap();
+            let (seen, time) = model.simulate(5000, random, &mut Unwatched).unwrap();
             [seen.pure, seen.slotted].map(|successes| Ratio { count: time, ..successes }).to_vec()
         });
     }

@@ -14,6 +14,7 @@ use crate::models::loss::erlang::ErlangC;
 use crate::models::queues::birth_death::Window;
 use crate::models::queues::relaxation;
 use crate::models::run::Run;
+use crate::models::watch::Watcher;
 use crate::numerics::random::Random;
 use crate::numerics::root::largest_within;
 
@@ -182,7 +183,12 @@ impl ClosedNetwork {
     }
 
     /// One replication of about so many `moves` from station to station.
-    pub fn simulate(&self, moves: u32, random: &mut Random) -> Result<Observed, ModelError> {
+    pub fn simulate(
+        &self,
+        moves: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Observed, ModelError> {
         let demands = self.demands()?;
         let rate = self.most_throughput(&demands);
         let population = f64::from(self.customers);
@@ -197,10 +203,11 @@ impl ClosedNetwork {
         // The slowest station only holds those who are not elsewhere.
         let memory = population / rate + times.get(1).unwrap_or(&0.0);
         let memory = memory + 2.0 * services(&self.stations, &demands.visits).fold(0.0, f64::max);
-        let run = Run::new(moves, rate * (1.0 + demands.visits.iter().sum::<f64>()), memory)?;
-        let run = run.resolving(services(&self.stations, &demands.visits).fold(f64::MAX, f64::min))?;
+        let planned = Run::new(moves, rate * (1.0 + demands.visits.iter().sum::<f64>()), memory);
+        let shortest = services(&self.stations, &demands.visits).fold(f64::MAX, f64::min);
+        let run = watcher.run(planned.and_then(|run| run.resolving(shortest)))?;
         let outside = Outside::Thinkers { customers: self.customers, think: self.think };
-        Ok(simulate(&self.stations, &self.passage(), outside, run, random))
+        Ok(simulate(&self.stations, &self.passage(), outside, run, random, watcher))
     }
 }
 
@@ -208,6 +215,7 @@ impl ClosedNetwork {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_the_exact_values_by_routing_and_by_visits() {
@@ -219,7 +227,7 @@ mod tests {
             let exact = model.solve().unwrap();
             let values = [exact.throughput, exact.response, exact.stations[0].in_system, exact.stations[1].sojourn];
             assert_covers(&values, |random| {
-                let seen = model.simulate(20_000, random).unwrap();
+                let seen = model.simulate(20_000, random, &mut Unwatched).unwrap();
                 vec![seen.throughput, seen.passage, seen.stations[0].in_system, seen.stations[1].sojourn]
             });
         }

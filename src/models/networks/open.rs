@@ -8,6 +8,7 @@ use crate::models::error::non_negative;
 use crate::models::loss::erlang::ErlangC;
 use crate::models::queues::{is_stable, relaxation};
 use crate::models::run::Run;
+use crate::models::watch::Watcher;
 use crate::numerics::random::Random;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,20 +73,26 @@ impl OpenNetwork {
     }
 
     /// One replication of about so many `moves` from station to station.
-    pub fn simulate(&self, moves: u32, random: &mut Random) -> Result<Observed, ModelError> {
+    pub fn simulate(
+        &self,
+        moves: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Observed, ModelError> {
         let total = self.total_arrivals();
         let visits = self.visits()?;
         let mut memory = 0.0;
         for (station, visits) in self.stations.iter().zip(&visits).filter(|(_, visits)| **visits > 0.0) {
             let load = total * visits * station.service;
             if !is_stable(load, station.servers.into()) {
-                return Err(ModelError::Unstable);
+                watcher.accepts(Err(ModelError::Unstable))?;
             }
             memory += visits.max(1.0) * station.service * (2.0 + relaxation(load, station.servers.into()));
         }
-        let run = Run::new(moves, total * (1.0 + visits.iter().sum::<f64>()), memory)?;
-        let run = run.resolving(services(&self.stations, &visits).fold(f64::MAX, f64::min))?;
-        Ok(simulate(&self.stations, &self.passage(), Outside::Arrivals(total), run, random))
+        let planned = Run::new(moves, total * (1.0 + visits.iter().sum::<f64>()), memory);
+        let shortest = services(&self.stations, &visits).fold(f64::MAX, f64::min);
+        let run = watcher.run(planned.and_then(|run| run.resolving(shortest)))?;
+        Ok(simulate(&self.stations, &self.passage(), Outside::Arrivals(total), run, random, watcher))
     }
 }
 
@@ -93,6 +100,7 @@ impl OpenNetwork {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_the_exact_values_by_routing_and_by_visits() {
@@ -102,7 +110,7 @@ mod tests {
             let exact: Vec<_> = model.solve().unwrap().stations.into_iter().flatten().collect();
             let passage = (exact[0].in_system + exact[1].in_system) / 2.5;
             assert_covers(&[passage, exact[0].sojourn, exact[1].in_system, exact[1].throughput], |random| {
-                let Observed { stations, passage, .. } = model.simulate(20_000, random).unwrap();
+                let Observed { stations, passage, .. } = model.simulate(20_000, random, &mut Unwatched).unwrap();
                 vec![passage, stations[0].sojourn, stations[1].in_system, stations[1].throughput]
             });
         }

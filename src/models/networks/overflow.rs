@@ -8,6 +8,7 @@ use crate::models::loss::erlang::ErlangB;
 use crate::models::loss::fractional;
 use crate::models::queues::birth_death::Window;
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 use crate::numerics::root::largest_within;
@@ -119,16 +120,21 @@ impl Overflow {
     }
 
     /// One replication of about so many `calls`, with exponential holding times.
-    pub fn simulate(&self, calls: u32, random: &mut Random) -> Result<Observed, ModelError> {
+    pub fn simulate(
+        &self,
+        calls: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Observed, ModelError> {
         self.check()?;
         let arrivals = Choice::new(self.groups.iter().map(|group| group.load));
-        let run = Run::new(calls, arrivals.total, 8.0)?;
+        let run = watcher.run(Run::new(calls, arrivals.total, 8.0))?;
         let mut groups: Vec<Calendar> = self.groups.iter().map(|_| Calendar::new()).collect();
         let mut shared = Calendar::new();
         let mut endless = Calendar::new();
         let [mut blocking, mut present, mut squares] = [Ratio::default(); 3];
         let mut now = 0.0;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.gap(arrivals.total);
             while endless.pop_due(now).is_some() {}
             if now > run.warm_up {
@@ -138,12 +144,21 @@ impl Overflow {
             }
             let group = arrivals.draw(random);
             let length = random.exponential(1.0);
-            if !groups[group].take_line(self.groups[group].channels, now, length) {
-                endless.push(now + length, ());
-                let is_carried = shared.take_line(self.shared_lines, now, length);
-                if now > run.warm_up {
-                    blocking.tally(!is_carried);
-                }
+            let call = Visitor::new(now, group);
+            if groups[group].take_line(self.groups[group].channels, now, length) {
+                watcher.stays(call, group, now, now + length);
+                continue;
+            }
+            endless.push(now + length, ());
+            let is_carried = shared.take_line(self.shared_lines, now, length);
+            if is_carried {
+                watcher.moves(now, EventKind::Move, call, None, Some(groups.len()));
+                watcher.leaves(now + length, call, groups.len());
+            } else {
+                watcher.blocks(now, group);
+            }
+            if now > run.warm_up {
+                blocking.tally(!is_carried);
             }
         }
         let variance = if present.sum > 0.0 { squares.sum - present.sum * present.mean() } else { 0.0 };
@@ -155,13 +170,14 @@ impl Overflow {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_riordans_moments_and_the_blocking_of_one_group() {
         let model = Overflow { groups: vec![ErlangB { channels: 5, load: 6.0 }], shared_lines: 4 };
         let stream = model.stream().unwrap();
         assert_covers(&[stream.mean, stream.peakedness(), model.as_one_group().unwrap().blocking(4)], |random| {
-            let seen = model.simulate(20_000, random).unwrap();
+            let seen = model.simulate(20_000, random, &mut Unwatched).unwrap();
             vec![seen.mean, seen.peakedness, seen.blocking]
         });
     }

@@ -5,6 +5,7 @@ use super::{Station, Usage};
 use crate::models::calendar::Calendar;
 use crate::models::choice::Choice;
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -41,7 +42,15 @@ struct Totals {
     busy_time: f64,
 }
 
-pub fn simulate(stations: &[Station], passage: &Passage, outside: Outside, run: Run, random: &mut Random) -> Observed {
+/// To a watcher each station is a place, and those who think are in the place after them.
+pub fn simulate(
+    stations: &[Station],
+    passage: &Passage,
+    outside: Outside,
+    run: Run,
+    random: &mut Random,
+    watcher: &mut impl Watcher,
+) -> Observed {
     let beyond = stations.len();
     let onward = |(row, exit): (&Vec<f64>, &f64)| Choice::new(row.iter().chain([exit]).copied());
     let mut choices: Vec<_> = passage.moves.iter().zip(&passage.exits).map(onward).collect();
@@ -52,13 +61,17 @@ pub fn simulate(stations: &[Station], passage: &Passage, outside: Outside, run: 
     match outside {
         Outside::Arrivals(rate) => departures.push(random.gap(rate), newcomer),
         Outside::Thinkers { customers, think } => {
-            (0..customers).for_each(|_| departures.push(random.exponential(think), newcomer));
+            for _ in 0..customers {
+                departures.push(random.exponential(think), newcomer);
+                watcher.moves(0.0, EventKind::Part, Visitor::new(0.0, 0), None, Some(beyond));
+            }
         }
     }
     let mut servers: Vec<Calendar> = stations.iter().map(|_| Calendar::new()).collect();
     let mut totals = vec![Totals::default(); beyond];
     let mut passages = Ratio::default();
-    while departures.next() < run.end {
+    let seen_at = |place: usize| (place < beyond || matches!(outside, Outside::Thinkers { .. })).then_some(place);
+    while departures.next() < run.end && watcher.goes_on(departures.next()) {
         let now = departures.next();
         let mut customer = departures.remove(0);
         if customer.place == beyond {
@@ -67,7 +80,14 @@ pub fn simulate(stations: &[Station], passage: &Passage, outside: Outside, run: 
                 departures.push(now + random.gap(rate), newcomer);
             }
         }
-        customer.place = choices[customer.place].draw(random);
+        let from = customer.place;
+        customer.place = choices[from].draw(random);
+        let kind = match (from == beyond, customer.place == beyond) {
+            (_, true) => EventKind::Departure,
+            (true, false) => EventKind::Arrival,
+            (false, false) => EventKind::Move,
+        };
+        watcher.moves(now, kind, Visitor::new(0.0, 0), seen_at(from), seen_at(customer.place));
         let Some(station) = stations.get(customer.place) else {
             if now > run.warm_up {
                 passages.add(now - customer.began);

@@ -6,6 +6,7 @@ use crate::models::calendar::Calendar;
 use crate::models::error::{non_negative, positive, within};
 use crate::models::loss::erlang::{ErlangB, ErlangC};
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, LINE, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::quadrature;
 use crate::numerics::random::Random;
@@ -157,28 +158,33 @@ impl CallCentre {
         times: &[f64],
         calls: u32,
         random: &mut Random,
+        watcher: &mut impl Watcher,
     ) -> Result<(Service<Ratio>, Vec<Ratio>), ModelError> {
-        self.check()?;
+        watcher.accepts(self.check())?;
         let agents = f64::from(self.agents);
         let settling = if self.load < agents { relaxation(self.load, agents) } else { f64::INFINITY };
         let memory =
             4.0 * self.holding_time + (settling * self.holding_time).min(2.0 * self.patience.unwrap_or(f64::MAX));
         let rate = self.load / self.holding_time;
-        let run = Run::new(calls, rate, memory)?.resolving(self.holding_time)?;
+        let run = watcher.run(Run::new(calls, rate, memory).and_then(|run| run.resolving(self.holding_time)))?;
         let mut free_at = Calendar::new();
         let [mut waited, mut wait, mut abandoned] = [Ratio::default(); 3];
         let mut in_time = vec![Ratio::default(); times.len()];
         let mut talk = 0.0;
         let mut now = 0.0;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.gap(rate);
             let offered = if free_at.len() < self.agents as usize { 0.0 } else { (free_at.next() - now).max(0.0) };
             let patience = self.patience.filter(|_| offered > 0.0).map_or(f64::MAX, |mean| random.exponential(mean));
             let hangs_up = patience < offered;
-            if !hangs_up {
+            if hangs_up {
+                watcher.enters(now, Visitor::new(now, 0), LINE);
+                watcher.moves(now + patience, EventKind::Abandoned, Visitor::new(now, 0), Some(LINE), None);
+            } else {
                 let length = random.exponential(self.holding_time);
                 let start = free_at.serve(self.agents, now, length);
                 talk += run.overlap(start, start + length);
+                watcher.queues(now, start, start + length);
             }
             if now > run.warm_up {
                 waited.tally(offered > 0.0);
@@ -196,6 +202,7 @@ impl CallCentre {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_the_exact_values_with_and_without_hanging_up() {
@@ -205,7 +212,7 @@ mod tests {
             let mut values = vec![level, exact.wait_probability, exact.mean_wait, exact.occupancy];
             values.extend(patience.map(|_| exact.abandonment));
             assert_covers(&values, |random| {
-                let (seen, level) = model.simulate(&[20.0], 20_000, random).unwrap();
+                let (seen, level) = model.simulate(&[20.0], 20_000, random, &mut Unwatched).unwrap();
                 [level[0], seen.wait_probability, seen.mean_wait, seen.occupancy, seen.abandonment][..values.len()]
                     .to_vec()
             });

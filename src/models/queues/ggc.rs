@@ -7,6 +7,7 @@ use crate::models::error::{positive, within};
 use crate::models::loss::erlang::ErlangC;
 use crate::models::run::Run;
 use crate::models::times::{MAX_SCV, Times};
+use crate::models::watch::Watcher;
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 use crate::numerics::root::largest_within;
@@ -78,19 +79,27 @@ impl Ggc {
     }
 
     /// The mean wait in one replication of about so many `customers`.
-    pub fn simulate(&self, customers: u32, random: &mut Random) -> Result<Ratio, ModelError> {
-        self.check()?;
+    pub fn simulate(
+        &self,
+        customers: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Ratio, ModelError> {
+        watcher.accepts(self.check())?;
         let settling = self.variability() * relaxation(self.load(), self.servers.into());
         let memory = self.service * (2.0 + 2.0 * self.service_scv + settling) + self.arrival_scv / self.arrival_rate;
-        let run = Run::new(customers, self.arrival_rate, memory)?.resolving(self.service)?;
+        let run =
+            watcher.run(Run::new(customers, self.arrival_rate, memory).and_then(|run| run.resolving(self.service)))?;
         let gaps = Times::new(self.arrival_rate.recip(), self.arrival_scv);
         let services = Times::new(self.service, self.service_scv);
         let mut servers = Calendar::new();
         let mut wait = Ratio::default();
         let mut now = 0.0;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += gaps.draw(random);
-            let start = servers.serve(self.servers, now, services.draw(random));
+            let service = services.draw(random);
+            let start = servers.serve(self.servers, now, service);
+            watcher.queues(now, start, start + service);
             if now > run.warm_up {
                 wait.add(start - now);
             }
@@ -103,13 +112,14 @@ impl Ggc {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_interval_covers_each_case_that_has_a_formula() {
         for (servers, arrival_scv, service_scv) in [(1, 1.0, 3.0), (3, 1.0, 1.0), (1, 0.0, 1.0), (1, 2.5, 1.0)] {
             let model = Ggc { arrival_rate: 0.6 * f64::from(servers), service: 1.0, servers, arrival_scv, service_scv };
             let exact = model.exact_wait().unwrap().unwrap();
-            assert_covers(&[exact], |random| vec![model.simulate(10_000, random).unwrap()]);
+            assert_covers(&[exact], |random| vec![model.simulate(10_000, random, &mut Unwatched).unwrap()]);
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::models::calendar::Calendar;
 use crate::models::choice::Choice;
 use crate::models::error::within;
 use crate::models::run::Run;
+use crate::models::watch::{EventKind, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -57,17 +58,22 @@ impl LossNetwork {
     }
 
     /// The share of each route's calls that are lost, in one replication of about so many `calls`.
-    pub fn simulate(&self, calls: u32, random: &mut Random) -> Result<Vec<Ratio>, ModelError> {
+    pub fn simulate(
+        &self,
+        calls: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Vec<Ratio>, ModelError> {
         self.check()?;
         let arrivals = Choice::new(self.routes.iter().map(|route| route.load));
-        let run = Run::new(calls, arrivals.total, 4.0)?;
+        let run = watcher.run(Run::new(calls, arrivals.total, 4.0))?;
         let paths: Vec<Vec<_>> = self.routes.iter().map(|route| route.links().collect()).collect();
         let idle_routes: Vec<_> = (0..paths.len()).filter(|route| self.routes[*route].load == 0.0).collect();
         let mut free = self.capacities.clone();
         let mut ends: Calendar<usize> = Calendar::new();
         let mut lost = vec![Ratio::default(); paths.len()];
         let mut now = 0.0;
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             now += random.gap(arrivals.total);
             while let Some(route) = ends.pop_due(now) {
                 paths[route].iter().for_each(|(link, units)| free[*link] += units);
@@ -80,9 +86,21 @@ impl LossNetwork {
                     lost[seeing].tally(is_blocked(seeing));
                 }
             }
-            if !is_blocked(route) {
-                paths[route].iter().for_each(|(link, units)| free[*link] -= units);
-                ends.push(now + random.exponential(1.0), route);
+            if is_blocked(route) {
+                watcher.blocks(now, route);
+                continue;
+            }
+            let end = now + random.exponential(1.0);
+            ends.push(end, route);
+            for (hop, &(link, units)) in paths[route].iter().enumerate() {
+                free[link] -= units;
+                let call = Visitor { size: units, ..Visitor::new(now, route) };
+                let kinds = if hop == 0 { [EventKind::Arrival, EventKind::Departure] } else { [EventKind::Part; 2] };
+                watcher.moves(now, kinds[0], call, None, Some(link));
+                watcher.moves(end, kinds[1], call, Some(link), None);
+            }
+            if paths[route].is_empty() {
+                watcher.moves(now, EventKind::Arrival, Visitor::new(now, route), None, None);
             }
         }
         Ok(lost)
@@ -93,6 +111,7 @@ impl LossNetwork {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     pub fn triangle() -> LossNetwork {
         let routes = [(3.0, [1, 1, 0]), (2.0, [0, 1, 1]), (2.5, [2, 0, 2]), (0.0, [1, 0, 3])];
@@ -104,6 +123,6 @@ mod tests {
     fn the_intervals_cover_the_product_form() {
         let model = triangle();
         let exact = model.product_form().unwrap().blocking.unwrap();
-        assert_covers(&exact, |random| model.simulate(10_000, random).unwrap());
+        assert_covers(&exact, |random| model.simulate(10_000, random, &mut Unwatched).unwrap());
     }
 }

@@ -5,6 +5,7 @@
 use nalgebra::DMatrix;
 
 use super::MarkovChain;
+use crate::models::watch::{EventKind, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -114,6 +115,21 @@ impl Design {
             long_run: self.long_run(random),
             at_time: self.at_time(time, random),
             passage: self.passages(random),
+        }
+    }
+
+    /// One path from the start. Each state is a place, and the place after them holds the state's number.
+    pub fn watch(&self, random: &mut Random, watcher: &mut impl Watcher) {
+        let walker = Visitor::new(0.0, 0);
+        let mut state = self.start;
+        let mut now = 0.0;
+        watcher.moves(now, EventKind::Part, walker, None, Some(state));
+        while now < f64::MAX && watcher.goes_on(now) {
+            watcher.sets(now, EventKind::Part, self.chain.states(), (state + 1) as f64, 0.0);
+            let (stay, next) = self.jump(state, random);
+            now += stay;
+            watcher.moves(now, EventKind::Move, walker, Some(state), Some(next));
+            state = next;
         }
     }
 

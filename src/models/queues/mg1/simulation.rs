@@ -8,6 +8,7 @@ use crate::models::calendar::Calendar;
 use crate::models::choice::Choice;
 use crate::models::run::Run;
 use crate::models::times::Times;
+use crate::models::watch::{EventKind, LINE, SERVERS, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -27,6 +28,13 @@ struct Job {
     arrival: f64,
     size: f64,
     left: f64,
+}
+
+impl Job {
+    #[inline(always)]
+    fn visitor(&self) -> Visitor {
+        Visitor::new(self.arrival, self.class)
+    }
 }
 
 /// The server and those who wait for it, under any discipline.
@@ -59,41 +67,64 @@ impl Server {
         }
     }
 
-    fn admit(&mut self, job: Job) {
+    /// The line that a job waits in.
+    fn rank(&self, job: &Job) -> usize {
+        if self.discipline == Discipline::InOrder { 0 } else { job.class }
+    }
+
+    fn admit(&mut self, job: Job, watcher: &mut impl Watcher) {
         self.present += 1;
+        let mut place = SERVERS;
         match (self.discipline, self.serving) {
             (Discipline::Shared, _) => self.sharing.push(self.attained + job.size, job),
             (_, None) => self.serving = Some(job),
-            (Discipline::InOrder, _) => self.lines[0].push_back(job),
             (Discipline::Preemptive, Some(lower)) if job.class < lower.class => {
                 self.lines[lower.class].push_front(lower);
                 self.serving = Some(job);
+                let line = Some(LINE + lower.class);
+                watcher.moves(job.arrival, EventKind::Interruption, lower.visitor(), Some(SERVERS), line);
             }
-            _ => self.lines[job.class].push_back(job),
+            _ => {
+                let rank = self.rank(&job);
+                self.lines[rank].push_back(job);
+                place = LINE + rank;
+            }
         }
+        watcher.enters(job.arrival, job.visitor(), place);
     }
 
-    fn release(&mut self) -> Job {
+    fn release(&mut self, now: f64, watcher: &mut impl Watcher) -> Job {
         self.present -= 1;
         let next = self.lines.iter_mut().find_map(VecDeque::pop_front);
-        std::mem::replace(&mut self.serving, next).unwrap_or_else(|| self.sharing.remove(0))
+        let done = std::mem::replace(&mut self.serving, next).unwrap_or_else(|| self.sharing.remove(0));
+        watcher.leaves(now, done.visitor(), SERVERS);
+        if let Some(next) = &next {
+            watcher.moves(now, EventKind::Start, next.visitor(), Some(LINE + self.rank(next)), Some(SERVERS));
+        }
+        done
     }
 }
 
 impl Mg1 {
     /// One replication of about so many `customers`. Only what it saw of the stable classes means anything.
-    pub fn simulate(&self, customers: u32, random: &mut Random) -> Result<Observed, ModelError> {
+    pub fn simulate(
+        &self,
+        customers: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Observed, ModelError> {
         self.check()?;
         let stable = self.stable_classes();
         if stable == 0 {
-            return Err(ModelError::Unstable);
+            watcher.accepts(Err(ModelError::Unstable))?;
         }
         let arrivals = Choice::new(self.classes.iter().map(|class| class.arrival_rate));
         let active = self.classes.iter().filter(|class| class.arrival_rate > 0.0);
         let shortest = active.clone().map(|class| class.service).fold(f64::MAX, f64::min);
         let longest = active.map(|class| class.residual()).fold(0.0, f64::max);
         let settling = self.residual_of(self.classes.len()) / (1.0 - self.load_of(stable)).powi(2);
-        let run = Run::new(customers, arrivals.total, 4.0 * (longest + settling))?.resolving(shortest)?;
+        let planned = Run::new(customers, arrivals.total, 4.0 * (longest + settling));
+        let run = watcher.run(planned.and_then(|run| run.resolving(shortest)))?;
         let services: Vec<_> = self.classes.iter().map(|class| Times::new(class.service, class.scv)).collect();
         let mut server = Server {
             discipline: self.discipline,
@@ -108,7 +139,7 @@ impl Mg1 {
         let [mut area, mut busy_time] = [0.0; 2];
         let mut now = 0.0;
         let mut arrival = random.gap(arrivals.total);
-        while now < run.end {
+        while now < run.end && watcher.goes_on(now) {
             let departure = now + server.time_to_departure();
             let next = departure.min(arrival);
             let span = run.overlap(now, next);
@@ -117,7 +148,7 @@ impl Mg1 {
             server.work(next - now);
             now = next;
             if departure <= arrival {
-                let job = server.release();
+                let job = server.release(now, watcher);
                 if now > run.warm_up {
                     // A job that never waited would otherwise show the rounding of the clock as its wait.
                     let wait = if now == job.arrival + job.size { 0.0 } else { now - job.arrival - job.size };
@@ -127,7 +158,7 @@ impl Mg1 {
             } else {
                 let class = arrivals.draw(random);
                 let size = services[class].draw(random);
-                server.admit(Job { class, arrival, size, left: size });
+                server.admit(Job { class, arrival, size, left: size }, watcher);
                 arrival += random.gap(arrivals.total);
             }
         }
@@ -140,6 +171,7 @@ mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
     use crate::models::queues::mg1::Class;
+    use crate::models::watch::Unwatched;
 
     fn model(discipline: Discipline, low_rate: f64) -> Mg1 {
         let high = Class { arrival_rate: 1.0, service: 0.3, scv: 0.0 };
@@ -150,13 +182,17 @@ mod tests {
     fn the_intervals_cover_the_exact_waits_under_every_discipline() {
         for discipline in [Discipline::InOrder, Discipline::Shared, Discipline::Priority, Discipline::Preemptive] {
             let model = model(discipline, 0.75);
-            assert_covers(&model.waits().unwrap(), |random| model.simulate(10_000, random).unwrap().waits);
+            assert_covers(&model.waits().unwrap(), |random| {
+                model.simulate(10_000, random, &mut Unwatched).unwrap().waits
+            });
         }
     }
 
     #[test]
     fn the_high_class_keeps_its_wait_while_the_low_one_overloads_the_server() {
         let model = model(Discipline::Priority, 3.0);
-        assert_covers(&model.waits().unwrap(), |random| model.simulate(10_000, random).unwrap().waits[..1].to_vec());
+        assert_covers(&model.waits().unwrap(), |random| {
+            model.simulate(10_000, random, &mut Unwatched).unwrap().waits[..1].to_vec()
+        });
     }
 }

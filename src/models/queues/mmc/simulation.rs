@@ -7,6 +7,7 @@ use crate::models::ModelError;
 use crate::models::calendar::Calendar;
 use crate::models::queues::relaxation;
 use crate::models::run::Run;
+use crate::models::watch::{LINE, SERVERS, Visitor, Watcher};
 use crate::numerics::interval::Ratio;
 use crate::numerics::random::Random;
 
@@ -49,9 +50,15 @@ impl Mmc {
     }
 
     /// One replication of about so many `customers`.
-    pub fn simulate(&self, times: &[f64], customers: u32, random: &mut Random) -> Result<Observed, ModelError> {
-        self.check()?;
-        let run = self.run(customers)?;
+    pub fn simulate(
+        &self,
+        times: &[f64],
+        customers: u32,
+        random: &mut Random,
+        watcher: &mut impl Watcher,
+    ) -> Result<Observed, ModelError> {
+        watcher.accepts(self.check())?;
+        let run = watcher.run(self.run(customers))?;
         let mean_service = self.service_rate.recip();
         let mut seen = Observed { late: vec![Ratio::default(); times.len()], ..Observed::default() };
         let mut ends = Calendar::new();
@@ -59,7 +66,7 @@ impl Mmc {
         let mut line = VecDeque::new();
         let [mut busy_area, mut line_area, mut empty_time] = [0.0; 3];
         let mut now = 0.0;
-        loop {
+        while watcher.goes_on(now) {
             let present = ends.len() + line.len();
             let next = ends.next().min(now + random.gap(self.arrival_rate * self.senders(present as f64)));
             let span = run.overlap(now, next);
@@ -75,8 +82,13 @@ impl Mmc {
                 if now > run.warm_up {
                     seen.blocking.tally(is_full);
                 }
-                if !is_full {
+                if is_full {
+                    watcher.blocks(now, 0);
+                } else {
                     line.push_back(now);
+                    if ends.len() == self.servers as usize {
+                        watcher.enters(now, Visitor::new(now, 0), LINE);
+                    }
                 }
             }
             if ends.len() < self.servers as usize
@@ -84,6 +96,8 @@ impl Mmc {
             {
                 let service = random.exponential(mean_service);
                 ends.push(now + service, ());
+                watcher.starts(arrival, now);
+                watcher.leaves(now + service, Visitor::new(arrival, 0), SERVERS);
                 if now > run.warm_up {
                     let wait = now - arrival;
                     seen.waited.tally(wait > 0.0);
@@ -106,6 +120,7 @@ impl Mmc {
 mod tests {
     use super::*;
     use crate::models::coverage::assert_covers;
+    use crate::models::watch::Unwatched;
 
     #[test]
     fn the_intervals_cover_the_exact_values() {
@@ -117,7 +132,7 @@ mod tests {
             let mut values = vec![exact.in_queue, exact.empty, exact.mean_wait, exact.wait_tail(0.3)];
             values.extend(model.can_block().then_some(exact.blocking));
             assert_covers(&values, |random| {
-                let seen = model.simulate(&[0.3], 10_000, random).unwrap();
+                let seen = model.simulate(&[0.3], 10_000, random, &mut Unwatched).unwrap();
                 [seen.in_queue, seen.empty, seen.wait, seen.late[0], seen.blocking][..values.len()].to_vec()
             });
         }

@@ -58,16 +58,18 @@ impl Arq {
     pub fn simulate(&self, horizon: &Horizon, late: Late, random: &mut Random) -> [ObservedLoss; 2] {
         let arrivals = self.classes.map(|flow| horizon.packets(&flow, random));
         let fails = |_: &Attempt| random.uniform() < self.failure;
-        self.serve([&arrivals[0], &arrivals[1]], late, horizon.warm_up()..f64::INFINITY, fails)
+        self.serve([&arrivals[0], &arrivals[1]], late, horizon.warm_up()..f64::INFINITY, fails, |_, _, _| {})
     }
 
     /// Sends all the `arrivals`, which are ended by infinity, and gives the fates of those that come within `counted`.
+    /// `departs` is told of each packet that leaves: its class, the time, and whether it was late.
     pub(super) fn serve(
         &self,
         arrivals: [&[f64]; 2],
         late: Late,
         counted: Range<f64>,
         mut fails: impl FnMut(&Attempt) -> bool,
+        mut departs: impl FnMut(usize, f64, bool),
     ) -> [ObservedLoss; 2] {
         let mut heads = [Head::default(); 2];
         let mut seen = [ObservedLoss::default(); 2];
@@ -92,6 +94,7 @@ impl Arq {
                 seen[class].transmission.tally(overdue && head.tries > 0);
             }
             *head = if leaves {
+                departs(class, now, overdue);
                 Head { index: head.index + 1, ..Head::default() }
             } else {
                 Head { index: head.index, tries: head.tries + 1, counted: overdue }

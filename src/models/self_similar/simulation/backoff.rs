@@ -17,9 +17,9 @@ pub struct ObservedAccess {
     pub tails: Vec<Ratio>,
 }
 
-struct Station {
-    arrivals: Vec<f64>,
-    departures: Vec<f64>,
+pub(super) struct Station {
+    pub arrivals: Vec<f64>,
+    pub departures: Vec<f64>,
     window: u32,
     /// Idle slots left before the next attempt; `None` with nothing to send.
     backoff: Option<f64>,
@@ -79,6 +79,21 @@ impl Dcf {
     /// One replication. The primary user takes the channel at the next slot boundary, and backoff
     /// counters run only while the channel is idle.
     pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> ObservedAccess {
+        let (mut seen, stations) = self.play(horizon, random);
+        seen.tails = vec![Ratio::default(); levels.len()];
+        for station in &stations {
+            for (all, own) in
+                seen.tails.iter_mut().zip(horizon.occupancy(&station.arrivals, &station.departures, levels))
+            {
+                all.sum += own.sum;
+                all.count += own.count;
+            }
+        }
+        seen
+    }
+
+    /// What the run saw of the channel, and the stations as it left them.
+    pub(super) fn play(&self, horizon: &Horizon, random: &mut Random) -> (ObservedAccess, Vec<Station>) {
         let frames = &self.frames;
         let busy = self.busy_time();
         let primary = horizon.packets(&self.primary(), random);
@@ -89,7 +104,7 @@ impl Dcf {
             backoff: None,
         };
         let mut stations: Vec<Station> = (0..self.stations).map(new_station).collect();
-        let mut seen = ObservedAccess { tails: vec![Ratio::default(); levels.len()], ..Default::default() };
+        let mut seen = ObservedAccess::default();
         let mut now = 0.0;
         let mut primary_sent = 0;
         while now < horizon.duration {
@@ -136,14 +151,6 @@ impl Dcf {
                 station.departures.push(now);
             }
         }
-        for station in &stations {
-            for (all, own) in
-                seen.tails.iter_mut().zip(horizon.occupancy(&station.arrivals, &station.departures, levels))
-            {
-                all.sum += own.sum;
-                all.count += own.count;
-            }
-        }
-        seen
+        (seen, stations)
     }
 }

@@ -8,6 +8,7 @@ mod gps;
 mod rare;
 mod round_robin;
 pub(crate) mod tilting;
+mod watch;
 
 pub use arq::{Late, ObservedLoss};
 pub use arrivals::Horizon;

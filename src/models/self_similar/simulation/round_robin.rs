@@ -36,12 +36,16 @@ impl RoundRobin {
     /// One replication: for each flow, the share of time with more than each of `levels` packets,
     /// the one being sent included.
     pub fn simulate(&self, horizon: &Horizon, levels: &[f64], random: &mut Random) -> [Vec<Ratio>; 2] {
+        self.play(horizon, random).map(|queue| horizon.occupancy(&queue.arrivals, &queue.departures, levels))
+    }
+
+    pub(super) fn play(&self, horizon: &Horizon, random: &mut Random) -> [Queue; 2] {
         let mut queues = [0, 1].map(|index| {
             let arrivals = horizon.packets(&self.sessions[index].flow, random);
             Queue::new(arrivals, random.exponential(self.sizes[index]))
         });
         self.serve(&mut queues, horizon.duration, |flow, _| random.exponential(self.sizes[flow]));
-        queues.map(|queue| horizon.occupancy(&queue.arrivals, &queue.departures, levels))
+        queues
     }
 
     /// Takes turns from time 0 to `until`. `size` gives that of a flow's packet, by its number.

@@ -56,7 +56,8 @@ impl Target for LateClass {
         // Every surge spans at least one attempt.
         let lately = timing.lately.max(self.model.capacity.recip());
         let counted = timing.now - lately..timing.now;
-        let seen = self.model.serve([&paths[0].packets, &paths[1].packets], self.late, counted, fails)[self.class];
+        let arrivals = [&paths[0].packets[..], &paths[1].packets];
+        let seen = self.model.serve(arrivals, self.late, counted, fails, |_, _, _| {})[self.class];
         let usual = self.model.classes[self.class].mean * lately;
         vec![seen.queueing.sum / usual, seen.transmission.sum / usual]
     }
