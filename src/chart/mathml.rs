@@ -1,6 +1,7 @@
 //! Formulas as MathML.
 
 use super::{escape, tex};
+use crate::description::{Slot, Step, format};
 
 /// Every raw string in `calculators/` with its MathML, in order. The page uses these, and so does
 /// without the converter.
@@ -22,6 +23,25 @@ pub fn markup(tex: &str, display: bool) -> String {
 pub(crate) fn built(tex: &str, display: bool) -> Option<String> {
     let index = BUILT.binary_search_by_key(&tex, |formula| formula.0).ok()?;
     Some(element(BUILT[index].1, display))
+}
+
+fn slot(slot: &Slot) -> String {
+    let number = |number: &f64| {
+        let written = format::exact(Step::shown(*number)).replace('-', "−");
+        let Some((digits, exponent)) = written.split_once('e') else {
+            return format!("<mn>{written}</mn>");
+        };
+        let power = format!("<msup><mn>10</mn><mn>{exponent}</mn></msup>");
+        format!(r#"<mo stretchy="false">(</mo><mn>{digits}</mn><mo>·</mo>{power}<mo stretchy="false">)</mo>"#)
+    };
+    let product = |term: &Vec<f64>| term.iter().map(number).collect::<Vec<_>>().join("<mo>·</mo>");
+    format!("<mrow>{}</mrow>", slot.iter().map(product).collect::<Vec<_>>().join("<mo>+</mo>"))
+}
+
+/// A step of the working, with its numbers.
+pub(crate) fn step(step: &Step) -> Option<String> {
+    let fill = |markup: String, (index, own)| markup.replace(&format!("<mtext>@{index}</mtext>"), &slot(own));
+    Some((1..).zip(&step.slots).fold(built(&step.tex, true)?, fill))
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ mod paint;
 pub mod palette;
 mod pen;
 mod scale;
+pub(crate) mod scene;
 mod summary;
 mod tex;
 
@@ -25,6 +26,8 @@ pub use summary::summary;
 use plotters::prelude::SVGBackend;
 
 use crate::description::Figure;
+pub use crate::description::format::escape;
+use crate::description::format::printable;
 
 /// The width and height, in CSS pixels, of the plot in an exported chart.
 pub const EXPORT_SIZE: (f64, f64) = (800.0, 440.0);
@@ -53,19 +56,4 @@ pub fn svg(figures: &[Figure], caption: &Caption) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\" \
          role=\"img\">\n<title>{title}</title>\n{body}</svg>\n"
     )
-}
-
-/// Text that stays text in HTML or XML, in an element or in a quoted attribute.
-pub fn escape(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
-}
-
-/// Without the characters that XML forbids.
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

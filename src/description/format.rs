@@ -192,6 +192,21 @@ pub(crate) fn date_and_time(seconds: f64) -> (Option<String>, String) {
     (date.map(|date| date.to_string()), time)
 }
 
+/// Text that stays text in HTML or XML, in an element or in a quoted attribute.
+pub fn escape(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}
+
+/// Without the characters that XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -211,7 +211,7 @@ impl Input {
     }
 
     /// `text` without the input's own label or noun after it, as in "30 % shrinkage" and "14 agents".
-    pub(super) fn without_own_name<'a>(&self, text: &'a str) -> &'a str {
+    pub(crate) fn without_own_name<'a>(&self, text: &'a str) -> &'a str {
         let Some((value, word)) = text.rsplit_once(' ') else {
             return text;
         };

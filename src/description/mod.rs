@@ -3,6 +3,7 @@
 //! The form, the link, validation, sweeps, searches, exports and the manual all follow from it.
 
 mod context;
+mod exercise;
 mod explanation;
 pub(crate) mod family;
 mod figure;
@@ -17,13 +18,16 @@ pub mod quantity;
 mod question;
 mod range;
 mod results;
+pub(crate) mod staging;
 mod table;
 mod trial;
 mod unit;
 mod values;
 mod whole;
+mod working;
 
 pub(crate) use context::Context;
+pub(crate) use exercise::{Exercise, Varied};
 pub use explanation::{Diagram, Edge, Explanation, Node, Shape};
 pub(crate) use figure::CLOCK_LABEL;
 pub use figure::{Axis, Figure, Heat, Point, Series, Shade, Style};
@@ -37,12 +41,14 @@ pub(crate) use question::{Answer, Question};
 pub use range::Range;
 pub(crate) use results::Listing;
 pub use results::{Note, Onward, Results, Wanted};
+pub(crate) use staging::{Clock, Form, Place, Staging, Tally, Watch};
 pub(crate) use table::{Cell, Rows, Table};
 pub use trial::Trial;
 pub use unit::Unit;
 pub(crate) use values::{LaterView, Requirement};
 pub use values::{Problem, Value, Values};
 pub(crate) use whole::{Description, Picture, RareSampler, SideBySide};
+pub(crate) use working::{Slot, Step};
 
 use crate::import;
 use crate::models::ModelError;

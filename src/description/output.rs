@@ -70,6 +70,7 @@ pub struct Output {
     is_repaired: bool,
     cell: Option<Cell>,
     is_specialist: bool,
+    is_count: bool,
     #[cfg_attr(not(feature = "web"), allow(dead_code))]
     is_superseded: bool,
     is_lesser: Option<fn(&Values) -> bool>,
@@ -92,6 +93,7 @@ impl Output {
             is_repaired: false,
             cell: None,
             is_specialist: false,
+            is_count: false,
             is_superseded: false,
             is_lesser: None,
             side: None,
@@ -154,6 +156,15 @@ impl Output {
 
     pub(crate) fn is_headline(&self, values: &Values) -> bool {
         self.headline && !self.is_lesser.is_some_and(|is_lesser| is_lesser(values))
+    }
+
+    /// It is always a whole number.
+    pub(crate) const fn count(self) -> Self {
+        Self { is_count: true, ..self }
+    }
+
+    pub(crate) fn is_count(&self) -> bool {
+        self.is_count
     }
 
     /// Few users want it, so the page folds it away.

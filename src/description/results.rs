@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calculator, Figure, Graph, Nature, Unit, Value, Values};
+use super::{Calculator, Figure, Graph, Nature, Step, Unit, Value, Values};
 
 /// Something that the reader should know about a result.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +63,7 @@ pub struct Results {
     /// The system as these inputs make it.
     pub(crate) graph: Option<Graph>,
     pub(crate) listing: Option<Listing>,
+    pub(crate) working: Vec<Step>,
     /// Whether only simulation gives the best answer, so that the page runs one unasked.
     pub(crate) needs_simulation: bool,
     /// Probabilities that are exactly 0, and not merely too small to hold.
@@ -105,6 +106,10 @@ impl Results {
     /// A misspelt name would otherwise only make an output quietly go missing.
     fn check_name(&self, name: &str) {
         debug_assert!(self.author.is_none_or(|author| author.output(name).is_some()), "no output {name}");
+    }
+
+    pub(super) fn unit_of(&self, name: &str) -> Option<Unit> {
+        Some(self.author?.output(name)?.unit)
     }
 
     /// The name of one row's output, by the name of its column: `p` for `p1`, `p2` and so on.
@@ -196,6 +201,11 @@ impl Results {
     pub fn rest_missing(&mut self, why: String) {
         self.reading.clone_from(&why);
         self.otherwise = Some(why);
+    }
+
+    /// Whether the calculator gave up part way, as at instability.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.otherwise.is_some()
     }
 
     pub fn note(&mut self, text: impl Into<String>) {

@@ -132,6 +132,12 @@ impl Values {
         self.given_name(table, row).map_or_else(|| table.row_label(row).to_lowercase(), |name| format!("“{name}”"))
     }
 
+    /// A heading for each row: its name, or "Class 2".
+    pub(crate) fn row_titles(&self, table: &'static Table) -> Vec<String> {
+        let title = |row| self.given_name(table, row).map_or_else(|| table.row_label(row), String::from);
+        self.rows(table).into_iter().map(title).collect()
+    }
+
     /// The label of an input or an output, with any name of its row.
     pub(crate) fn label(&self, label: &str, cell: Option<Cell>) -> String {
         let named =

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::matrix::Entries;
-use super::{Calculator, Context, Input, Role, Table, format, numbered};
+use super::{Calculator, Context, Exercise, Input, Role, Table, format, numbered};
 use crate::import::{Import, Trace};
 
 /// The value of one input.
@@ -65,6 +65,8 @@ pub(crate) struct LaterView {
     pub further_targets: Vec<Requirement>,
     /// The output to put first.
     pub lead: Option<&'static str>,
+    pub watch: bool,
+    pub exercise: Exercise,
 }
 
 /// A value for every input of a calculator, with what else a result can depend on.

@@ -1,6 +1,6 @@
 //! A calculator, with all that its released struct has no field for.
 
-use super::{Calculator, Question, Table, Trial, Values};
+use super::{Calculator, Question, Table, Trial, Values, Watch};
 use crate::import::Settings;
 use crate::models::ModelError;
 
@@ -27,6 +27,8 @@ pub(crate) struct Description {
     pub import: Option<fn(&Values) -> Settings>,
     /// Takes over where the simulator's interval for a probability is too wide.
     pub rare: Option<RareSampler>,
+    /// How to show its simulator at work.
+    pub watch: Option<Watch>,
 }
 
 /// A small drawing for the home page: the data of three SVG paths, on a canvas of 64 by 44.
@@ -64,5 +66,6 @@ impl Description {
         steps: |_| Vec::new(),
         import: None,
         rare: None,
+        watch: None,
     };
 }

@@ -1,0 +1,66 @@
+//! What makes a link an exercise: what is asked, and which inputs are drawn.
+
+use super::{Input, Unit, format};
+use crate::numerics::random::Random;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Exercise {
+    /// An output, or the input that is solved for.
+    pub ask: Option<&'static str>,
+    pub tolerance: Option<f64>,
+    pub vary: Vec<Varied>,
+    pub text: Option<String>,
+    /// Whether the page is to pick a seed for each student.
+    pub wants_own_seed: bool,
+}
+
+impl Exercise {
+    pub const USUAL_TOLERANCE: f64 = 0.02;
+
+    pub fn is_set(&self) -> bool {
+        self.ask.is_some() || !self.vary.is_empty() || self.text.is_some()
+    }
+}
+
+/// An input that is drawn, with equal chances, from evenly spaced values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Varied {
+    pub input: &'static str,
+    pub from: f64,
+    pub to: f64,
+    pub step: Option<f64>,
+}
+
+impl Varied {
+    /// The first value and the step. Without a given step the values are round, and there are 20 to 200 of them.
+    fn grid(&self, input: &Input) -> (f64, f64) {
+        match self.step {
+            Some(step) => (self.from, step),
+            None if input.is_whole() || self.from == self.to => (self.from, 1.0),
+            None => {
+                let per = if input.is_hourly() { 3600.0 } else { 1.0 };
+                let power = format::scientific(format::rounded((self.to - self.from) * per / 20.0, 9)).1;
+                let step = libm::pow(10.0, power.into()) / per;
+                ((self.from / step - 1e-9).ceil() * step, step)
+            }
+        }
+    }
+
+    /// How many values it has.
+    pub fn count(&self, input: &Input) -> f64 {
+        let (first, step) = self.grid(input);
+        ((self.to - first) / step + 1e-9).floor().max(0.0) + 1.0
+    }
+
+    pub fn draw(&self, input: &Input, random: &mut Random) -> f64 {
+        let (first, step) = self.grid(input);
+        let value = first + step * (random.uniform() * self.count(input)).floor();
+        // Adding steps leaves noise in the last digits, and a rate may be round only by the minute or the hour.
+        let periods: &[f64] = if input.unit == Unit::PerSecond { &[1.0, 60.0, 3600.0] } else { &[1.0] };
+        let tidied = |period: &f64| {
+            let own = format::rounded(value * period, 12);
+            (format::rounded(own, 8) == own).then(|| own / period)
+        };
+        periods.iter().find_map(tidied).unwrap_or(value).clamp(self.from, self.to) + 0.0
+    }
+}
