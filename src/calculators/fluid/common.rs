@@ -2,6 +2,7 @@
 
 use crate::description::*;
 use crate::models::fluid::PathPoint;
+use crate::models::fluid::watch::{BACKLOG, SERVICE};
 
 pub const SOURCE: &str = "L. Liu, P. Parag, J. Tang, W.-Y. Chen and J.-F. Chamberland, “Resource Allocation and \
                           Quality of Service Evaluation for Wireless Communication Systems Using Fluid Models”, IEEE \
@@ -44,4 +45,18 @@ pub fn path_figure(path: &[PathPoint]) -> Figure {
         points,
     );
     Figure { shades: Vec::from_iter(Some(fades).filter(|fades| !fades.spans.is_empty())), ..figure }
+}
+
+pub fn staging(values: &Values) -> Staging {
+    let backlog = Place { level: Some(values.number("x")), ..Place::new("Backlog", Form::Tank(Unit::Bits)) };
+    let staging = Staging::new(Clock::Seconds(1.0), vec!["Backlog".into()]);
+    Staging { outage: Some((SERVICE, "Channel off")), pace: 2.5, ..staging }
+        .place(backlog)
+        .tracked("backlog", "Backlog")
+        .place(Place::new("In", Form::Inflow))
+        .tracked("inflow", "Inflow")
+        .place(Place::new("Channel", Form::Outflow))
+        .tracked("service", "Channel rate")
+        .gauge("overflow", Tally::Above(BACKLOG), Tally::Time)
+        .mean_number("mean_backlog", &[BACKLOG])
 }

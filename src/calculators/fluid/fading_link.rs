@@ -22,6 +22,12 @@ pub static DESCRIPTION: Description = Description {
     known_as: "effective capacity Rayleigh Gilbert-Elliott wireless QoS exponent link budget",
     neighbours: &["fluid-queue", "fbm-queue"],
     picture: Picture { filled: "", lines: "M3 16q5-12 10-2t8 20q3-26 10-25t9 27q3-22 9-22t12 6", accent: "M3 25h58" },
+    watch: Some(Watch {
+        staging: super::common::staging,
+        record: |values, random, recorder| {
+            link(values)?.channel(values.number("rate")).watch(values.number("a"), random, recorder)
+        },
+    }),
     ..Description::BASE
 };
 

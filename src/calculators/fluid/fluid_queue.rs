@@ -23,6 +23,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M3 12h5V6h9v6h6V6h5v6h6M3 25h9v-6h12v6h10M3 38v-6h8v6h9v-6h10v6h4M42 8v28h16V8",
         accent: "M39 14h22",
     },
+    watch: Some(Watch {
+        staging: super::common::staging,
+        record: |values, random, recorder| model(values).watch(random, recorder),
+    }),
     ..Description::BASE
 };
 

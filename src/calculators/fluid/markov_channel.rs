@@ -24,6 +24,10 @@ pub static DESCRIPTION: Description = Description {
                fluid",
     neighbours: &["fading-link", "fluid-queue", "markov-chain"],
     picture: Picture { filled: "", lines: "M4 30h8v-10h8v-12h8v12h8v18h8v-8h8v-10h8", accent: "M4 25h56" },
+    watch: Some(Watch {
+        staging: super::common::staging,
+        record: |values, random, recorder| model(values)?.watch(values.number("a"), random, recorder),
+    }),
     ..Description::BASE
 };
 

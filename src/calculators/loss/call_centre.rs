@@ -2,6 +2,7 @@
 
 use super::common::{CALLS, recursion_work};
 use crate::description::format::{chance, count, duration, number, rounded, time_in_words};
+use crate::description::staging::{EventKind, LINE, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::queues::call_centre::{CallCentre, MAX_AGENTS, Service};
@@ -25,6 +26,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M39 22a9.5 12 0 0 1 19 0M58 33q0 6-9 6M4 16h24v12h-24M23 19v6M18 19v6",
         accent: "M12 22v15m-4-4 4 4 4-4",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(&[], WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -58,6 +63,7 @@ static CALCULATOR: Calculator = Calculator {
     ],
     outputs: &[
         Output::exact("staff", "Staff to schedule", Unit::None)
+            .count()
             .headline()
             .help("The agents, with shrinkage added, rounded up."),
         Output::probability("service_level", "Service level", Nature::Exact)
@@ -176,6 +182,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     }
     if out.in_full() {
         describe(&model, &service, level, values, out);
+        super::working::call_centre(values, out);
     }
     Ok(())
 }
@@ -244,7 +251,7 @@ fn staffing_levels(model: &CallCentre, values: &Values) -> Listing {
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let (seen, in_time) = model.simulate(trial.levels, CALLS, &mut trial.random)?;
+    let (seen, in_time) = model.simulate(trial.levels, CALLS, &mut trial.random, &mut Unwatched)?;
     trial.record_levels("service_level", in_time);
     trial.record("wait_prob", seen.wait_probability);
     trial.record("mean_wait", seen.mean_wait);
@@ -253,4 +260,15 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
         trial.record("abandon", seen.abandonment);
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let staging = Staging::servers(Clock::Seconds(1.0), "Caller", "Agents", values.whole("n"))
+        .line(None)
+        .waiting("wait_prob")
+        .mean_time("mean_wait", &[LINE]);
+    if values.optional("patience").is_none() {
+        return staging;
+    }
+    staging.gauge("abandon", Tally::Events(&[EventKind::Abandoned], None), Tally::ADMITTED)
 }

@@ -69,8 +69,10 @@ static CALCULATOR: Calculator = Calculator {
             .headline()
             .at_least()
             .help("The last r free channels are kept for primary calls."),
-        Output::exact("l_opt", "Best limit", Unit::None).help("Equal to n when no limit helps."),
-        Output::exact("r_opt", "Best reserve", Unit::None).help("Free channels to keep back; 0 when none helps."),
+        Output::exact("l_opt", "Best limit", Unit::None).count().help("Equal to n when no limit helps."),
+        Output::exact("r_opt", "Best reserve", Unit::None)
+            .count()
+            .help("Free channels to keep back; 0 when none helps."),
         Output::probability("bd_limitation", "True dropping at the best limit", Nature::Exact)
             .specialist()
             .help("From the exact chain, whichever method chose the limit."),

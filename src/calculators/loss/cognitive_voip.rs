@@ -2,9 +2,11 @@
 
 use super::common::*;
 use crate::description::format::chance;
+use crate::description::staging::{Contents, EventKind, SERVERS, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::cognitive::{Cognitive, MAX_CHAIN_CHANNELS, SensedService, StateLaw};
+use crate::models::loss::cognitive_simulation::{PRIMARY, SECONDARY};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::simulation::Holding;
 
@@ -23,6 +25,12 @@ pub static DESCRIPTION: Description = Description {
         lines: "M32 8h20v6h-20zM10 19h14v6h-14zM24 30h16v6h-16z",
         accent: "M44 29l8 8m0-8-8 8",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| {
+            model(values).simulate_sensing(&sensing(values), holding(values), WATCHED, random, recorder).map(drop)
+        },
+    }),
     ..Description::BASE
 };
 
@@ -263,7 +271,13 @@ fn state_map(law: &StateLaw) -> Figure {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let sensed = model(values).simulate_sensing(&sensing(values), holding(values), CALLS / 2, &mut trial.random)?;
+    let sensed = model(values).simulate_sensing(
+        &sensing(values),
+        holding(values),
+        CALLS / 2,
+        &mut trial.random,
+        &mut Unwatched,
+    )?;
     let seen = sensed.service;
     trial.record("bs", seen.secondary_blocking);
     trial.record("bd", seen.dropping);
@@ -280,4 +294,18 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
         );
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let dropped = Tally::Events(&[EventKind::Dropped], None);
+    let primary = Tally::Events(&[EventKind::Arrival, EventKind::Blocked, EventKind::Collision], Some(PRIMARY));
+    let classes = vec!["Primary call".into(), "Secondary call".into()];
+    Staging::new(Clock::Named("primary holding time"), classes)
+        .place(Place::new("Channels", Form::Servers(values.whole("n"))))
+        .track("primary", "Primary", Contents { place: SERVERS, class: Some(PRIMARY) })
+        .track("secondary", "Secondary", Contents { place: SERVERS, class: Some(SECONDARY) })
+        .tracked("busy", "Both")
+        .blocking("bs", Some(SECONDARY))
+        .gauge("bd", dropped.clone(), primary)
+        .gauge("forced_termination", dropped, Tally::Events(&[EventKind::Arrival], Some(SECONDARY)))
 }

@@ -1,6 +1,6 @@
 //! Common to the calculators of calls and channels.
 
-use crate::description::{Figure, Input, Output, Results, Unit, Values, format};
+use crate::description::{Clock, Figure, Input, Output, Results, Unit, Values, format};
 use crate::models::loss::erlang::MAX_CHANNELS;
 use crate::models::loss::sensing::Sensing;
 use crate::models::loss::simulation::Holding;
@@ -10,6 +10,9 @@ pub const COGNITIVE_SOURCE: &str = "Y. Y. Mihov and B. P. Tsankov, “Cognitive 
 
 /// Calls in one replication.
 pub const CALLS: u32 = 500_000;
+
+/// The time of the simulators that are given traffic in erlangs.
+pub const HOLDING_TIMES: Clock = Clock::Named("holding time");
 
 pub const fn channels(default: u32) -> Input {
     Input::whole("n", "Channels", r"n", default, 0, MAX_CHANNELS)

@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{chance, count};
+use crate::description::staging::{SERVERS, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::engset::Engset;
@@ -22,6 +23,10 @@ pub static DESCRIPTION: Description = Description {
                 0M6 37a3 3 0 1 0 6 0a3 3 0 1 0 -6 0M13 8l25 5M13 27l25 3",
         accent: "M13 17l13 4m1-3 5 6m0-6-5 6",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).play(holding(values), WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -144,6 +149,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             chance(congestion.time),
         );
         out.figures.push(busy_channels(&model.occupancy()?));
+        super::working::engset(&model, values.optional("a"), out);
     }
     Ok(())
 }
@@ -153,4 +159,10 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     trial.record("call_congestion", seen.call);
     trial.record("time_congestion", seen.time);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    Staging::servers(HOLDING_TIMES, "Call", "Channels", values.whole("n"))
+        .blocking("call_congestion", None)
+        .mean_number("carried", &[SERVERS])
 }

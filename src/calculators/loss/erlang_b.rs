@@ -1,11 +1,14 @@
 //! Erlang B: blocking on a group of channels.
 
 use super::common::*;
+use super::working;
 use crate::description::format::{chance, count, quantity, rough_chance};
+use crate::description::staging::{Recorder, SERVERS, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::ErlangB;
 use crate::models::loss::retries::Retries;
+use crate::numerics::random::Random;
 
 pub static DESCRIPTION: Description = Description {
     calculator: &CALCULATOR,
@@ -23,6 +26,7 @@ pub static DESCRIPTION: Description = Description {
         lines: "M4 21h20m-4-4 4 4-4 4M30 32h22v6h-22z",
         accent: "M13 25v13m-4-4 4 4 4-4",
     },
+    watch: Some(Watch { staging, record }),
     ..Description::BASE
 };
 
@@ -152,6 +156,8 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             chance(loss.blocking),
         );
         out.figures.push(busy_channels(&model.occupancy()?));
+        working::traffic(values, "offered", out);
+        working::erlang_b(&model, out);
     }
     if has_retries(values) {
         return compute_retries(values, out);
@@ -182,6 +188,9 @@ fn compute_retries(values: &Values, out: &mut Results) -> Result<(), ModelError>
         out.set_impossible("lost_retry");
     }
     out.needs_simulation = true;
+    if out.in_full() {
+        working::retries(&model.group, model.share, out);
+    }
     out.reading = format!(
         "Without retries, {} If {} of the blocked attempts are repeated much later, about {} of all attempts are \
          blocked.",
@@ -198,11 +207,35 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     trial.record("blocking", lost);
     trial.record("carried", lost.complement().times(model.load));
     if has_retries(values) {
-        let seen = retries(values).simulate(holding(values), values.number("retry_delay"), CALLS, &mut trial.random)?;
+        let seen = retries(values).simulate(
+            holding(values),
+            values.number("retry_delay"),
+            CALLS,
+            &mut trial.random,
+            &mut Unwatched,
+        )?;
         trial.record("blocking_retry", seen.blocking);
         if values.number("retry") < 1.0 {
             trial.record("lost_retry", seen.lost);
         }
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let clock = if values.optional("calls").is_some() { Clock::Seconds(values.number("hold")) } else { HOLDING_TIMES };
+    let staging = Staging::servers(clock, "Call", "Channels", values.whole("n"));
+    if has_retries(values) {
+        let pausing = Place::new("Waiting to retry", Form::Line(None));
+        return staging.place(pausing).tracked("waiting", "Waiting to retry").blocking("blocking_retry", None);
+    }
+    staging.blocking("blocking", None).mean_number("carried", &[SERVERS])
+}
+
+fn record(values: &Values, random: &mut Random, recorder: &mut Recorder) -> Result<(), ModelError> {
+    if has_retries(values) {
+        retries(values).simulate(holding(values), values.number("retry_delay"), WATCHED, random, recorder).map(drop)
+    } else {
+        model(values).play(holding(values), WATCHED, random, recorder).map(drop)
+    }
 }

@@ -1,7 +1,9 @@
 //! Erlang C: waiting for one of a group of servers.
 
 use super::common::*;
+use super::working;
 use crate::description::format::{chance, count, duration, quantity};
+use crate::description::staging::{LINE, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::{ErlangC, MAX_CHANNELS};
@@ -23,6 +25,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M6 15h26v14h-26M32 22h15M34 21l13-10M34 23l13 10",
         accent: "M27 18v8M21 18v8M15 18v8",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).play(&[], WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -134,6 +140,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             duration(time),
             duration(wait.mean()),
         );
+        working::traffic(values, "offered", out);
+        working::erlang_c(values, model.load, out);
+        working::erlang_c_means(values, model.load, out);
         let longest = (4.0 * model.holding_time / (f64::from(model.servers) - model.load)).max(time);
         let tail = spacing::linear(0.0, longest, 61).into_iter().map(|time| (time, wait.tail(time))).collect();
         let figure =
@@ -149,4 +158,12 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     trial.record("mean_wait", seen.wait);
     trial.record_levels("service_level", seen.late.into_iter().map(|late| late.complement()).collect());
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    Staging::servers(Clock::Seconds(values.number("hold")), "Call", "Servers", values.whole("n"))
+        .line(None)
+        .waiting("wait_prob")
+        .mean_time("mean_wait", &[LINE])
+        .mean_number("in_queue", &[LINE])
 }

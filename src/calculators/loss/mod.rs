@@ -9,3 +9,4 @@ pub mod engset;
 pub mod erlang_b;
 pub mod erlang_c;
 pub mod multirate;
+pub(super) mod working;

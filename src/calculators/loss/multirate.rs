@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{chance, number, rough_chance};
+use crate::description::staging::{Contents, SERVERS, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::multirate::{Class, MAX_UNITS, Multirate};
@@ -49,6 +50,12 @@ pub static DESCRIPTION: Description = Description {
         let demands = classes(values).map(|class| class.demand).filter(|demand| *demand > 1);
         demands.map(|demand| (values.whole("n") / demand).into()).collect()
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| {
+            model(values).simulate_reserving(&reserves(values), holding(values), WATCHED, random, recorder).map(drop)
+        },
+    }),
     ..Description::BASE
 };
 
@@ -200,6 +207,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
                 out.warn(format!("{column}{k} is given without a{k}, so there is no class {k}."));
             }
         }
+        let rows = values.column_names("blocking").into_iter().zip(values.row_titles(&CLASSES)).zip(needs);
+        let classes: Vec<_> = rows.map(|((name, title), need)| (name, format!("{title} blocking"), need)).collect();
+        super::working::multirate(&model, &occupancy, &classes, out);
         let law: Vec<_> = (0..).zip(occupancy.0).collect();
         out.figures.push(Figure::distribution("How many units are busy", "Busy units", &law));
     }
@@ -207,9 +217,27 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let lost = model(values).simulate_reserving(&reserves(values), holding(values), CALLS / 2, &mut trial.random)?;
+    let lost = model(values).simulate_reserving(
+        &reserves(values),
+        holding(values),
+        CALLS / 2,
+        &mut trial.random,
+        &mut Unwatched,
+    )?;
     for (name, lost) in values.column_names("blocking").into_iter().zip(lost) {
         trial.record(name, lost);
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let mut staging = Staging::servers(HOLDING_TIMES, "Call", "Units", values.whole("n"));
+    staging.classes = values.row_titles(&CLASSES);
+    for (class, row) in values.rows(&CLASSES).into_iter().enumerate() {
+        let label = staging.classes[class].clone();
+        staging = staging
+            .track(&format!("busy{row}"), &label, Contents { place: SERVERS, class: Some(class) })
+            .blocking(values.column_names("blocking")[class], Some(class));
+    }
+    staging.mean_number("carried", &[SERVERS])
 }

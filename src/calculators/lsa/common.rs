@@ -1,8 +1,10 @@
 //! Common to the two calculators of a cell on Licensed Shared Access.
 
 use crate::description::format::{chance, duration};
+use crate::description::staging::{LINE, SERVERS, Unwatched};
 use crate::description::*;
 use crate::models::ModelError;
+use crate::models::lsa::simulation::BAND;
 use crate::models::lsa::{Bursts, Cell, Delay, MAX_JOINT_PLACES, Stage};
 use crate::numerics::spacing;
 
@@ -203,7 +205,8 @@ pub fn distributions(cell: &Cell, limit: f64) -> Option<Figure> {
 }
 
 pub fn replicate(cell: &Cell, bursts: Bursts, limits: &[f64], trial: &mut Trial) -> Result<(), ModelError> {
-    let (seen, stalled_in_service) = cell.simulate_bursty(&bursts, limits, 200_000, &mut trial.random)?;
+    let (seen, stalled_in_service) =
+        cell.simulate_bursty(&bursts, limits, 200_000, &mut trial.random, &mut Unwatched)?;
     trial.record("blocking", seen.blocking);
     trial.record("stalled_mean", seen.stalled);
     for (index, tails) in seen.tails.into_iter().enumerate() {
@@ -216,4 +219,17 @@ pub fn replicate(cell: &Cell, bursts: Bursts, limits: &[f64], trial: &mut Trial)
         trial.record("stalled_service_mean", stalled_in_service);
     }
     Ok(())
+}
+
+pub fn staging(cell: &Cell, visitor: &str) -> Staging {
+    let mut staging = Staging::servers(Clock::Seconds(1.0), visitor, "In service", cell.service_places)
+        .line(Some(cell.capacity.saturating_sub(cell.service_places)));
+    staging.outage = Some((BAND, "Outage"));
+    staging
+        .place(Place::new("Band", Form::Unseen))
+        .tracked("available", "Band available")
+        .mean_time("sojourn_mean", &[SERVERS, LINE])
+        .mean_time("wait_mean", &[LINE])
+        .mean_time("service_mean", &[SERVERS])
+        .blocking("blocking", None)
 }

@@ -1,6 +1,7 @@
 //! The queue behind a cell on Licensed Shared Access.
 
 use super::common;
+use crate::description::staging::WATCHED;
 use crate::description::*;
 use crate::models::lsa::{Bursts, Cell, MAX_CAPACITY};
 
@@ -14,6 +15,12 @@ pub static DESCRIPTION: Description = Description {
     known_as: "LSA unreliable server breakdowns vacations interruptions processor sharing M/M/1/K",
     neighbours: &["lsa-web", "markov-chain"],
     picture: Picture { filled: "M4 38l6-4 6 3 6-2 18-22 18 22v3z", lines: "M3 38h58", accent: "M22 6v32M40 6v32" },
+    watch: Some(Watch {
+        staging: |values| common::staging(&cell(values), "Customer"),
+        record: |values, random, recorder| {
+            cell(values).simulate_bursty(&bursts(values), &[], WATCHED, random, recorder).map(drop)
+        },
+    }),
     ..Description::BASE
 };
 

@@ -1,6 +1,7 @@
 //! Web browsing in an LTE cell on Licensed Shared Access.
 
 use super::common;
+use crate::description::staging::WATCHED;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::lsa::{Browsing, Bursts, Cell, MAX_CAPACITY};
@@ -32,6 +33,12 @@ pub static DESCRIPTION: Description = Description {
         let cell = cell(values);
         vec![cell.service_places.into(), i64::from(cell.capacity) - i64::from(cell.service_places)]
     },
+    watch: Some(Watch {
+        staging: |values| common::staging(&cell(values), "Request"),
+        record: |values, random, recorder| {
+            cell(values).simulate_bursty(&Bursts::NONE, &[], WATCHED, random, recorder).map(drop)
+        },
+    }),
     ..Description::BASE
 };
 
@@ -93,8 +100,8 @@ static CALCULATOR: Calculator = Calculator {
             .help("Requests that the cell holds, loading or waiting."),
     ],
     outputs: common::outputs!(
-        Output::exact("n", "Service places", Unit::None).help("Pages that load at once."),
-        Output::exact("r", "Capacity", Unit::None).help("Requests that the cell holds, loading or waiting.")
+        Output::exact("n", "Service places", Unit::None).count().help("Pages that load at once."),
+        Output::exact("r", "Capacity", Unit::None).count().help("Requests that the cell holds, loading or waiting.")
     ),
     presets: &[
         ("20 MHz and light pages", "rate=173e6&page=493000&users=50"),

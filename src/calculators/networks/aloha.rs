@@ -1,6 +1,7 @@
 //! Pure and slotted ALOHA.
 
 use crate::description::format::{chance, number, rounded};
+use crate::description::staging::{Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::networks::aloha::Aloha;
@@ -23,6 +24,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M2 40h60",
         accent: "M22 19h14v7h-14zM29 29h14v7h-14z",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(10 * WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -123,6 +128,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         chance(model.load * success.pure),
         chance(model.load * success.slotted),
     );
+    if out.in_full() {
+        working(values, model.load, out);
+    }
     if model.load > 1.0 {
         out.warn("The channel is past both peaks: fewer attempts would deliver more.");
     } else if model.load > 0.5 {
@@ -131,11 +139,27 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn working(values: &Values, load: f64, out: &mut Results) {
+    let numbers = [values.number("attempts"), values.number("frame"), values.number("rate"), load];
+    out.derive("g", Step::new("Attempts in the time of one frame", r"G = \frac{#1 \cdot #2}{#3}", &numbers));
+    out.derive("throughput_pure", Step::new("Pure ALOHA", r"S = G \, e^{-2 G} = #4 \cdot e^{-2 \cdot #4}", &numbers));
+    out.derive("throughput_slotted", Step::new("Slotted ALOHA", r"S = G \, e^{-G} = #4 \cdot e^{-#4}", &numbers));
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let (seen, time) = model(values).simulate(ATTEMPTS, &mut trial.random)?;
+    let (seen, time) = model(values).simulate(ATTEMPTS, &mut trial.random, &mut Unwatched)?;
     trial.record("success_pure", seen.pure);
     trial.record("success_slotted", seen.slotted);
     trial.record("throughput_pure", Ratio { count: time, ..seen.pure });
     trial.record("throughput_slotted", Ratio { count: time, ..seen.slotted });
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let clock = Clock::Seconds(values.number("frame") / values.number("rate"));
+    Staging::new(clock, vec!["Frame".into()])
+        .place(Place::new("On the air, in pure ALOHA", Form::Crowd))
+        .tracked("on_air", "On the air")
+        .gauge("throughput_pure", Tally::DEPARTED, Tally::Time)
+        .gauge("success_pure", Tally::DEPARTED, Tally::ADMITTED)
 }

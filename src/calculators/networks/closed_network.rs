@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{count, duration, rate_in_words, rounded, time_in_words};
+use crate::description::staging::{Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::networks::closed::{ClosedNetwork, Demands, MAX_CUSTOMERS};
@@ -25,6 +26,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M16 16q16-16 32 0M48 28q-16 16-32 0M30 4l4 4-4 4M34 32l-4 4 4 4",
         accent: "M44 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -209,8 +214,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+/// Whether the picture has a vertex for where passages begin.
+fn has_outside(model: &ClosedNetwork) -> bool {
+    model.think > 0.0 || matches!(model.routing, Routing::Visits(_))
+}
+
 fn graph(model: &ClosedNetwork, loads: &[f64], values: &Values) -> Graph {
-    let has_outside = model.think > 0.0 || matches!(model.routing, Routing::Visits(_));
+    let has_outside = has_outside(model);
     let name = if model.think > 0.0 { "Think" } else { "Start" };
     let mut sketch =
         Sketch::new(values, loads, has_outside.then(|| outside(name, "Z", duration(rounded(model.think, 3)))));
@@ -225,9 +235,19 @@ fn graph(model: &ClosedNetwork, loads: &[f64], values: &Values) -> Graph {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let seen = model(values).simulate(MOVES, &mut trial.random)?;
+    let seen = model(values).simulate(MOVES, &mut trial.random, &mut Unwatched)?;
     trial.record("throughput", seen.throughput);
     trial.record("response", seen.passage);
     record_usage(values, &seen.stations, trial);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let has_outside = has_outside(&model(values));
+    let staging = staged_stations(values, has_outside.into());
+    let stations: Vec<_> = (0..staging.places.len()).collect();
+    staging
+        .place(Place::new("Thinking", if has_outside { Form::Vertex(0) } else { Form::Unseen }))
+        .gauge("throughput", Tally::DEPARTED, Tally::Time)
+        .gauge("response", Tally::area(&stations), Tally::DEPARTED)
 }

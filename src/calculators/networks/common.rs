@@ -210,3 +210,15 @@ impl Sketch {
 pub fn outside(name: &str, short_name: &str, detail: String) -> Vertex {
     Vertex { name: name.into(), short_name: short_name.into(), detail, shade: 0.0, mark: None }
 }
+
+/// The stations as places, where `first` is the first one's vertex in the picture.
+pub fn staged_stations(values: &Values, first: usize) -> Staging {
+    let mut staging = Staging::new(Clock::Seconds(1.0), vec!["Customer".into()]);
+    for (station, title) in values.row_titles(&STATIONS).into_iter().enumerate() {
+        staging = staging
+            .place(Place::new(&title, Form::Vertex(first + station)))
+            .tracked(&format!("station{}", station + 1), &title)
+            .mean_number(values.column_names("in_system")[station], &[station]);
+    }
+    staging
+}

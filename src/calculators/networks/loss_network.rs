@@ -2,6 +2,7 @@
 
 use super::common::bottlenecks;
 use crate::description::format::{chance, error_or_exact, exact, number, rough_chance, rounded, short_list};
+use crate::description::staging::{Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::networks::loss::{LossNetwork, MAX_CAPACITY, MAX_LINKS, MAX_LOAD, MAX_ROUTES, MAX_STATES, Route};
@@ -29,6 +30,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M11 31l18-18M12 34h40",
         accent: "M35 13l18 18",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -252,7 +257,18 @@ fn chart(values: &Values) -> Option<Chart> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let lost = model(values).simulate(CALLS, &mut trial.random)?;
+    let lost = model(values).simulate(CALLS, &mut trial.random, &mut Unwatched)?;
     trial.record_column(values.column_names("blocking"), lost);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let mut staging = Staging::new(Clock::Named("holding time"), values.row_titles(&ROUTES));
+    for (row, (title, units)) in (1..).zip(values.row_titles(&LINKS).iter().zip(model(values).capacities)) {
+        staging = staging.place(Place::new(title, Form::Servers(units))).tracked(&format!("busy{row}"), title);
+    }
+    for (route, name) in values.column_names("blocking").into_iter().enumerate() {
+        staging = staging.blocking(name, Some(route));
+    }
+    staging
 }

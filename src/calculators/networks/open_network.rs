@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{number, quantity, rate_in_words, rounded, short_list, time_in_words};
+use crate::description::staging::{Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::networks::open::{Flows, OpenNetwork};
@@ -34,6 +35,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M2 22h10M24 19l14-7M24 25l14 7M50 10h12M50 34h12",
         accent: "M38 34a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -170,6 +175,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
         let bottleneck = bottleneck_sentence(values, &flows.loads);
         out.reading =
             format!("A customer spends {} in the network on average.{bottleneck}", time_in_words(present / total));
+        working(&model, &flows, values, out);
     }
     Ok(())
 }
@@ -186,6 +192,27 @@ fn overload(flows: &Flows, saturating: f64, values: &Values) -> String {
         rate_in_words(saturating, "customer"),
         if has_followers { " Stations that may lie behind an overload have no results either." } else { "" },
     )
+}
+
+fn working(model: &OpenNetwork, flows: &Flows, values: &Values, out: &mut Results) {
+    let stations = model.stations.iter().zip(&flows.stations).zip(values.row_titles(&STATIONS));
+    for (row, ((station, usage), title)) in (1..).zip(stations).take(8) {
+        let Some(usage) = usage else { continue };
+        let numbers = [usage.throughput, station.service, station.servers.into(), usage.utilisation, usage.sojourn];
+        let label = format!("{title}: load, at the rate X that the routing brings");
+        let tex = r"\rho = \frac{X \, s}{n} = \frac{#1 \cdot #2}{#3}";
+        out.derive(out.in_row("utilisation", row), Step::new(label, tex, &numbers));
+        if station.servers == 1 {
+            let tex = r"W = \frac{s}{1 - \rho} = \frac{#2}{1 - #4}";
+            out.derive(out.in_row("sojourn", row), Step::new(format!("{title}: one visit"), tex, &numbers));
+        }
+        let label = format!("{title}: mean number");
+        out.derive(out.in_row("in_system", row), Step::new(label, r"L = X \, W = #1 \cdot #5", &numbers));
+    }
+    let tex = r"\frac{\sum_i L_i}{\lambda} = \frac{#2}{#1}";
+    let step = Step::new("Time in the network, by Little’s law", tex, &[model.total_arrivals()]);
+    let present = flows.stations.iter().flatten().map(|usage| vec![usage.in_system]);
+    out.derive("sojourn_mean", step.summing(present));
 }
 
 fn graph(model: &OpenNetwork, flows: &Flows, values: &Values) -> Graph {
@@ -221,8 +248,17 @@ fn chart(values: &Values) -> Option<Chart> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let seen = model(values).simulate(MOVES, &mut trial.random)?;
+    let seen = model(values).simulate(MOVES, &mut trial.random, &mut Unwatched)?;
     trial.record("sojourn_mean", seen.passage);
     record_usage(values, &seen.stations, trial);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let mut staging = staged_stations(values, 1);
+    let stations: Vec<_> = (0..staging.places.len()).collect();
+    if let Routing::Matrix(_) = routing(values) {
+        staging.gates = [0, stations.len() + 1];
+    }
+    staging.gauge("sojourn_mean", Tally::area(&stations), Tally::DEPARTED).mean_number("in_system", &stations)
 }

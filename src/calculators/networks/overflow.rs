@@ -1,6 +1,7 @@
 //! Overflow traffic on a shared group of lines.
 
 use crate::description::format::{chance, count, error_or_exact, number, quantity, rough_chance};
+use crate::description::staging::{EventKind, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::loss::erlang::ErlangB;
@@ -26,6 +27,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M42 13h18v5h-18zM42 20h18v5h-18zM42 27h18v5h-18z",
         accent: "M26 11l13 8M26 33l13-8",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -193,9 +198,25 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let seen = model(values).simulate(CALLS, &mut trial.random)?;
+    let seen = model(values).simulate(CALLS, &mut trial.random, &mut Unwatched)?;
     trial.record("blocking", seen.blocking);
     trial.record("overflow_mean", seen.mean);
     trial.record("peakedness", seen.peakedness);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let model = model(values);
+    let titles = values.row_titles(&GROUPS);
+    let mut staging = Staging::new(Clock::Named("holding time"), titles.clone());
+    for (row, (group, title)) in (1..).zip(model.groups.iter().zip(&titles)) {
+        staging =
+            staging.place(Place::new(title, Form::FirstServers(group.channels))).tracked(&format!("busy{row}"), title);
+    }
+    let overflowing = Tally::Events(&[EventKind::Move, EventKind::Blocked], None);
+    staging
+        .place(Place::new("Shared lines", Form::Servers(model.shared_lines)))
+        .tracked("shared", "Shared lines")
+        .gauge("blocking", Tally::Events(&[EventKind::Blocked], None), overflowing.clone())
+        .gauge("overflow_mean", overflowing, Tally::Time)
 }

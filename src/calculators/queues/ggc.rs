@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{count, error, rounded, time_in_words};
+use crate::description::staging::{LINE, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::queues::ggc::Ggc;
@@ -20,6 +21,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M26 15h13v14h-13M39 21l9-5M39 23l9 5",
         accent: "M3 17v10M6 17v10M9 17v10M19 17v10M22 17v10",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -131,6 +136,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("wait_allen_cunneen", rule);
     out.set_or("wait_kingman", model.kingman(), "Kingman’s bound is for one server.");
     out.set("utilisation", model.load() / f64::from(model.servers));
+    if out.in_full() {
+        super::working::ggc(&model, out);
+    }
     let roughly = time_in_words(rounded(rule, 3));
     let Some(wait) = model.exact_wait()? else {
         out.leave_to_simulation(&["wait_mean"], "No formula gives the mean wait for these gaps and services");
@@ -152,7 +160,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
 }
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
-    let wait = model(values).simulate(CUSTOMERS, &mut trial.random)?;
+    let wait = model(values).simulate(CUSTOMERS, &mut trial.random, &mut Unwatched)?;
     trial.record("wait_mean", wait);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    Staging::servers(Clock::Seconds(1.0), "Customer", "Servers", values.whole("n"))
+        .line(None)
+        .mean_time("wait_mean", &[LINE])
 }

@@ -24,6 +24,15 @@ pub static DESCRIPTION: Description = Description {
         lines: "M48 22a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M14 15q7-7 14 0M36 15q7-7 14 0",
         accent: "M14 29q7 7 14 0M36 29q7 7 14 0",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| {
+            let chain = model(values)?;
+            let start = start(values);
+            values.context.cached((chain.clone(), start), 0.0, || Design::new(&chain, start)).watch(random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -268,6 +277,7 @@ fn describe(chain: &MarkovChain, shares: &[f64], values: &Values, out: &mut Resu
         }
     }
     out.graph = Some(graph(shares, values));
+    super::working::balance(&values.matrix("matrix"), shares, &values.row_titles(&STATES), out);
 }
 
 fn graph(shares: &[f64], values: &Values) -> Graph {
@@ -335,4 +345,22 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
         }
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let clock = Clock::Named(if transitions::is_discrete(values) { "step" } else { "time unit" });
+    let mut staging = Staging { pace: 1.5, ..Staging::new(clock, vec!["The chain".into()]) };
+    // One path shows the long run only if it is sure to end in one class, and keeps moving there.
+    let shows_long_run = model(values).is_ok_and(|chain| {
+        let mut classes = chain.closed_classes();
+        classes.retain(|class| chain.leads(start(values), class[0]));
+        matches!(&classes[..], [only] if only.len() > 1)
+    });
+    for (state, (title, name)) in values.row_titles(&STATES).into_iter().zip(values.column_names("p")).enumerate() {
+        staging = staging.place(Place::new(title, Form::Vertex(state)));
+        if shows_long_run {
+            staging = staging.mean_number(name, &[state]);
+        }
+    }
+    staging.place(Place::new("State", Form::Unseen)).tracked("state", "State")
 }

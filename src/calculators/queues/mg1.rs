@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{chance, short_list, time_in_words};
+use crate::description::staging::{Contents, EventKind, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::queues::mg1::{Class, Discipline, Mg1};
@@ -24,6 +25,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M4 6h30v12h-30M4 26h30v12h-30M34 12l12 7M34 32l12-7",
         accent: "M29 9v6M24 9v6",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -175,6 +180,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     out.set("wait_mean", in_queue / rate);
     out.set("sojourn_mean", (in_queue + model.load()) / rate);
     if out.in_full() {
+        super::working::mg1(&model, &values.row_titles(&CLASSES), out);
         let with_name =
             |(row, wait): (usize, &f64)| format!("{} for {}", time_in_words(*wait), values.row_in_words(&CLASSES, row));
         let told = match &waits[..] {
@@ -217,7 +223,7 @@ fn chart(values: &Values) -> Option<Chart> {
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let seen = model.simulate(CUSTOMERS, &mut trial.random)?;
+    let seen = model.simulate(CUSTOMERS, &mut trial.random, &mut Unwatched)?;
     let stable = model.stable_classes();
     trial.record_column(values.column_names("wait"), seen.waits[..stable].iter().copied());
     trial.record_column(values.column_names("sojourn"), seen.sojourns[..stable].iter().copied());
@@ -232,4 +238,41 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
         trial.record("utilisation", seen.utilisation);
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let discipline = model(values).discipline;
+    let titles = values.row_titles(&CLASSES);
+    let mut staging =
+        Staging::new(Clock::Seconds(1.0), if titles.len() > 1 { titles.clone() } else { vec!["Customer".into()] });
+    staging = match discipline {
+        Discipline::Shared => staging.place(Place::new("Sharing the server", Form::Crowd)).tracked("busy", "Present"),
+        _ => staging.place(Place::new("Server", Form::Servers(1))).tracked("busy", "In service"),
+    };
+    match discipline {
+        Discipline::Shared => {}
+        Discipline::InOrder => staging = staging.line(None),
+        Discipline::Priority | Discipline::Preemptive => {
+            for (row, title) in (1..).zip(&titles) {
+                let label = format!("{title} waiting");
+                let contents = Contents { place: row, class: Some(row - 1) };
+                staging = staging.place(Place::new(&label, Form::Line(None))).track(
+                    &format!("waiting{row}"),
+                    &label,
+                    contents,
+                );
+            }
+        }
+    }
+    let everywhere: Vec<_> = (0..staging.places.len()).collect();
+    staging = staging.mean_time("sojourn_mean", &everywhere).mean_number("in_system", &everywhere);
+    let admitted = |class| Tally::Events(&[EventKind::Arrival], Some(class));
+    for (class, name) in values.column_names("sojourn").into_iter().enumerate() {
+        staging = staging.gauge(name, Tally::Area(everywhere.clone(), Some(class)), admitted(class));
+    }
+    // Under sharing the wait is time lost to the others, and is spent in no line.
+    for (class, name) in values.column_names("wait").into_iter().enumerate().filter(|_| everywhere.len() > 1) {
+        staging = staging.gauge(name, Tally::Area(everywhere[1..].to_vec(), Some(class)), admitted(class));
+    }
+    if everywhere.len() > 1 { staging.mean_time("wait_mean", &everywhere[1..]) } else { staging }
 }

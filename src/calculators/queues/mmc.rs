@@ -2,6 +2,7 @@
 
 use super::common::*;
 use crate::description::format::{chance, count, number, rate_in_words, time_in_words};
+use crate::description::staging::{LINE, SERVERS as SERVING, Unwatched, WATCHED};
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::queues::mmc::{MAX_SIZE, Mmc, Steady};
@@ -23,6 +24,10 @@ pub static DESCRIPTION: Description = Description {
         lines: "M12 15h24v14h-24M30 15v14M24 15v14M18 15v14M36 21l10-6M36 23l10 6",
         accent: "M12 11v22",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| model(values).simulate(&[], WATCHED, random, recorder).map(drop),
+    }),
     ..Description::BASE
 };
 
@@ -170,6 +175,7 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     }
     if out.in_full() {
         describe(&model, &steady, out);
+        super::working::mmc(&model, values.number("t"), out);
     }
     if out.draws() {
         draw(&steady, values.number("t"), out);
@@ -239,7 +245,7 @@ fn chart(values: &Values) -> Option<Chart> {
 
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let seen = model.simulate(trial.levels, CUSTOMERS, &mut trial.random)?;
+    let seen = model.simulate(trial.levels, CUSTOMERS, &mut trial.random, &mut Unwatched)?;
     trial.record("sojourn_mean", seen.sojourn);
     trial.record("in_system", seen.in_system);
     trial.record("throughput", seen.throughput);
@@ -255,4 +261,15 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
         trial.record_levels("wait_tail", seen.late);
     }
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let model = model(values);
+    let staging = Staging::servers(Clock::Seconds(1.0), "Customer", "Servers", model.servers)
+        .line(model.places.map(|places| places.saturating_sub(model.servers)))
+        .mean_number("in_system", &[SERVING, LINE])
+        .mean_time("wait_mean", &[LINE])
+        .mean_time("sojourn_mean", &[SERVING, LINE])
+        .waiting("wait_prob");
+    if model.can_block() { staging.blocking("blocking", None) } else { staging }
 }

@@ -7,3 +7,4 @@ pub mod ggc;
 pub mod markov_chain;
 pub mod mg1;
 pub mod mmc;
+mod working;

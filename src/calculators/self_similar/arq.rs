@@ -2,10 +2,12 @@
 
 use super::common::*;
 use crate::description::format::{duration, rough_chance};
+use crate::description::staging::EventKind;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::Flow;
 use crate::models::self_similar::arq::Arq;
+use crate::models::self_similar::simulation::Horizon;
 use crate::models::self_similar::simulation::Late;
 use crate::models::self_similar::simulation::tilting::LateClass;
 use crate::numerics::interval::Ratio;
@@ -84,6 +86,13 @@ pub static DESCRIPTION: Description = Description {
     }),
     steps: |values| model(values).whole_attempts().to_vec(),
     rare: Some(sample_losses),
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| {
+            model(values).watch(&horizon(values)?, late(values), random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -295,9 +304,13 @@ fn record(class: usize, queueing: Ratio, transmission: Ratio, trial: &mut Trial)
     trial.record(CLASSES[class][5].name, Ratio { sum: queueing.sum + transmission.sum, ..queueing });
 }
 
+fn horizon(values: &Values) -> Result<Horizon, ModelError> {
+    model(values).horizon(RUN_PACKETS)
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let horizon = model.horizon(RUN_PACKETS)?;
+    let horizon = horizon(values)?;
     doubt_if_short(&horizon, trial);
     for (class, seen) in model.simulate(&horizon, late(values), &mut trial.random).into_iter().enumerate() {
         record(class, seen.queueing, seen.transmission, trial);
@@ -310,4 +323,17 @@ fn sample_losses(values: &Values, name: &'static str, trial: &mut Trial) -> Resu
     let seen = tilt(LateClass { model: model(values), late: late(values), class }, values, trial)?;
     record(class, seen[0], seen[1], trial);
     Ok(())
+}
+
+fn staging(_: &Values) -> Staging {
+    let titles = ["Class 1", "Class 2"];
+    let mut staging = Staging { pace: 60.0, ..Staging::new(Clock::Seconds(1.0), titles.map(String::from).to_vec()) };
+    for (class, title) in titles.into_iter().enumerate() {
+        let late = Tally::Events(&[EventKind::Late], Some(class));
+        staging = staging
+            .place(Place::new(title, Form::Tank(Unit::Named("packets"))))
+            .tracked(&format!("backlog{}", class + 1), title)
+            .gauge(CLASSES[class][5].name, late, Tally::Events(&[EventKind::Late, EventKind::Departure], Some(class)));
+    }
+    staging
 }

@@ -4,6 +4,7 @@ use super::common::*;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::dcf::{Dcf, Frames, MAX_STATIONS};
+use crate::models::self_similar::simulation::Horizon;
 
 const fn frame(name: &'static str, label: &'static str, unit: Unit, default: f64, help: &'static str) -> Input {
     Input::real(name, label, "", unit, default).within(0.0, 1e9).fold("Frames and timing").help(help)
@@ -30,6 +31,13 @@ pub static DESCRIPTION: Description = Description {
         lines: "M14 28l11-12M32 30V20M50 28 39 16",
         accent: "M27 5l10 10m0-10-10 10M32 3v14",
     },
+    watch: Some(Watch {
+        staging,
+        record: |values, random, recorder| {
+            model(values).watch(&horizon(values)?, random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -227,9 +235,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn horizon(values: &Values) -> Result<Horizon, ModelError> {
+    model(values).horizon(values.number("x"), 8 * RUN_PACKETS)
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let horizon = model.horizon(values.number("x"), 8 * RUN_PACKETS)?;
+    let horizon = horizon(values)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
     trial.record_levels("tail", seen.tails);
@@ -238,4 +250,9 @@ fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let saturated = model.simulate_saturation(RUN_PACKETS / 2, &mut trial.random);
     trial.record("saturation_throughput", saturated);
     Ok(())
+}
+
+fn staging(values: &Values) -> Staging {
+    let shown = (1..=values.whole("stations")).take(Dcf::WATCHED_STATIONS);
+    backlogs(values, &shown.map(|station| (format!("Station {station}"), "tail")).collect::<Vec<_>>())
 }

@@ -27,6 +27,10 @@ pub static DESCRIPTION: Description = Description {
             ("Variance coefficient", &["ap", "as"]),
         ],
     }),
+    watch: Some(Watch {
+        staging: one_backlog,
+        record: |values, random, recorder| queue(values).watch(values.number("x"), random, recorder),
+    }),
     ..Description::BASE
 };
 

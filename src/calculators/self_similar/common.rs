@@ -156,7 +156,7 @@ where
             Err(ModelError::TooSlowToSimulate) => {
                 Some("Importance sampling cannot reach this far: a path would hold too many packets.")
             }
-
+            Ok(sampler) if sampler.is_finer => Some(FINER),
             _ => None,
         };
         match sampler {
@@ -167,6 +167,10 @@ where
     }
     Ok(seen)
 }
+
+const FINER: &str = "Such a backlog builds in the time of a few packets, so its tail depends on how single packets \
+                     are spaced. The importance sampler resolves shorter bursts than direct runs do, and may read far \
+                     higher.";
 
 const BATCHED: &str = "A path of the importance sampler holds too many packets to serve one by one, so the scheduler \
                        serves them in batches, one for each step of its grid.";
@@ -179,4 +183,26 @@ pub fn doubt_if_short(horizon: &Horizon, trial: &mut Trial) {
     if horizon.is_short() {
         trial.doubt = Some(Trial::SHORT_RUNS);
     }
+}
+
+/// A tank for each flow, with the simulated name of its tail above the level `x`.
+pub fn backlogs(values: &Values, flows: &[(String, &'static str)]) -> Staging {
+    let classes = flows.iter().map(|(title, _)| title.clone()).collect();
+    let mut staging = Staging { pace: 60.0, ..Staging::new(Clock::Seconds(1.0), classes) };
+    let unit = values.calculator.input("x").map_or(Unit::None, |input| input.unit);
+    for (flow, (title, tail)) in flows.iter().enumerate() {
+        let name = if flows.len() > 1 { format!("backlog{}", flow + 1) } else { "backlog".into() };
+        staging = staging
+            .place(Place { level: values.optional("x"), ..Place::new(title, Form::Tank(unit)) })
+            .tracked(&name, title);
+        if staging.gauges.iter().all(|gauge| gauge.output != *tail) {
+            staging = staging.gauge(tail, Tally::Above(flow), Tally::Time);
+        }
+    }
+    staging
+}
+
+/// The same for a queue that is watched on a fine grid.
+pub fn one_backlog(values: &Values) -> Staging {
+    Staging { pace: 240.0, ..backlogs(values, &[("Backlog".into(), "tail")]) }
 }

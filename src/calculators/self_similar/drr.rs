@@ -5,6 +5,7 @@ use super::sharing::*;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{RoundRobin, Session};
+use crate::models::self_similar::simulation::Horizon;
 use crate::models::self_similar::simulation::tilting::RoundRobinBacklog;
 
 const FLOWS: [[Output; 4]; 2] = [repaired(shared_outputs!(1, "_plan")), repaired(shared_outputs!(2, "_plan"))];
@@ -56,6 +57,13 @@ pub static DESCRIPTION: Description = Description {
     }),
     steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
     rare: Some(sample_tail),
+    watch: Some(Watch {
+        staging: |values| backlogs(values, &[("Flow 1".into(), "tail1"), ("Flow 2".into(), "tail2")]),
+        record: |values, random, recorder| {
+            model(values).watch(&horizon(values)?, random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -261,10 +269,13 @@ fn explain_excess(model: &RoundRobin, flow: usize, out: &mut Results) {
     ));
 }
 
+fn horizon(values: &Values) -> Result<Horizon, ModelError> {
+    model(values).horizon(values.number("x"), RUN_PACKETS)
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let level = values.number("x");
-    let horizon = model.horizon(level, RUN_PACKETS)?;
+    let horizon = horizon(values)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
     ["tail1", "tail2"].into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));

@@ -21,6 +21,10 @@ pub static DESCRIPTION: Description = Description {
     known_as: "Norros fBm fractional Brownian long-range dependence LRD buffer sizing dimensioning",
     neighbours: &["hurst", "trace-queue", "drr"],
     picture: Picture { filled: "", lines: "M5 4v34h55M5 6q14 16 54 20", accent: "M5 6l20 32" },
+    watch: Some(Watch {
+        staging: one_backlog,
+        record: |values, random, recorder| queue(values).watch(values.number("x"), random, recorder),
+    }),
     ..Description::BASE
 };
 

@@ -6,6 +6,7 @@ use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::gps::{Gps, MAX_FLOWS};
 use crate::models::self_similar::sharing::Session;
+use crate::models::self_similar::simulation::Horizon;
 use crate::models::self_similar::simulation::tilting::GpsBacklog;
 
 const FLOWS: Table = Table { noun: "Flow", heading: "Flows", most_rows: MAX_FLOWS, rows: Rows::Given };
@@ -26,6 +27,18 @@ pub static DESCRIPTION: Description = Description {
         accent: "M18 5h6v4h-6zM26 7l22 12",
     },
     rare: Some(sample_tail),
+    watch: Some(Watch {
+        staging: |values| {
+            backlogs(
+                values,
+                &values.row_titles(&FLOWS).into_iter().zip(values.column_names("tail")).collect::<Vec<_>>(),
+            )
+        },
+        record: |values, random, recorder| {
+            model(values).watch(&horizon(values)?, random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -186,11 +199,16 @@ fn chart(values: &Values) -> Option<Chart> {
     Chart::linear("x", 0.0, format::rounded(2.5 * level, 1), &plot).filter(|_| !plot.is_empty())
 }
 
-fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+fn horizon(values: &Values) -> Result<Horizon, ModelError> {
     let model = model(values);
     let level = values.number("x");
     let packets = 3 * RUN_PACKETS / model.sessions.len().max(3) as u32;
-    let horizon = (*values.context.cached((model.clone(), level), 0.0, || model.horizon(level, packets)))?;
+    *values.context.cached((model.clone(), level), 0.0, || model.horizon(level, packets))
+}
+
+fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
+    let model = model(values);
+    let horizon = horizon(values)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
     values.column_names("tail").into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));

@@ -5,6 +5,7 @@ use super::sharing::*;
 use crate::description::*;
 use crate::models::ModelError;
 use crate::models::self_similar::sharing::{PriorityGps, Session};
+use crate::models::self_similar::simulation::Horizon;
 use crate::models::self_similar::simulation::tilting::GpsBacklog;
 
 const FLOWS: [[Output; 4]; 2] = [shared_outputs!(2, "_safe"), shared_outputs!(3, "_safe")];
@@ -48,6 +49,18 @@ pub static DESCRIPTION: Description = Description {
     }),
     steps: |values| [0, 1].map(|flow| model(values).never_yields(flow).into()).to_vec(),
     rare: Some(sample_tail),
+    watch: Some(Watch {
+        staging: |values| {
+            backlogs(
+                values,
+                &[("Priority flow".into(), "tail1"), ("Flow 2".into(), "tail2"), ("Flow 3".into(), "tail3")],
+            )
+        },
+        record: |values, random, recorder| {
+            model(values).as_gps().watch(&horizon(values)?, random, recorder);
+            Ok(())
+        },
+    }),
     ..Description::BASE
 };
 
@@ -157,9 +170,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     Ok(())
 }
 
+fn horizon(values: &Values) -> Result<Horizon, ModelError> {
+    model(values).horizon(values.number("x"), RUN_PACKETS)
+}
+
 fn replicate(values: &Values, trial: &mut Trial) -> Result<(), ModelError> {
     let model = model(values);
-    let horizon = model.horizon(values.number("x"), RUN_PACKETS)?;
+    let horizon = horizon(values)?;
     doubt_if_short(&horizon, trial);
     let seen = model.simulate(&horizon, trial.levels, &mut trial.random);
     TAILS.into_iter().zip(seen).for_each(|(name, tails)| trial.record_levels(name, tails));

@@ -74,8 +74,12 @@ static CALCULATOR: Calculator = Calculator {
         common::FITTED,
     ],
     outputs: &[
-        Output::exact("channels", "Lines", Unit::Named("lines")).headline().help("By Erlang B, for the busy hour."),
+        Output::exact("channels", "Lines", Unit::Named("lines"))
+            .count()
+            .headline()
+            .help("By Erlang B, for the busy hour."),
         Output::exact("agents", "Agents", Unit::Named("agents"))
+            .count()
             .headline()
             .help("By Erlang C, for the busy hour, before any breaks."),
         Output::new("busy_traffic", "Busy-hour traffic", Unit::Erlangs, Nature::Measured)
@@ -85,10 +89,10 @@ static CALCULATOR: Calculator = Calculator {
             .headline()
             .only_if(|values| values.import().and_then(|file| file.calls.as_ref()?.interval).is_none())
             .help("The share of the busy hour’s own calls that so many lines would have lost."),
-        Output::new("calls", "Calls", Unit::None, Nature::Measured).help("In the whole log."),
+        Output::new("calls", "Calls", Unit::None, Nature::Measured).count().help("In the whole log."),
         Output::new("hold", "Mean holding time", Unit::Seconds, Nature::Measured)
             .help("Over the whole log, ringing included."),
-        Output::new("peak_calls", "Most calls at once", Unit::None, Nature::Measured).help("In the whole log."),
+        Output::new("peak_calls", "Most calls at once", Unit::None, Nature::Measured).count().help("In the whole log."),
     ],
     presets: &[
         ("An office’s day", "target=0.01&t=20&a=10&mean_hold=180"),

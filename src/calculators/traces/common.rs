@@ -177,7 +177,7 @@ pub(crate) use inputs;
 
 pub const STEP: Output =
     Output::new("step", "Step", Unit::Seconds, Nature::Measured).help("The time that one bin of the trace covers.");
-pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).at_least();
+pub const LENGTH: Output = Output::new("length", "Bins", Unit::None, Nature::Measured).count().at_least();
 pub const TOTAL: Output =
     Output::new("total", "Total", AMOUNT, Nature::Measured).help("The sum of all values, in the trace’s own unit.");
 pub const FIT_M: Output = Output::new("fit_m", "Mean rate m", AMOUNT_RATE, Nature::Measured)
