@@ -1,6 +1,7 @@
 //! Reports and charts as tables, and tables as CSV.
 
 use crate::description::{Calculator, Figure, Style, Value, format};
+use crate::study::report::path::{SamplePath, event_name};
 use crate::study::report::{Estimate, Report, Sweep};
 
 /// A header and rows. An absent cell has no value.
@@ -45,8 +46,20 @@ impl Table {
         match (&report.sweep, &report.goal) {
             (Some(sweep), Some(goal)) => Self::of_goals(report.description(), sweep, goal),
             (Some(sweep), None) => Self::of_sweep(report.description(), sweep),
-            (None, _) => Self::of_results(report),
+            (None, _) => report.path.as_ref().map_or_else(|| Self::of_results(report), Self::of_path),
         }
+    }
+
+    fn of_path(path: &SamplePath) -> Self {
+        let labels = path.curves.iter().map(|curve| curve.label.clone());
+        let header = [path.time_label(), "Event".into()].into_iter().chain(labels).collect();
+        let row = |(index, time): (usize, &f64)| {
+            let event =
+                index.checked_sub(1).map_or(Value::Absent, |event| Value::Word(event_name(path.events[event]).into()));
+            let values = path.curves.iter().map(|curve| Value::Number(curve.after[index]));
+            [Value::Number(*time), event].into_iter().chain(values).collect()
+        };
+        Self { header, rows: path.times.iter().enumerate().map(row).collect() }
     }
 
     /// The goals stand side by side.

@@ -1,0 +1,91 @@
+//! Plays a simulator's events: `system` follows what they do, and `playback` deals them out against a clock.
+
+mod history;
+mod playback;
+mod system;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use playback::{Flight, Playback};
+pub(crate) use system::{Spot, System};
+
+use super::report::path::{PathCurve, SamplePath};
+use crate::calculators::describe;
+use crate::description::staging::{EventKind, Recorder, Reel};
+use crate::description::{Clock, Staging, Values};
+use crate::numerics::random::Random;
+
+const REEL_EVENTS: u32 = 1 << 14;
+/// The most events in a report's path.
+const PATH_EVENTS: usize = 2000;
+/// Of the seed's random numbers, the first run's; no other simulation uses these.
+const STREAM: u64 = 1 << 61;
+
+/// Where a reel begins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Cue {
+    pub run: u32,
+    pub skip: u32,
+}
+
+/// How to show these inputs' system, if its calculator has a simulator.
+pub(crate) fn staging(values: &Values) -> Option<Staging> {
+    values.check().ok()?;
+    Some((describe(values.calculator).watch?.staging)(values))
+}
+
+/// The events from `cue` on, or why there are none.
+pub(crate) fn record(values: &Values, cue: Cue) -> Result<Reel, String> {
+    let watch = describe(values.calculator).watch.ok_or("This calculator has no simulator, so watch was ignored.")?;
+    values.check().map_err(|problem| problem.message)?;
+    let mut recorder = Recorder::new(cue.skip, REEL_EVENTS);
+    let mut random = Random::new(values.seed, STREAM + u64::from(cue.run));
+    (watch.record)(values, &mut random, &mut recorder)
+        .map_err(|error| format!("These inputs cannot be watched: {error}."))?;
+    let reel = recorder.finish();
+    if cue == Cue::default() && reel.is_last && reel.events.iter().all(|event| event.time == 0.0) {
+        return Err("These inputs cannot be watched: nothing happens.".into());
+    }
+    Ok(reel)
+}
+
+/// The start of what the page plays.
+pub(super) fn path(values: &Values) -> Result<SamplePath, String> {
+    let reel = record(values, Cue::default())?;
+    let mut system = System::new(staging(values).ok_or("")?);
+    let tracks = system.staging.tracks.clone();
+    let curves = tracks.iter().map(|track| PathCurve {
+        name: track.name.clone(),
+        label: track.label.clone(),
+        is_drawn: track.is_drawn,
+        before: vec![0.0],
+        after: vec![0.0],
+    });
+    let time_unit = if let Clock::Named(unit) = system.staging.clock { unit } else { "s" };
+    let mut path =
+        SamplePath { time_unit: time_unit.into(), times: vec![0.0], curves: curves.collect(), events: Vec::new() };
+    for event in &reel.events {
+        // The parts of an event, and of the start, belong to its row.
+        let is_part =
+            event.kind == EventKind::Part && path.times.last() == Some(&(event.time * system.staging.seconds()));
+        if !is_part {
+            if path.events.len() == PATH_EVENTS {
+                break;
+            }
+            path.times.push(event.time * system.staging.seconds());
+            path.events.push(event.kind);
+            for (curve, track) in path.curves.iter_mut().zip(&tracks) {
+                curve.before.push(system.holds(track.contents, event.time));
+                curve.after.push(0.0);
+            }
+        }
+        system.apply(event);
+        for (curve, track) in path.curves.iter_mut().zip(&tracks) {
+            curve.after[path.events.len()] = system.holds(track.contents, event.time);
+        }
+    }
+    Ok(path)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,297 @@
+//! Deals out recorded events against the viewer's clock, and asks for more before they run out.
+
+use std::collections::VecDeque;
+
+use super::history::History;
+use super::{Cue, REEL_EVENTS, Spot, System};
+use crate::description::staging::{Change, Contents, Event, EventKind, Reel};
+use crate::description::{Form, Staging, format};
+
+/// The most events in a second, and in one frame.
+const MAX_PACE: f64 = 100_000.0;
+const MAX_BATCH: usize = 6000;
+/// Above this many events a second, nobody can follow one visitor.
+const MAX_FLYING_PACE: f64 = 150.0;
+/// The viewer's seconds that the sample path spans, and that the end of a run is shown for.
+const WINDOW: f64 = 15.0;
+const LINGER: f64 = 2.0;
+const MAX_DRAWN: usize = 8;
+
+/// A visitor on its way, for the eye only: in the system it has arrived.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Flight {
+    pub kind: EventKind,
+    pub class: usize,
+    pub from: Option<Spot>,
+    pub to: Option<Spot>,
+    /// From 0 to 1.
+    pub progress: f64,
+}
+
+impl Flight {
+    pub fn is_loss(&self) -> bool {
+        Playback::LOSSES.iter().any(|(kind, _)| *kind == self.kind)
+    }
+}
+
+enum Due {
+    Event(Event),
+    /// The time at which a new run begins.
+    Restart(f64),
+}
+
+impl Due {
+    fn time(&self) -> f64 {
+        match self {
+            Self::Event(Event { time, .. }) | Self::Restart(time) => *time,
+        }
+    }
+}
+
+pub(crate) struct Playback {
+    pub system: System,
+    /// In the simulator's time, over all runs.
+    pub now: f64,
+    pub history: History,
+    pub flights: Vec<Flight>,
+    /// The tracks in the history, by their positions in the staging.
+    pub drawn: Vec<usize>,
+    /// Counted from 1.
+    pub run: u32,
+    pub is_unsettled: bool,
+    /// Times the usual.
+    pub speed: f64,
+    /// How many have been played.
+    pub events: usize,
+    latest: Option<Event>,
+    coming: VecDeque<Due>,
+    next: Cue,
+    is_waiting: bool,
+    /// When the run of the next reel began, and its latest event.
+    run_start: f64,
+    recorded_to: f64,
+    /// At the usual speed, in each of the viewer's seconds: the simulator's time, and events.
+    rate: f64,
+    pace: f64,
+}
+
+impl Playback {
+    pub const LOSSES: [(EventKind, &str); 5] = [
+        (EventKind::Blocked, "blocked"),
+        (EventKind::Dropped, "pushed off"),
+        (EventKind::Abandoned, "gave up"),
+        (EventKind::Collision, "collided"),
+        (EventKind::Late, "late"),
+    ];
+
+    /// `first` is the reel of the default cue.
+    pub fn new(staging: Staging, first: Reel) -> Self {
+        let drawn = (0..staging.tracks.len()).filter(|track| staging.tracks[*track].is_drawn).take(MAX_DRAWN).collect();
+        let span = first.events.last().map_or(0.0, |last| last.time).max(f64::MIN_POSITIVE);
+        let count = first.events.iter().filter(|event| event.kind != EventKind::Part).count().max(1) as f64;
+        // In a large system a service should still take only a few seconds.
+        let mut preview = System::new(staging.clone());
+        first.events.iter().for_each(|event| _ = preview.apply(event));
+        let is_serving =
+            |place: &usize| matches!(staging.places[*place].form, Form::Servers(_) | Form::FirstServers(_));
+        let served = (0..staging.places.len()).filter(is_serving).map(|place| preview.total(place, span));
+        let pace = staging.pace.max(0.25 * served.fold(0.0, f64::max));
+        let mut playback = Self {
+            system: System::new(staging),
+            now: 0.0,
+            history: History::default(),
+            flights: Vec::new(),
+            drawn,
+            run: 1,
+            is_unsettled: first.is_unsettled,
+            speed: 1.0,
+            events: 0,
+            latest: None,
+            coming: VecDeque::new(),
+            next: Cue::default(),
+            is_waiting: false,
+            run_start: 0.0,
+            recorded_to: 0.0,
+            rate: pace * span / count,
+            pace,
+        };
+        playback.receive(first);
+        playback.note(0.0);
+        playback.finish_event();
+        playback
+    }
+
+    /// The reel to fetch, once, when few events are left.
+    pub fn wanted(&mut self) -> Option<Cue> {
+        let enough = (self.pace * self.speed).clamp(100.0, 2.0 * f64::from(REEL_EVENTS));
+        let is_due = !self.is_waiting && (self.coming.len() as f64) < enough;
+        self.is_waiting |= is_due;
+        is_due.then_some(self.next)
+    }
+
+    /// Another playback is about to take its place.
+    pub fn stop_asking(&mut self) {
+        self.is_waiting = true;
+    }
+
+    pub fn receive(&mut self, reel: Reel) {
+        self.is_waiting = false;
+        self.next.skip += reel.events.len() as u32;
+        for event in reel.events {
+            self.recorded_to = self.run_start + event.time;
+            self.coming.push_back(Due::Event(Event { time: self.recorded_to, ..event }));
+        }
+        if reel.is_last {
+            self.run_start = self.recorded_to + LINGER * self.rate;
+            self.recorded_to = self.run_start;
+            self.coming.push_back(Due::Restart(self.run_start));
+            self.next = Cue { run: self.next.run + 1, skip: 0 };
+        }
+    }
+
+    fn real_speed(&self) -> f64 {
+        self.speed.min(MAX_PACE / self.pace)
+    }
+
+    /// The simulator's time that the sample path spans.
+    pub fn window(&self) -> f64 {
+        WINDOW * self.rate * self.real_speed()
+    }
+
+    pub fn is_outage(&self, time: f64) -> bool {
+        self.system.staging.outage.is_some_and(|(place, _)| self.system.total(place, time) == 0.0)
+    }
+
+    /// Plays for so many of the viewer's `seconds`, as far as there are events.
+    pub fn advance(&mut self, seconds: f64) {
+        let until = self.now + seconds * self.rate * self.real_speed();
+        let flies = self.pace * self.speed <= MAX_FLYING_PACE;
+        for _ in 0..MAX_BATCH {
+            match self.coming.front() {
+                Some(due) if due.time() <= until => self.play_next(flies),
+                Some(_) => {
+                    self.now = until;
+                    break;
+                }
+                None => break,
+            }
+        }
+        self.note_estimates();
+    }
+
+    /// Plays so many events at once, each with all its parts.
+    pub fn skip(&mut self, events: usize, flies: bool) {
+        let goal = self.events + events;
+        while self.events < goal && !self.coming.is_empty() {
+            self.play_next(flies);
+            self.note_estimates();
+        }
+        self.finish_event();
+    }
+
+    fn finish_event(&mut self) {
+        let is_part =
+            |due: &Due, now| matches!(due, Due::Event(event) if event.kind == EventKind::Part && event.time == now);
+        while self.coming.front().is_some_and(|due| is_part(due, self.now)) {
+            self.play_next(false);
+        }
+    }
+
+    /// Moves the flights on by so many of the viewer's `seconds`.
+    pub fn fly(&mut self, seconds: f64) {
+        for flight in &mut self.flights {
+            flight.progress += seconds * self.speed.clamp(1.0, 4.0).sqrt() / if flight.is_loss() { 0.9 } else { 0.4 };
+        }
+        self.flights.retain(|flight| flight.progress < 1.0);
+    }
+
+    fn play_next(&mut self, flies: bool) {
+        let Some(due) = self.coming.pop_front() else {
+            return;
+        };
+        self.now = due.time();
+        self.note(self.now);
+        match due {
+            Due::Restart(time) => {
+                self.system.restart(time);
+                self.run += 1;
+                self.latest = None;
+            }
+            Due::Event(event) => {
+                let [from, to] = self.system.apply(&event);
+                if event.kind != EventKind::Part {
+                    self.events += 1;
+                    self.latest = Some(event);
+                }
+                if let (Change::Move { visitor, .. }, true) = (event.change, flies && self.flights.len() < 100) {
+                    self.flights.push(Flight {
+                        kind: event.kind,
+                        class: visitor.class.into(),
+                        from,
+                        to,
+                        progress: 0.0,
+                    });
+                }
+            }
+        }
+        self.note(self.now);
+    }
+
+    fn note(&mut self, time: f64) {
+        let window = self.window();
+        let is_outage = self.is_outage(time);
+        let contents = |track: &usize| -> Contents { self.system.staging.tracks[*track].contents };
+        let values = self.drawn.iter().map(|track| self.system.holds(contents(track), time));
+        self.history.note(time, window, values, is_outage);
+    }
+
+    fn note_estimates(&mut self) {
+        let gauges = self.system.staging.gauges.iter();
+        self.history.note_estimates(self.now, || gauges.map(|gauge| self.system.estimate(gauge, self.now)).collect());
+    }
+
+    /// Whether its events come too fast to read about.
+    pub fn is_quick(&self) -> bool {
+        self.pace * self.speed > 5.0
+    }
+
+    pub fn summary(&self) -> String {
+        let runs = if self.run > 1 { format!(" in {}", format::count(self.run, "run")) } else { String::new() };
+        format!("{}{runs}.", format::count(self.events as f64, "event"))
+    }
+
+    /// What the drawn tracks hold now, in words.
+    pub fn description(&self) -> String {
+        let tracks = self.drawn.iter().map(|track| &self.system.staging.tracks[*track]);
+        let told = tracks
+            .map(|track| format!("{}: {}.", track.label, format::number(self.system.holds(track.contents, self.now))));
+        told.collect::<Vec<_>>().join(" ")
+    }
+
+    /// The latest event, in words.
+    pub fn caption(&self) -> String {
+        let staging = &self.system.staging;
+        let Some(event) = self.latest else {
+            return format!("Run {} begins.", self.run);
+        };
+        let (who, destination) = match event.change {
+            Change::Move { visitor, to, .. } => (&staging.classes[usize::from(visitor.class)], to),
+            Change::Level { place, .. } => (&staging.places[place].label, None),
+        };
+        let place = destination.map(|place| &staging.places[place]);
+        let what = match (event.kind, place) {
+            (EventKind::Outage, _) => return "Service stops.".into(),
+            (EventKind::Recovery, _) => return "Service resumes.".into(),
+            (EventKind::RateChange | EventKind::Part, _) => return "A rate changes.".into(),
+            (EventKind::Emptied, _) => "empty",
+            (EventKind::Arrival, Some(place)) if matches!(place.form, Form::Line(_)) => "arrives, and waits",
+            (EventKind::Arrival, _) => "arrives",
+            (EventKind::Move, place) => return format!("{who}: moves to {}.", place.map_or("", |place| &place.label)),
+            (EventKind::Start, _) => "service begins",
+            (EventKind::Interruption, _) => "interrupted",
+            (EventKind::Departure, _) => "leaves",
+            (loss, _) => Self::LOSSES.iter().find(|(kind, _)| *kind == loss).map_or("", |(_, word)| word),
+        };
+        format!("{who}: {what}.")
+    }
+}
