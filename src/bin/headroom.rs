@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -9,8 +9,8 @@ use std::sync::Arc;
 use clap::{Parser, Subcommand, ValueEnum};
 use headroom::chart::{self, Caption};
 use headroom::import::{self, Import, Importer, Settings};
-use headroom::study::export::{json, table::Table, text};
-use headroom::study::{Job, Request};
+use headroom::study::export::{json, quiz::zip, table::Table, text};
+use headroom::study::{self, Job, Request};
 
 /// Network capacity and quality-of-service calculators.
 #[derive(Parser)]
@@ -36,6 +36,16 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         trace: Option<PathBuf>,
     },
+    /// Write variants of an exercise, such as 'erlang-b?ask=blocking&vary=a:5:15', for Moodle or Canvas
+    Quiz {
+        /// The exercise. In a whole URL, it also gives the address that the feedback links to
+        link: String,
+        /// How many distinct variants
+        #[arg(long, default_value_t = 10)]
+        count: usize,
+        #[arg(long, value_enum)]
+        format: QuizFormat,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -50,6 +60,16 @@ enum Format {
     Json,
     Csv,
     Svg,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum QuizFormat {
+    /// Moodle's plain text
+    Gift,
+    /// Moodle XML
+    Moodle,
+    /// A zip of QTI 1.2, for Canvas
+    Qti,
 }
 
 type Failure = Box<dyn std::error::Error>;
@@ -88,7 +108,7 @@ fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failu
         Format::Json => format!("{:#}\n", json::report(&report)),
         Format::Csv => Table::of_report(&report).csv(),
         Format::Svg => {
-            let charts = report.main_charts();
+            let charts: Vec<_> = report.path_chart().into_iter().chain(report.main_charts()).collect();
             if charts.is_empty() {
                 return Err(format!("There is no chart to draw. {}", report.reading).into());
             }
@@ -97,13 +117,34 @@ fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failu
     })
 }
 
+fn quiz(link: &str, count: usize, format: QuizFormat) -> Result<Vec<u8>, Failure> {
+    let request = Request::parse(link)?;
+    if matches!(format, QuizFormat::Qti) && io::stdout().is_terminal() {
+        return Err("--format qti: it is a zip file, so send it to one, as in > quiz.zip".into());
+    }
+    request.notices.iter().filter(|notice| !notice.starts_with("seed=")).for_each(|notice| eprintln!("Note: {notice}"));
+    let quiz = study::quiz(request, count)?;
+    let link = link.trim();
+    // A query before the link may name the lecturer, or expire.
+    let site = link.split(['?', '#']).next().filter(|_| link.starts_with("https://") || link.starts_with("http://"));
+    if site.is_none() {
+        eprintln!("Note: the feedback gives each solution as text. For a link, give the whole URL of the exercise.");
+    }
+    Ok(match format {
+        QuizFormat::Gift => quiz.gift(site).into_bytes(),
+        QuizFormat::Moodle => quiz.moodle(site).into_bytes(),
+        QuizFormat::Qti => zip(&quiz.qti(site))?,
+    })
+}
+
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::List { format: ListFormat::Text } => Ok(text::list()),
-        Command::List { format: ListFormat::Json } => Ok(format!("{:#}\n", json::list())),
-        Command::Run { link, format, trace } => run(&link, format, trace.as_deref()),
+        Command::List { format: ListFormat::Text } => Ok(text::list().into_bytes()),
+        Command::List { format: ListFormat::Json } => Ok(format!("{:#}\n", json::list()).into_bytes()),
+        Command::Run { link, format, trace } => run(&link, format, trace.as_deref()).map(String::into_bytes),
+        Command::Quiz { link, count, format } => quiz(&link, count, format),
     };
-    match outcome.map(|output| io::stdout().write_all(output.as_bytes())) {
+    match outcome.map(|output| io::stdout().write_all(&output)) {
         Ok(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
             eprintln!("The output could not be written: {error}");
             ExitCode::FAILURE

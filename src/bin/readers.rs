@@ -26,4 +26,11 @@ impl Reading {
     }
 }
 
+/// The page has no other use for a zip writer, so that is here too.
+#[wasm_bindgen]
+pub fn zip(files: &[u8]) -> Result<Vec<u8>, String> {
+    let files: Vec<(String, String)> = postcard::from_bytes(files).map_err(|error| error.to_string())?;
+    headroom::study::export::quiz::zip(&files).map_err(|error| error.to_string())
+}
+
 fn main() {}

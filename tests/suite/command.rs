@@ -71,3 +71,18 @@ fn a_trace_can_come_from_standard_input() {
     assert_eq!(code, 0);
     assert_mentions(&output, &["\"total\": 7", "too short"]);
 }
+
+#[test]
+fn quiz_writes_each_format_and_links_to_the_site_without_its_query() {
+    let link = "https://example.org/h/?user=7#/erlang-b?ask=blocking&vary=a:5:15";
+    for (format, each) in [("gift", "{#"), ("moodle", "<question ")] {
+        let (code, output, errors) = headroom(&["quiz", link, "--count", "4", "--format", format], b"");
+        assert_eq!((code, output.matches(each).count(), errors.as_str()), (0, 4, ""));
+        assert!(output.contains("//example.org/h/") && !output.contains("user"));
+    }
+    let package =
+        Command::new(env!("CARGO_BIN_EXE_headroom")).args(["quiz", link, "--format", "qti"]).output().unwrap();
+    assert!(package.stdout.starts_with(b"PK"));
+    let (code, _, errors) = headroom(&["quiz", "erlang-b", "--format", "gift"], b"");
+    assert!(code == 2 && errors.starts_with("ask="));
+}

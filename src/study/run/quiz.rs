@@ -1,0 +1,100 @@
+//! Collects distinct variants of an exercise, from one seed after another.
+
+use super::job::Job;
+use super::progress::MAX_WORK;
+use crate::description::{Problem, Varied};
+use crate::study::link::request::{MAX_SEED, Refusal, Request};
+use crate::study::link::view::View;
+use crate::study::report::Report;
+use crate::study::report::export::quiz::Quiz;
+
+/// The most variants in a quiz.
+pub const MAX_VARIANTS: usize = 500;
+
+/// A quiz in progress, which can be run a step at a time.
+pub(crate) struct Drafting {
+    /// With the seed of the present job.
+    request: Request,
+    job: Job,
+    count: usize,
+    quiz: Quiz,
+    tries: usize,
+    work: f64,
+}
+
+impl Drafting {
+    pub fn new(mut request: Request, count: usize) -> Result<Self, Problem> {
+        let refuse = |rule: &str| Err(Problem::new("count", &count.to_string(), rule));
+        let exercise = &request.values.later.exercise;
+        let values_of = |varied: &Varied| Some(varied.count(request.calculator().input(varied.input)?));
+        let possible: f64 = exercise.vary.iter().filter_map(values_of).product();
+        if exercise.ask.is_none() {
+            return Err(Problem::new("ask", "", "a quiz needs an output, or the solved input, to ask for"));
+        } else if !(1..=MAX_VARIANTS).contains(&count) {
+            return refuse(&format!("a quiz must have from 1 to {MAX_VARIANTS} variants"));
+        } else if count as f64 > possible {
+            return refuse(&format!("the inputs that vary allow only {possible}; widen them, or let more vary"));
+        }
+        request.view = View { solve: request.view.solve, title: request.view.title.take(), ..View::default() };
+        request.values.later.watch = false;
+        request.values.later.exercise.wants_own_seed = false;
+        let job = Job::new(request.clone(), false);
+        Ok(Self { request, job, count, quiz: Quiz::default(), tries: 0, work: 0.0 })
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.quiz.variants.len() as f64 / self.count as f64
+    }
+
+    pub fn step(&mut self) -> Option<Result<Quiz, Refusal>> {
+        let outcome = self.job.step()?;
+        outcome.and_then(|report| self.take(report)).transpose()
+    }
+
+    fn take(&mut self, report: Report) -> Result<Option<Quiz>, Refusal> {
+        let is_new = |solution: &str| self.quiz.variants.iter().all(|known| known.solution != solution);
+        let variant = report.exercise.filter(|variant| is_new(&variant.solution));
+        self.quiz.title = report.title;
+        self.quiz.variants.extend(variant);
+        self.tries += 1;
+        self.work += self.job.context().work();
+        let found = self.quiz.variants.len();
+        let refuse = |rule: String| Err(Problem::new("count", &self.count.to_string(), &rule).into());
+        if found == self.count {
+            return Ok(Some(std::mem::take(&mut self.quiz)));
+        } else if self.tries >= 200 + 20 * self.count {
+            return refuse(format!(
+                "{} draws gave only {found} with an answer; widen the inputs that vary",
+                self.tries
+            ));
+        } else if self.work > MAX_WORK {
+            return refuse(format!("the limit of about {MAX_WORK} s of work allows only {found} of this exercise"));
+        }
+        self.request.values.seed = (self.request.values.seed + 1) & MAX_SEED;
+        self.job = Job::new(self.request.clone(), false);
+        Ok(None)
+    }
+}
+
+/// So many variants of the exercise in `request`, no two with the same inputs.
+///
+/// # Errors
+///
+/// If it asks nothing, or has fewer variants than that.
+///
+/// ```
+/// use headroom::study::{self, Request};
+///
+/// let quiz = study::quiz(Request::parse("erlang-b?n=12&ask=blocking&vary=a:5:10")?, 3)?;
+/// assert_eq!(quiz.gift(None).matches("{#").count(), 3);
+/// # Ok::<(), study::Refusal>(())
+/// ```
+pub fn quiz(request: Request, count: usize) -> Result<Quiz, Refusal> {
+    let mut drafting = Drafting::new(request, count)?;
+    loop {
+        if let Some(outcome) = drafting.step() {
+            return outcome;
+        }
+    }
+}
