@@ -1,6 +1,6 @@
 //! Runs a request: the link codec, sweeps, searches, replications and reports.
 //!
-//! `run` reads what `link` gives and fills in a `report`; those two know nothing of it, or of each other.
+//! `run` reads what `link` gives and fills in a `report`; those two know nothing of it. `watch` plays a simulator.
 //! Nothing here knows any particular model.
 //!
 //! ```
@@ -12,6 +12,7 @@
 mod link;
 mod report;
 mod run;
+pub(crate) mod watch;
 
 pub use crate::description::quantity;
 pub use link::request::{Refusal, Request};
@@ -25,6 +26,9 @@ pub use report::export;
 pub use report::{Check, Curve, Entry, Estimate, Pinned, Ranges, Report, Simulation, Solved, Stretch, Sweep, Verdict};
 pub use run::job::Job;
 pub use run::progress::MAX_WORK;
+pub use run::quiz::{MAX_VARIANTS, quiz};
+#[cfg(feature = "web")]
+pub(crate) use {link::exercise as exercise_keys, link::request::MAX_SEED, report::exercise, run::quiz::Drafting};
 
 /// The report for a link or a whole URL.
 pub fn evaluate(link: &str) -> Result<Report, Refusal> {

@@ -10,7 +10,24 @@ use headroom::study::Request;
 #[test]
 fn names_are_unique_and_clash_with_no_view_key() {
     let reserved = [
-        "v", "sweep", "series", "plot", "yscale", "solve", "lead", "sim", "seed", "pin", "embed", "show", "title",
+        "v",
+        "watch",
+        "ask",
+        "tolerance",
+        "vary",
+        "text",
+        "sweep",
+        "series",
+        "plot",
+        "yscale",
+        "solve",
+        "lead",
+        "sim",
+        "seed",
+        "pin",
+        "embed",
+        "show",
+        "title",
         "theme",
     ];
     let mut ids = HashSet::new();
@@ -61,7 +78,11 @@ fn every_calculator_opens_solved_and_explains_itself() {
 fn sources(folder: &Path) -> String {
     let read = |entry: std::io::Result<std::fs::DirEntry>| {
         let path = entry.unwrap().path();
-        if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }
+        match () {
+            () if path.is_dir() => sources(&path),
+            () if path.ends_with("tests.rs") => String::new(),
+            () => std::fs::read_to_string(path).unwrap(),
+        }
     };
     std::fs::read_dir(folder).unwrap().map(read).collect()
 }

@@ -1,5 +1,6 @@
 //! From the text of a link to a checked request, and back.
 
+pub mod exercise;
 pub mod questions;
 pub mod request;
 pub mod rows;

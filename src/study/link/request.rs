@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::exercise::{self, OWN_SEED};
 use super::spelling;
 use super::text::Link;
 use super::view::{KEYS, View};
@@ -13,7 +14,7 @@ use crate::import::{Options, Settings};
 /// The most keys in a link; the largest table has under half as many.
 const MAX_KEYS: usize = 1000;
 /// The largest seed, which JavaScript can still hold exactly.
-const MAX_SEED: u64 = (1 << 53) - 1;
+pub(crate) const MAX_SEED: u64 = (1 << 53) - 1;
 
 /// Everything that is wrong with a request, one problem a line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -63,19 +64,24 @@ impl Request {
         let are_inputs_read = problems.iter().all(|problem| calculator.input(&problem.key).is_none());
         problems.extend(request.check_varied(link, are_inputs_read));
         if are_inputs_read {
-            // The input that is solved for is only a starting point, so it may break a rule.
+            // An input that is solved for or drawn is only a starting point, so it may break a rule.
             let solved = request.view.solve.map(|target| target.input);
-            let is_start = |problem: &Problem| solved == Some(&problem.key);
+            let drawn = &request.values.later.exercise.vary;
+            let is_start = |problem: &Problem| {
+                solved == Some(&problem.key) || drawn.iter().any(|varied| varied.input == problem.key)
+            };
+            problems.extend(exercise::check(&request.values, &request.view, link));
             problems.extend(request.values.check().err().filter(|problem| !is_start(problem)));
         }
         Ok((request, problems))
     }
 
     fn read_keys(&mut self, link: &Link) -> Vec<Problem> {
-        // An entry changes its matrix, a pin may start from that, and a series may vary a target: they come later.
+        // An entry changes its matrix, a pin may start from that, and a series or an exercise may need the
+        // search: they come later.
         let stage = |key: &str| match self.calculator().input(key).map(Input::role) {
             Some(Role::Entry { .. }) => 1,
-            _ => 2 * usize::from(key == "pin" || key == "series"),
+            _ => 2 * usize::from(["pin", "series", "ask"].contains(&key)),
         };
         let mut order: Vec<usize> = (0..link.pairs.len()).collect();
         order.sort_by_cached_key(|index| stage(&link.pairs[*index].0));
@@ -120,6 +126,9 @@ impl Request {
             self.values.set(key, quantity::read_input(input, text)?);
         } else if KEYS.contains(&key) {
             self.view.read(&mut self.values, key, text).map_err(|rule| Problem::new(key, text, &rule))?;
+        } else if key == "seed" && text.trim() == OWN_SEED {
+            self.values.later.exercise.wants_own_seed = true;
+            self.notices.push(Problem::new(key, text, "only the page picks a seed, so 1 is used here").message);
         } else if key == "seed" {
             let seed = text.trim().parse().ok().filter(|seed| *seed <= MAX_SEED);
             self.values.seed = seed.ok_or_else(|| {
@@ -181,7 +190,10 @@ impl Request {
         let mut pairs = vec![("v".to_owned(), "1".to_owned())];
         pairs.extend(shown.map(|input| (input.name.into(), self.values.get(input.name).text())));
         pairs.extend(KEYS.iter().filter_map(|key| Some(((*key).into(), self.view.write(&self.values.later, key)?))));
-        if self.view.effort > 0.0 || self.values.seed != 1 {
+        let exercise = &self.values.later.exercise;
+        if exercise.wants_own_seed {
+            pairs.push(("seed".into(), OWN_SEED.into()));
+        } else if self.view.effort > 0.0 || self.values.seed != 1 || !exercise.vary.is_empty() {
             pairs.push(("seed".into(), self.values.seed.to_string()));
         }
         Link { calculator: self.calculator().id.into(), pairs }

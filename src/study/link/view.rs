@@ -1,5 +1,6 @@
 //! The keys of a link that are not inputs: what to sweep, solve, simulate, compare and show.
 
+use super::exercise;
 use crate::description::quantity;
 use crate::description::{
     Calculator, Cell, Input, Kind, LaterView, Nature, Output, Range, Requirement, Role, Unit, Value, Values, format,
@@ -72,8 +73,25 @@ pub struct View {
     pub theme: Option<Theme>,
 }
 
-pub(crate) const KEYS: [&str; 12] =
-    ["sweep", "series", "plot", "yscale", "solve", "lead", "sim", "pin", "embed", "show", "title", "theme"];
+pub(crate) const KEYS: [&str; 17] = [
+    "sweep",
+    "series",
+    "plot",
+    "yscale",
+    "solve",
+    "lead",
+    "sim",
+    "watch",
+    "pin",
+    "ask",
+    "tolerance",
+    "vary",
+    "text",
+    "embed",
+    "show",
+    "title",
+    "theme",
+];
 
 /// The names to choose from, with the form of those that are numbered.
 fn choices(names: impl Iterator<Item = (&'static str, Option<Cell>)>) -> String {
@@ -87,7 +105,11 @@ fn choices(names: impl Iterator<Item = (&'static str, Option<Cell>)>) -> String 
     written.collect::<Vec<_>>().join(", ")
 }
 
-fn input(calculator: &Calculator, name: &str, allowed: fn(&Input) -> bool) -> Result<&'static Input, String> {
+pub(super) fn input(
+    calculator: &Calculator,
+    name: &str,
+    allowed: fn(&Input) -> bool,
+) -> Result<&'static Input, String> {
     calculator.input(name.trim()).filter(|input| allowed(input)).ok_or_else(|| {
         let listed = calculator.inputs.iter().filter(|input| allowed(input));
         let mut names = choices(listed.map(|input| (input.name, input.cell())));
@@ -98,7 +120,11 @@ fn input(calculator: &Calculator, name: &str, allowed: fn(&Input) -> bool) -> Re
     })
 }
 
-fn output(calculator: &Calculator, name: &str, allowed: fn(&Output) -> bool) -> Result<&'static Output, String> {
+pub(super) fn output(
+    calculator: &Calculator,
+    name: &str,
+    allowed: fn(&Output) -> bool,
+) -> Result<&'static Output, String> {
     calculator.output(name.trim()).filter(|output| allowed(output)).ok_or_else(|| {
         let listed = calculator.quantities().filter(|output| allowed(output));
         format!("the output must be one of {}", choices(listed.map(|output| (output.name, output.cell()))))
@@ -249,6 +275,10 @@ impl View {
                     quantity::parse(text, Unit::None).ok().filter(|effort| (0.0..=MAX_EFFORT).contains(effort));
                 self.effort = effort.ok_or(format!("the effort must be a number from 0 to {MAX_EFFORT}"))?;
             }
+            "watch" => values.later.watch = either(text, [("0", false), ("1", true)])?,
+            _ if exercise::KEYS.contains(&key) => {
+                exercise::read(values, self.solve.map(|target| target.input), key, text)?
+            }
             "pin" => self.pin = Some(pin(values, text)?),
             "embed" => self.embed = either(text, [("0", false), ("1", true)])?,
             "show" if text.trim().is_empty() => self.show = Some(Vec::new()),
@@ -282,6 +312,8 @@ impl View {
             }),
             "lead" => later.lead.map(String::from),
             "sim" => (self.effort > 0.0).then(|| format::exact(self.effort)),
+            "watch" => later.watch.then(|| "1".into()),
+            _ if exercise::KEYS.contains(&key) => exercise::write(&later.exercise, key),
             "pin" => self.pin.as_ref().map(Self::pin_text),
             "embed" => self.embed.then(|| "1".into()),
             "show" => self.show.as_ref().map(|names| names.join(",")),

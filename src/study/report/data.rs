@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::exercise::Variant;
+use super::path::SamplePath;
 use crate::calculators;
 use crate::description::Listing;
 use crate::description::{
-    Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Value, format, quantity,
+    Calculator, Cell, Figure, Graph, Grid, Nature, Note, Output, Range, Role, Step, Value, format, quantity,
 };
 use crate::import::{Origin, Understanding};
 use crate::numerics::interval::Interval;
@@ -37,6 +39,11 @@ pub struct Report {
     /// The system as these inputs make it, if the calculator draws that.
     pub(crate) graph: Option<Graph>,
     pub(crate) listing: Option<Listing>,
+    /// Each formula, with these inputs in it.
+    pub(crate) working: Vec<Step>,
+    pub(crate) exercise: Option<Variant>,
+    /// With `watch`.
+    pub(crate) path: Option<SamplePath>,
     /// The output whose target differs from curve to curve of the sweep, if one does.
     pub(crate) goal: Option<String>,
     /// The simulated quantities that come from importance sampling, in place of direct runs.

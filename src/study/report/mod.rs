@@ -2,7 +2,9 @@
 
 mod charts;
 mod data;
+pub(crate) mod exercise;
 pub mod export;
 mod goals;
+pub(crate) mod path;
 
 pub use data::*;

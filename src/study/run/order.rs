@@ -1,13 +1,14 @@
-//! The order of a study: search, evaluate, compare, sweep, simulate.
+//! The order of a study: draw, search, evaluate, compare, sweep, watch, simulate.
 
 use super::progress::{Progress, pause};
 use super::search::Search;
-use super::simulate;
 use super::sweep::Plan;
+use super::{draw, pose, simulate};
 use crate::description::{Onward, Problem, Results, Unit, Value, Values, Wanted};
 use crate::study::link::request::Request;
 use crate::study::link::text::Link;
 use crate::study::report::{Entry, Pinned, Report, Solved};
+use crate::study::watch;
 
 /// The work that goes into looking for other solutions, in nominal seconds: before the results are
 /// shown, and after the chart is drawn.
@@ -18,7 +19,8 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
     let view = &request.view;
     begin(&mut progress.report.borrow_mut(), request);
     check_trace(request)?;
-    let mut values = request.values.clone();
+    let drawn = draw::values(progress, request).await?;
+    let mut values = drawn.clone();
     let mut searched = None;
     if let Some(aim) = view.aim(&values.later) {
         let mut search = Search::new(progress, &values, &aim)?;
@@ -55,6 +57,15 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
             report.note(remark, false);
         }
         report.set_ranges(ranges);
+    }
+    if values.later.exercise.is_set() {
+        let mut report = progress.report.borrow_mut();
+        report.exercise = Some(pose::variant(&values, view, &report, pose::solution_link(request, drawn)));
+    }
+    if values.later.watch {
+        let path = watch::path(&values);
+        let mut report = progress.report.borrow_mut();
+        report.path = path.inspect_err(|why| report.note(why, true)).ok();
     }
     if simulates {
         simulate::run(progress, &values, plan.as_ref(), effort).await;
@@ -111,6 +122,7 @@ fn publish_results(report: &mut Report, values: &Values, results: Results) {
     report.figures = results.figures;
     report.graph = results.graph;
     report.listing = results.listing;
+    report.working = results.working;
     report.needs_simulation = results.needs_simulation;
     report.understanding = values.import().map(|import| import.understanding.clone());
 }
@@ -144,7 +156,8 @@ fn check_trace(request: &Request) -> Result<(), Problem> {
     let Some(reads) = calculator.reads.filter(|_| values.trace.is_some()) else {
         return Ok(());
     };
-    for (key, name) in request.view.varied() {
+    let drawn = values.later.exercise.vary.iter().map(|varied| ("vary", varied.input));
+    for (key, name) in request.view.varied().into_iter().chain(drawn) {
         if calculator.input(name).is_some_and(|input| input.generates || !input.is_numeric())
             || reads(&values.with(name, 0.5)) != reads(&values.with(name, 1.0))
         {

@@ -3,8 +3,10 @@
 use serde_json::Value as Json;
 
 use crate::calculators::{ALL, describe};
-use crate::description::{Cell, Input, Kind, Listing, Output, Value};
+use crate::description::{Cell, Input, Kind, Listing, Output, Step, Value};
 use crate::import;
+use crate::study::report::exercise::Variant;
+use crate::study::report::path::{SamplePath, event_name};
 use crate::study::report::{Curve, Entry, Estimate, Ranges, Report, Solved, Stretch, Sweep};
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
@@ -99,6 +101,34 @@ fn trace(origin: &import::Origin, understanding: Option<&import::Understanding>)
     object(fields)
 }
 
+fn path(path: &SamplePath) -> Json {
+    let numbers = |values: &[f64]| values.iter().copied().map(number).collect();
+    let event = |(time, kind): (&f64, &_)| object(vec![("time", number(*time)), ("kind", event_name(*kind).into())]);
+    object(vec![
+        ("time_unit", path.time_unit.as_str().into()),
+        ("time", numbers(&path.times)),
+        ("tracks", object(path.curves.iter().map(|curve| (curve.name.as_str(), numbers(&curve.after))))),
+        ("events", path.times.iter().skip(1).zip(&path.events).map(event).collect()),
+    ])
+}
+
+fn exercise(variant: &Variant) -> Json {
+    let mut fields =
+        vec![("text", variant.paragraphs().join("\n").into()), ("solution", variant.solution.as_str().into())];
+    if let Some(ask) = &variant.ask {
+        fields.extend([
+            ("ask", ask.name.as_str().into()),
+            ("answer", number(ask.answer)),
+            ("tolerance", number(ask.tolerance)),
+        ]);
+    }
+    object(fields)
+}
+
+fn step(step: &Step) -> Json {
+    object(vec![("label", step.label.as_str().into()), ("tex", step.filled().into()), ("value", number(step.value))])
+}
+
 /// A report.
 pub fn report(report: &Report) -> Json {
     let mut fields = vec![
@@ -133,6 +163,11 @@ pub fn report(report: &Report) -> Json {
     fields.extend(report.table().map(|Listing { title, header, rows }| {
         ("table", object(vec![("title", title.into()), ("header", header.into()), ("rows", rows.into())]))
     }));
+    if !report.working.is_empty() {
+        fields.push(("working", report.working.iter().map(step).collect()));
+    }
+    fields.extend(report.exercise.as_ref().map(|variant| ("exercise", exercise(variant))));
+    fields.extend(report.path.as_ref().map(|own| ("path", path(own))));
     if let Some(sweep) = &report.sweep {
         let curves = sweep.curves.iter().map(|own| curve(sweep, own)).collect();
         fields.push((

@@ -74,6 +74,13 @@ pub fn report(report: &Report) -> String {
     text.extend(
         report.notes.iter().filter(|note| note.text != report.reading).map(|note| format!("Note: {}\n", note.text)),
     );
+    if let Some(variant) = &report.exercise {
+        text += &format!(
+            "\nExercise: {}\n",
+            variant.paragraphs().join("\n").replace(|c: char| c.is_control() && c != '\n', " ")
+        );
+        text.extend(variant.ask.iter().map(|ask| format!("Answer: {}\n", ask.answer_in_words())));
+    }
     if let Some(understanding) = &report.understanding {
         text += &format!("File: {}\n", understanding.sentence);
     }

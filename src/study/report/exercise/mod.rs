@@ -1,0 +1,71 @@
+//! One variant of an exercise: its wording, its numbers and its answer.
+
+mod marking;
+
+use serde::{Deserialize, Serialize};
+
+#[cfg(feature = "web")]
+pub(crate) use marking::Mark;
+
+use crate::calculators;
+use crate::description::{Input, Unit};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Variant {
+    /// The lecturer's wording, with the numbers filled in.
+    pub text: Option<String>,
+    /// The label and the value of each input.
+    pub given: Vec<(String, String)>,
+    /// Whether the text holds every number that varies, and so can stand alone.
+    pub is_text_whole: bool,
+    pub ask: Option<Ask>,
+    /// The ordinary link for these inputs.
+    pub solution: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ask {
+    pub calculator: String,
+    pub name: String,
+    /// Whether it is the solved input, and not an output.
+    pub is_solved: bool,
+    pub label: String,
+    /// In words.
+    pub question: String,
+    pub answer: f64,
+    /// As a share of the answer; 0 for a whole number.
+    pub tolerance: f64,
+}
+
+impl Ask {
+    fn input(&self) -> Option<&'static Input> {
+        calculators::find(&self.calculator)?.input(&self.name).filter(|_| self.is_solved)
+    }
+
+    pub fn unit(&self) -> Unit {
+        let output = calculators::find(&self.calculator).and_then(|calculator| calculator.output(&self.name));
+        self.input().map(|input| input.unit).or(output.map(|output| output.unit)).unwrap_or(Unit::None)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.tolerance == 0.0
+    }
+
+    pub fn is_hourly(&self) -> bool {
+        self.input().is_some_and(Input::is_hourly)
+    }
+}
+
+impl Variant {
+    /// All that a student needs to read, as plain text.
+    pub fn paragraphs(&self) -> Vec<String> {
+        let lines = self.text.iter().flat_map(|text| text.lines()).map(str::trim).filter(|line| !line.is_empty());
+        let mut paragraphs: Vec<String> = lines.map(String::from).collect();
+        if !self.is_text_whole {
+            let given: Vec<_> = self.given.iter().map(|(label, value)| format!("{label}: {value}.")).collect();
+            paragraphs.push(given.join(" "));
+        }
+        paragraphs.extend(self.ask.iter().filter(|_| self.text.is_none()).map(|ask| ask.question.clone()));
+        paragraphs
+    }
+}
