@@ -70,12 +70,7 @@ impl<'a> Drawing<'a> {
         if self.graph.vertices.len() > MAX_LARGE {
             return markup + &self.text(at, "name", &vertex.short_name) + "</g>";
         }
-        let mut name: String = vertex.name.chars().take(9).collect();
-        if vertex.name.chars().count() > 9 {
-            name.pop();
-            name.push('…');
-        }
-        markup += &self.text(at - 7.0 * Point::I, "name", &name);
+        markup += &self.text(at - 7.0 * Point::I, "name", &shortened(&vertex.name));
         markup += &self.text(at + 8.0 * Point::I, "detail", &vertex.detail);
         if let Some(mark) = &vertex.mark {
             let has_loop = self.graph.arrows.iter().any(|arrow| arrow.from == index && arrow.to == index);
@@ -148,6 +143,37 @@ impl<'a> Drawing<'a> {
         let [from, to] = [arrow.from, arrow.to].map(|index| &self.graph.vertices[index].name);
         format!("From {from} to {to}: {}.", arrow.label)
     }
+}
+
+/// Where a graph's parts lie, for a scene.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Outline {
+    pub places: Vec<Point>,
+    pub radius: f64,
+    pub names: Vec<String>,
+    /// The vertices that each arrow joins, and the four points of its curve.
+    pub curves: Vec<([usize; 2], [Point; 4])>,
+}
+
+impl Outline {
+    pub fn of(graph: &Graph) -> Self {
+        let drawing = Drawing::new(graph);
+        let arrows = if graph.arrows.len() > MAX_ARROWS { &[][..] } else { &graph.arrows };
+        let curves = arrows.iter().map(|arrow| ([arrow.from, arrow.to], drawing.course(arrow).0)).collect();
+        let name = |vertex: &Vertex| {
+            if graph.vertices.len() > MAX_LARGE { vertex.short_name.clone() } else { shortened(&vertex.name) }
+        };
+        Self {
+            curves,
+            names: graph.vertices.iter().map(name).collect(),
+            radius: drawing.radius,
+            places: drawing.places,
+        }
+    }
+}
+
+fn shortened(name: &str) -> String {
+    if name.chars().count() > 9 { name.chars().take(8).chain(['…']).collect() } else { name.into() }
 }
 
 /// What is left out of the picture, for its caption.

@@ -1,0 +1,122 @@
+//! The sample path as it scrolls, and the running estimate as it settles.
+
+use super::Sighting;
+use super::sheet::{Align, Rect, Sheet, fitted};
+use super::tanks::{FAR, rough};
+use crate::chart::layout::text_width;
+use crate::chart::palette::dashes;
+use crate::description::{Form, Unit, format};
+use crate::study::watch::Playback;
+
+/// The least round number that is not below `value`. Few are round, so that a scale seldom jumps.
+pub fn round_ceiling(value: f64) -> f64 {
+    if value <= 0.0 {
+        return 1.0;
+    }
+    let power = 10.0_f64.powi(format::scientific(value).1);
+    [1.0, 2.0, 3.0, 5.0, 10.0].into_iter().map(|step| step * power).find(|round| *round >= value).unwrap_or(value)
+}
+
+/// Draws the ground of a plot with the value at its top, and gives where the curves go. The time at its foot
+/// has words around it, where they fit.
+fn ground(sheet: &mut Sheet, area: Rect, top: String, time: String, [before, after]: [&str; 2]) -> Rect {
+    let foot =
+        Some(format!("{before}{time}{after}")).filter(|whole| fitted(whole, area.width) == *whole).unwrap_or(time);
+    let plot = Rect { top: area.top + 19.0, height: area.height - 36.0, ..area };
+    sheet.tile(plot, 3.0, sheet.blank().faded(0.45));
+    sheet.text((plot.left + 3.0, plot.top + 8.0), top, Align::Left, sheet.faint());
+    sheet.text((plot.right(), plot.bottom() + 9.0), fitted(&foot, plot.width), Align::Right, sheet.faint());
+    plot
+}
+
+pub fn path(sheet: &mut Sheet, playback: &Playback, area: Rect) {
+    let staging = &playback.system.staging;
+    let tracks: Vec<_> = playback.drawn.iter().map(|track| &staging.tracks[*track]).collect();
+    let present: Vec<_> = tracks.iter().map(|track| playback.system.holds(track.contents, playback.now)).collect();
+    let window = playback.window();
+    let start = (playback.now - window).max(0.0);
+    let columns = &playback.history.columns;
+    let most = columns.iter().flat_map(|column| &column.swings).map(|swing| swing.most).chain(present.iter().copied());
+    let most = most.fold(0.0, f64::max);
+    let first = &staging.places[tracks[0].contents.place];
+    let (limit, unit) = match first.form {
+        Form::Servers(count) if staging.places[1..].iter().all(|other| !matches!(other.form, Form::Servers(_))) => {
+            (Some(count.into()), Unit::None)
+        }
+        Form::Tank(unit) => (first.level, unit),
+        _ => (None, Unit::None),
+    };
+    let limit = limit.filter(|limit| *limit <= FAR * most || most == 0.0 || unit == Unit::None);
+    let top = round_ceiling(1.02 * most.max(limit.unwrap_or(0.0)).max(if unit == Unit::None { 1.0 } else { 0.0 }));
+    let plot = ground(sheet, area, rough(top, unit), staging.time_in_words(window), ["A span of ", ""]);
+    let x = |time: f64| plot.left + plot.width * ((time - start) / window).clamp(0.0, 1.0);
+    let y = |value: f64| plot.bottom() - plot.height * value / top;
+    let mut outage_began = None;
+    for (time, is_outage) in columns.iter().map(|column| (column.time, column.is_outage)).chain([(playback.now, false)])
+    {
+        if is_outage {
+            outage_began.get_or_insert(time);
+        } else if let Some(began) = outage_began.take() {
+            sheet.tile(Rect { left: x(began), width: x(time) - x(began), ..plot }, 0.0, sheet.alarm().faded(0.18));
+        }
+    }
+    if let Some(limit) = limit {
+        sheet.line(vec![(plot.left, y(limit)), (plot.right(), y(limit))], 1.0, &[5.0, 3.0], sheet.alarm());
+    }
+    let mut entries = Vec::new();
+    for (index, track) in tracks.iter().enumerate() {
+        // A class keeps the colour that it has in the scene, and the total of several is grey.
+        let is_by_class = tracks.iter().any(|track| track.contents.class.is_some());
+        let paint = match track.contents.class {
+            Some(class) => sheet.colour(class),
+            None if is_by_class => sheet.faint(),
+            None => sheet.colour(index),
+        };
+        let mut points = Vec::with_capacity(2 * columns.len());
+        for column in columns {
+            let swing = column.swings[index];
+            let turns = if swing.last < swing.first { [swing.most, swing.least] } else { [swing.least, swing.most] };
+            points.extend([swing.first, turns[0], turns[1], swing.last].map(|value| (x(column.time), y(value))));
+        }
+        points.push((x(playback.now), y(present[index])));
+        points.dedup();
+        sheet.line(points, 1.4, dashes(0), paint);
+        entries.push((paint, track.label.as_str()));
+    }
+    entries.extend(staging.outage.map(|(_, label)| (sheet.alarm().faded(0.3), label)));
+    sheet.legend((area.left, area.top + 9.0), area.width, &entries);
+}
+
+pub fn estimate(sheet: &mut Sheet, playback: &Playback, sighting: &Sighting, area: Rect) {
+    let staging = &playback.system.staging;
+    let present = staging.gauges.get(sighting.gauge).and_then(|gauge| playback.system.estimate(gauge, playback.now));
+    let course =
+        playback.history.estimates.iter().filter_map(|(time, values)| Some((*time, (*values.get(sighting.gauge)?)?)));
+    let course: Vec<_> = course.chain(present.map(|value| (playback.now, value))).collect();
+    // The wild start is left off the scale.
+    let lately = course.iter().filter(|point| point.0 >= 0.25 * playback.now).map(|point| point.1).fold(0.0, f64::max);
+    let reference = sighting.reference.map_or(0.0, |(value, _)| value);
+    let mut top = round_ceiling((1.1 * lately).max(1.4 * reference));
+    if sighting.unit == Unit::Probability {
+        top = top.min(1.0);
+    }
+    let show = |value| if value == 0.0 { "0".into() } else { rough(value, sighting.unit) };
+    let plot = ground(sheet, area, show(top), staging.time_in_words(playback.now), ["All ", " so far"]);
+    let y = |value: f64| plot.bottom() - plot.height * (value / top).min(1.0);
+    if let Some((value, kind)) = sighting.reference {
+        let ink = sheet.palette.ink.into();
+        sheet.line(vec![(plot.left, y(value)), (plot.right(), y(value))], 1.2, &[5.0, 3.0], ink);
+        let is_above = y(value) > plot.top + 17.0
+            && (present.is_none_or(|present| present <= value) || y(value) > plot.bottom() - 17.0);
+        let at = (plot.right() - 3.0, y(value) + if is_above { -8.0 } else { 9.0 });
+        sheet.text(at, fitted(&format!("{kind} {}", show(value)), plot.width), Align::Right, ink);
+    }
+    let points = course
+        .iter()
+        .map(|(time, value)| (plot.left + plot.width * time / playback.now.max(f64::MIN_POSITIVE), y(*value)));
+    sheet.line(points.collect(), 2.0, dashes(0), sheet.colour(0));
+    let figure = present.map_or("not yet".into(), show);
+    let label = fitted(&sighting.label, area.width - text_width(&figure) - 8.0);
+    sheet.text((area.left, area.top + 9.0), label, Align::Left, sheet.faint());
+    sheet.heading((area.right(), area.top + 9.0), figure, Align::Right, sheet.colour(0));
+}
