@@ -4,11 +4,13 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use js_sys::{Array, Promise, Reflect};
+use js_sys::{Array, Promise, Reflect, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, ResizeObserver, Url};
+use web_sys::{
+    Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, IntersectionObserver, ResizeObserver, Url,
+};
 
 #[wasm_bindgen(js_namespace = headroomHost)]
 extern "C" {
@@ -17,6 +19,11 @@ extern "C" {
     pub fn spawn_worker() -> Promise;
     #[wasm_bindgen(js_name = nextTask)]
     fn next_task() -> Promise;
+    /// Resolves to the source of the single-file page.
+    #[wasm_bindgen(js_name = singleFile)]
+    pub fn single_file() -> Promise;
+    /// Resolves to a zip of files, which come in postcard's encoding.
+    pub fn zip(files: &Uint8Array) -> Promise;
     /// Hands over the function behind `window.headroom.evaluate`.
     pub fn serve(evaluate: &JsValue);
 }
@@ -52,6 +59,20 @@ pub fn on_resize(element: &Element, handler: impl Fn() + 'static) {
         let observer = StoredValue::new_local(observer);
         on_cleanup(move || _ = observer.try_with_value(ResizeObserver::disconnect));
     }
+}
+
+/// Tells `handler` whether `element` is on the screen, until the current component goes.
+pub fn on_view(element: &Element, handler: impl Fn(bool) + 'static) {
+    let tell = callback(move |entries| handler(property(&Array::from(&entries).pop(), "isIntersecting").is_truthy()));
+    if let Ok(observer) = IntersectionObserver::new(&tell) {
+        observer.observe(element);
+        let observer = StoredValue::new_local(observer);
+        on_cleanup(move || _ = observer.try_with_value(IntersectionObserver::disconnect));
+    }
+}
+
+pub fn prefers_reduced_motion() -> bool {
+    window().match_media("(prefers-reduced-motion: reduce)").ok().flatten().is_some_and(|query| query.matches())
 }
 
 /// Runs only the latest of the actions that it is given in quick succession.

@@ -7,11 +7,12 @@ mod worker;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, Worker};
 
-pub use task::{Task, Update};
+pub use task::{Task, Update, Work};
 pub use worker::start_worker;
 
 use super::browser::{self, Debounce};
@@ -29,6 +30,8 @@ enum Runner {
     Worker(Worker),
     /// Workers are refused here.
     Page,
+    /// Its component has gone.
+    Closed,
 }
 
 #[derive(Clone)]
@@ -52,6 +55,19 @@ pub struct Engine {
 }
 
 impl Engine {
+    /// An engine that ends, with its worker, when the current component does.
+    pub fn for_component() -> StoredValue<Rc<Self>, LocalStorage> {
+        let engine = StoredValue::new_local(Rc::new(Self::default()));
+        on_cleanup(move || _ = engine.try_with_value(Self::close));
+        engine
+    }
+
+    fn close(self: &Rc<Self>) {
+        self.discard_worker();
+        self.runner.replace(Runner::Closed);
+        self.cancel();
+    }
+
     pub fn run(self: &Rc<Self>, task: Task, file: Option<Blob>, listener: Rc<dyn Fn(Update)>) {
         self.replace(Some(Order { task, file, listener }));
     }
@@ -101,6 +117,9 @@ impl Engine {
     async fn start(self: Rc<Self>) {
         let worker = JsFuture::from(browser::spawn_worker()).await.ok().filter(|worker| !worker.is_null());
         let worker: Option<Worker> = worker.map(JsCast::unchecked_into);
+        if matches!(*self.runner.borrow(), Runner::Closed) {
+            return worker.iter().for_each(Worker::terminate);
+        }
         if let Some(worker) = &worker {
             let for_messages = self.clone();
             let for_errors = self.clone();

@@ -10,8 +10,11 @@ use web_sys::Blob;
 
 use super::reading::Reading;
 use crate::description::Context;
+use crate::description::staging::Reel;
 use crate::import::{self, Import, ReadError, Settings};
-use crate::study::{Job, Refusal, Report, Request};
+use crate::study::export::quiz::Quiz;
+use crate::study::watch::{self, Cue};
+use crate::study::{Drafting, Job, Refusal, Report, Request};
 use crate::web::browser::yield_now;
 
 /// Milliseconds of work between looks at the event queue, and between partial reports.
@@ -19,11 +22,23 @@ const SLICE: f64 = 10.0;
 const REPORT_EVERY: f64 = 90.0;
 const READ_BYTES: f64 = 1_048_576.0;
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Work {
+    /// The report alone, for a script.
+    Report,
+    /// With the usual chart, and partial reports.
+    Page,
+    /// With partial reports, and no chart.
+    Exercise,
+    Reel(Cue),
+    /// So many variants.
+    Quiz(usize),
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Task {
     pub link: String,
-    /// Whether this is for the page, which wants the usual chart and partial reports.
-    pub live: bool,
+    pub work: Work,
     /// Tells one file from another, so that it is read only once.
     pub file_id: u32,
 }
@@ -37,6 +52,9 @@ pub enum Update {
     /// The share of the work that is done, and the report so far.
     Progress(f64, Option<Report>),
     Done(Report),
+    /// The events, or why there are none.
+    Recorded(Result<Reel, String>),
+    Drafted(Quiz),
     Refused(Refusal),
     Unreadable(String),
     /// The worker died.
@@ -83,7 +101,35 @@ pub async fn execute(
         }
     }
     request.values.context = leftovers.context.take();
-    let mut job = Job::new(request, task.live);
+    match task.work {
+        Work::Reel(cue) => {
+            leftovers.context.replace(request.values.context.clone());
+            send(Update::Recorded(watch::record(&request.values, cue)));
+        }
+        Work::Quiz(count) => draft(request, count, wanted, send).await,
+        work => study(request, work, leftovers, wanted, send).await,
+    }
+}
+
+async fn draft(request: Request, count: usize, wanted: &dyn Fn() -> bool, send: &dyn Fn(Update)) {
+    let mut drafting = match Drafting::new(request, count) {
+        Ok(drafting) => drafting,
+        Err(problem) => return send(Update::Refused(problem.into())),
+    };
+    while wanted() {
+        let start = Date::now();
+        while (Date::now() - start).abs() < SLICE {
+            if let Some(outcome) = drafting.step() {
+                return send(outcome.map_or_else(Update::Refused, Update::Drafted));
+            }
+        }
+        send(Update::Progress(drafting.progress(), None));
+        yield_now().await;
+    }
+}
+
+async fn study(request: Request, work: Work, leftovers: &Leftovers, wanted: &dyn Fn() -> bool, send: &dyn Fn(Update)) {
+    let mut job = Job::new(request, work == Work::Page);
     leftovers.context.replace(job.context());
     let mut reported = Date::now();
     let mut was_simulating = false;
@@ -97,7 +143,7 @@ pub async fn execute(
         // What the formulas give does not wait for the first replications.
         let are_formulas_done = job.is_simulating() != was_simulating;
         was_simulating = job.is_simulating();
-        if task.live && (are_formulas_done || (Date::now() - reported).abs() > REPORT_EVERY) {
+        if work != Work::Report && (are_formulas_done || (Date::now() - reported).abs() > REPORT_EVERY) {
             reported = Date::now();
             send(Update::Progress(job.progress(), job.snapshot()));
         }

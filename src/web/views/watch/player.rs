@@ -1,0 +1,264 @@
+//! Keeps a playback fed and painted. It asks for a frame only while something moves on the screen.
+
+use std::rc::Rc;
+
+use leptos::html;
+use leptos::prelude::*;
+
+use super::canvas;
+use crate::chart::graph::Outline;
+use crate::chart::palette::{DARK, LIGHT};
+use crate::chart::scene::{self, Sighting};
+use crate::description::staging::Reel;
+use crate::description::{LaterView, Nature, Staging, Values, format};
+use crate::study::watch::{self, Cue, Playback};
+use crate::study::{Report, Request, View, questions};
+use crate::web::engine::{Engine, Task, Update, Work};
+use crate::web::state::App;
+use crate::web::{api, browser};
+
+pub const SPEEDS: [f64; 12] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0, 10_000.0];
+/// After a change, so many events are played at once, so that the system is not shown empty again.
+const CATCH_UP: usize = 300;
+/// Seconds: the longest that one frame may stand for, and between changes of the words while playing.
+const LONGEST_FRAME: f64 = 0.1;
+const WORDS_EVERY: f64 = 0.25;
+
+/// What is being watched.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    /// Its inputs and seed alone.
+    link: String,
+    staging: Staging,
+}
+
+/// The picture in words and numbers.
+#[derive(Clone, Default, PartialEq)]
+pub struct Commentary {
+    pub caption: String,
+    pub description: String,
+    pub events: usize,
+    pub estimate: Option<f64>,
+    pub is_unsettled: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Frames {
+    is_requested: bool,
+    /// In seconds, while one follows another.
+    last: Option<f64>,
+    words_at: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Player {
+    app: App,
+    pub canvas: NodeRef<html::Canvas>,
+    pub is_playing: RwSignal<bool>,
+    pub is_on_screen: RwSignal<bool>,
+    /// A position in `SPEEDS`.
+    pub speed: RwSignal<usize>,
+    /// The output whose estimate the viewer chose.
+    pub chosen: RwSignal<Option<String>>,
+    pub sighting: Memo<Option<Sighting>>,
+    pub commentary: RwSignal<Commentary>,
+    pub failure: RwSignal<Option<String>>,
+    subject: Memo<Option<Subject>>,
+    outline: Memo<Outline>,
+    playback: StoredValue<Option<Playback>>,
+    engine: StoredValue<Rc<Engine>, LocalStorage>,
+    frames: StoredValue<Frames>,
+}
+
+fn subject(mut values: Values) -> Option<Subject> {
+    let staging = watch::staging(&values)?;
+    values.later = LaterView::default();
+    Some(Subject { link: Request { values, view: View::default(), notices: Vec::new() }.link().to_string(), staging })
+}
+
+/// The best value that the report has for an output, and what kind it is.
+fn reference(report: &Report, name: &str) -> Option<(f64, &'static str)> {
+    let simulated = report.estimate(name).filter(|found| found.seen).map(|found| (found.interval.mean, "long runs:"));
+    match report.nature(name) {
+        Some(Nature::Exact) => report.output(name).map(|value| (value, "exact:")),
+        _ => simulated.or(report.output(name).map(|value| (value, "approximation:"))),
+    }
+}
+
+/// The estimate that the viewer chose, or else that of the answer.
+fn sighting(app: App, staging: &Staging, chosen: Option<&str>) -> Option<Sighting> {
+    let request = app.request()?;
+    let aimed_at = request.view.solve.and_then(|target| request.calculator().output(target.output));
+    let answer = aimed_at.or_else(|| questions::lead(&request.values)).map(|output| output.simulated_as());
+    let position = |name: Option<&str>| staging.gauges.iter().position(|gauge| Some(gauge.output) == name);
+    let gauge = position(chosen).or(position(answer)).unwrap_or(0);
+    let output = request.calculator().output(staging.gauges.get(gauge)?.output)?;
+    Some(Sighting {
+        gauge,
+        label: request.values.label(output.quantity_label(), output.cell()),
+        unit: output.unit,
+        reference: app.report().filter(|_| app.is_current()).and_then(|report| reference(&report, output.name)),
+    })
+}
+
+impl Player {
+    pub fn new(app: App) -> Self {
+        // A half-typed value leaves the system as it was.
+        let subject = Memo::new(move |before: Option<&Option<Subject>>| {
+            let valid = app.values().filter(|_| app.problems().is_empty());
+            valid.and_then(subject).or(before.cloned().flatten())
+        });
+        let chosen = RwSignal::new(None::<String>);
+        let player = Self {
+            app,
+            subject,
+            chosen,
+            canvas: NodeRef::new(),
+            is_playing: RwSignal::new(!browser::prefers_reduced_motion()),
+            is_on_screen: RwSignal::new(true),
+            speed: RwSignal::new(2),
+            sighting: Memo::new(move |_| sighting(app, &subject.read().as_ref()?.staging, chosen.read().as_deref())),
+            commentary: RwSignal::default(),
+            failure: RwSignal::new(None),
+            outline: Memo::new(move |_| {
+                app.report().and_then(|report| report.graph.as_ref().map(Outline::of)).unwrap_or_default()
+            }),
+            playback: StoredValue::new(None),
+            engine: Engine::for_component(),
+            frames: StoredValue::new(Frames::default()),
+        };
+        Effect::new(move || {
+            subject.track();
+            player.fetch(Cue::default());
+        });
+        Effect::new(move || {
+            // Each of these changes the picture.
+            player.is_playing.track();
+            player.is_on_screen.track();
+            player.speed.track();
+            player.sighting.track();
+            player.outline.track();
+            app.dark.track();
+            player.wake();
+        });
+        player
+    }
+
+    /// The name and the label of each output that has a running estimate.
+    pub fn estimates(&self) -> Vec<(&'static str, String)> {
+        let (Some(subject), Some(request)) = (self.subject.get(), self.app.request()) else {
+            return Vec::new();
+        };
+        let outputs = subject.staging.gauges.iter().filter_map(|gauge| request.calculator().output(gauge.output));
+        outputs.map(|output| (output.name, request.values.label(output.quantity_label(), output.cell()))).collect()
+    }
+
+    fn fetch(self, cue: Cue) {
+        let Some(Subject { link, staging }) = self.subject.get_untracked() else {
+            return;
+        };
+        if let (true, Some(playback)) = (cue == Cue::default(), self.playback.write_value().as_mut()) {
+            playback.stop_asking();
+        }
+        let receive = move |update| match update {
+            Update::Recorded(Ok(reel)) => self.receive(cue, &staging, reel),
+            Update::Recorded(Err(why)) => self.fail(why),
+            Update::Refused(refusal) => self.fail(refusal.to_string()),
+            Update::Crashed => self.fail(api::CRASHED.into()),
+            _ => {}
+        };
+        self.engine.get_value().run(Task { link, work: Work::Reel(cue), file_id: 0 }, None, Rc::new(receive));
+    }
+
+    fn fail(self, why: String) {
+        self.playback.set_value(None);
+        self.failure.set(Some(why));
+        self.wake();
+    }
+
+    fn receive(self, cue: Cue, staging: &Staging, reel: Reel) {
+        self.failure.set(None);
+        self.playback.update_value(|playback| match playback {
+            Some(playback) if cue != Cue::default() => playback.receive(reel),
+            _ => {
+                let seen = playback.as_ref().map_or(0, |before| before.events.min(CATCH_UP));
+                let fresh = playback.insert(Playback::new(staging.clone(), reel));
+                fresh.speed = SPEEDS[self.speed.get_untracked()];
+                fresh.skip(seen, false);
+            }
+        });
+        self.wake();
+    }
+
+    pub fn step(self) {
+        self.is_playing.set(false);
+        if let Some(playback) = self.playback.write_value().as_mut() {
+            playback.skip(1, !browser::prefers_reduced_motion());
+        }
+        self.wake();
+    }
+
+    pub fn restart(self) {
+        self.playback.set_value(None);
+        self.fetch(Cue::default());
+    }
+
+    /// Asks for a frame, unless one is coming.
+    pub fn wake(self) {
+        if self.frames.try_update_value(|frames| std::mem::replace(&mut frames.is_requested, true)) == Some(false) {
+            let frame = wasm_bindgen::closure::Closure::once_into_js(move |time: f64| {
+                _ = untrack(|| self.frame(time / 1000.0))
+            });
+            let _ = window().request_animation_frame(wasm_bindgen::JsCast::unchecked_ref(&frame));
+        }
+    }
+
+    fn frame(self, time: f64) -> Option<()> {
+        let mut frames = Frames { is_requested: false, ..self.frames.try_get_value()? };
+        let seconds = frames.last.map_or(0.0, |last| (time - last).clamp(0.0, LONGEST_FRAME));
+        let is_playing = self.is_playing.get() && self.is_on_screen.get();
+        let mut wanted = None;
+        let mut is_moving = false;
+        if let Some(playback) = self.playback.write_value().as_mut() {
+            playback.speed = SPEEDS[self.speed.get()];
+            playback.fly(seconds);
+            if is_playing {
+                playback.advance(seconds);
+            }
+            wanted = playback.wanted();
+            is_moving = is_playing || !playback.flights.is_empty();
+            if !is_playing || time - frames.words_at > WORDS_EVERY {
+                frames.words_at = time;
+                self.comment(playback);
+            }
+        }
+        self.frames.set_value(Frames { last: is_moving.then_some(time), ..frames });
+        wanted.into_iter().for_each(|cue| self.fetch(cue));
+        if is_moving {
+            self.wake();
+        }
+        let palette = if self.app.dark.get() { &DARK } else { &LIGHT };
+        canvas::paint(&self.canvas.get()?, |size| match &*self.playback.read_value() {
+            Some(playback) => scene::draw(playback, &self.outline.read(), self.sighting.read().as_ref(), size, palette),
+            None => Vec::new(),
+        })
+    }
+
+    fn comment(self, playback: &Playback) {
+        let system = &playback.system;
+        let sighting = self.sighting.get();
+        let gauge = sighting.as_ref().and_then(|sighting| system.staging.gauges.get(sighting.gauge));
+        let estimate = gauge.and_then(|gauge| system.estimate(gauge, playback.now));
+        let mut description = playback.description();
+        if let (Some(sighting), Some(estimate)) = (sighting, estimate) {
+            description += &format!(" {} so far: {}.", sighting.label, format::quantity(estimate, sighting.unit));
+        }
+        let caption =
+            if self.is_playing.get() && playback.is_quick() { playback.summary() } else { playback.caption() };
+        let commentary =
+            Commentary { caption, description, events: playback.events, estimate, is_unsettled: playback.is_unsettled };
+        if *self.commentary.read() != commentary {
+            self.commentary.set(commentary);
+        }
+    }
+}
