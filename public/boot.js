@@ -60,6 +60,8 @@
         nextTask,
         startReading: (settings) => startReading(readersAddress(glue), settings),
         serve: (evaluate) => (serve = evaluate),
+        zip: async (files) => (await loadReaders(readersAddress(glue))).zip(files),
+        singleFile: () => (boot.src ? fetchSingleFile(boot) : Promise.resolve(ownSource())),
         spawnWorker: () => spawnWorker(boot, glue, module, hasOrigin),
       };
       await wasm_bindgen({ module_or_path: module });
@@ -133,11 +135,18 @@
   }
 
   /**
-   * Starts to read a file, with the readers' own module. It loads on first use.
    * @param {string} url
    * @param {Uint8Array} settings
    */
   async function startReading(url, settings) {
+    return new (await loadReaders(url)).Reading(settings);
+  }
+
+  /**
+   * The readers' own module. It loads on first use.
+   * @param {string} url
+   */
+  async function loadReaders(url) {
     /** @type {Readers} */
     let readers;
     if (url.endsWith("/readers.js")) {
@@ -151,7 +160,24 @@
       readers = fresh();
       await readers.default({ module_or_path: await compiledReaders });
     }
-    return new readers.Reading(settings);
+    return readers;
+  }
+
+  /** @param {HTMLScriptElement} boot */
+  async function fetchSingleFile(boot) {
+    const response = await fetch(new URL("headroom.html", boot.src));
+    const text = await response.text();
+    if (!response.ok || !text.includes("headroomPacked")) throw new Error("The host did not send the single file.");
+    return text;
+  }
+
+  /** The single file, as it was before it started. */
+  function ownSource() {
+    const parts = [...document.querySelectorAll("body > :is(noscript, template, script)")].map(
+      (part) => part.outerHTML,
+    );
+    const loading = '<p id="loading" role="status">Loading Headroom…</p>';
+    return `<!doctype html><html lang="en">${document.head.outerHTML}<body>${loading}${parts.join("")}</body></html>`;
   }
 
   /**

@@ -5,6 +5,8 @@ interface Report {
   inputs: Record<string, number | string | null>;
   outputs: Record<string, number | null>;
   notes: string[];
+  exercise?: { text: string; answer: number; solution: string };
+  path?: { time: number[]; tracks: Record<string, number[]>; events: { time: number; kind: string }[] };
   solved?: Record<string, number | null>;
   simulation?: Record<string, { mean: number; low: number; high: number }>;
 }
@@ -20,6 +22,7 @@ type Evaluate = (
 interface Readers {
   default(options?: { module_or_path: WebAssembly.Module }): Promise<unknown>;
   Reading: new (settings: Uint8Array) => object;
+  zip(files: Uint8Array): Uint8Array;
 }
 
 interface PackedReaders {
@@ -35,6 +38,8 @@ interface Window {
     nextTask(): Promise<void>;
     startReading(settings: Uint8Array): Promise<object>;
     serve?(evaluate: Evaluate): void;
+    zip?(files: Uint8Array): Promise<Uint8Array>;
+    singleFile?(): Promise<string>;
     spawnWorker?(): Promise<Worker | null>;
   };
   headroomReaders?: PackedReaders;

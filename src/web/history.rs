@@ -16,9 +16,11 @@ const PACE: f64 = 330.0;
 /// Edits to one key are one step of history until they pause for this many milliseconds.
 const PAUSE: f64 = 2500.0;
 
-/// The link in the address bar.
+/// The link in the address bar; or else the one that is built into this file.
 pub fn current() -> Link {
-    Link::parse(&window().location().hash().unwrap_or_default())
+    let built_in = || document().query_selector("meta[name=headroom-link]").ok()??.get_attribute("content");
+    let fragment = window().location().hash().ok().filter(|fragment| !fragment.is_empty());
+    Link::parse(&fragment.or_else(built_in).unwrap_or_default())
 }
 
 #[derive(Default)]

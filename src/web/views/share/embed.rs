@@ -9,13 +9,14 @@ use crate::description::Input;
 use crate::study::Link;
 use crate::web::browser::{self, Debounce};
 use crate::web::state::use_app;
+use crate::web::views::show::Show;
 use crate::web::views::widgets::{Checkbox, Choice, CopyButton, Select, TextBox};
 
 const THEMES: [(&str, &str); 3] = [("", "As the reader’s system"), ("light", "Light"), ("dark", "Dark")];
 
 /// The embed as students will see it, from this page's own address.
 #[component]
-fn Preview(link: Memo<Link>) -> impl IntoView {
+pub fn Preview(#[prop(into)] link: Signal<Link>) -> impl IntoView {
     let node = NodeRef::<html::Iframe>::new();
     let typing = Debounce::default();
     // Its location is replaced, since setting its `src` would add to the history. The query keeps a
@@ -32,9 +33,8 @@ fn Preview(link: Memo<Link>) -> impl IntoView {
 }
 
 #[component]
-pub fn EmbedBuilder() -> impl IntoView {
+pub fn EmbedBuilder(shared: Memo<Link>, title: RwSignal<String>, is_exercise: RwSignal<bool>) -> impl IntoView {
     let app = use_app();
-    let title = RwSignal::new(app.view.read_untracked().title.clone().unwrap_or_default());
     let theme = RwSignal::new(String::new());
     let inputs: Vec<&'static Input> =
         untrack(|| app.values()).map(|values| values.existing_inputs()).unwrap_or_default();
@@ -43,7 +43,7 @@ pub fn EmbedBuilder() -> impl IntoView {
     let main = inputs.iter().filter(|input| input.fold.is_empty() && !untrack(|| app.solves_for(input.name)));
     let open = RwSignal::new(main.map(|input| input.name).chain(["solve"]).collect::<Vec<_>>());
     let link = Memo::new(move |_| {
-        let mut link = app.shareable();
+        let mut link = shared.get();
         let shown: Vec<_> = names.iter().copied().filter(|name| open.read().contains(name)).collect();
         link.set("embed", Some("1"));
         link.set("show", Some(&shown.join(",")));
@@ -56,7 +56,8 @@ pub fn EmbedBuilder() -> impl IntoView {
         let usual = app.calculator.get().map_or("", |calculator| calculator.title);
         let name = if title.read().is_empty() { usual.into() } else { title.get() };
         let source = escape(&shared_address(app, &link.read()));
-        let rest = r#"width="100%" height="600" allow="clipboard-write""#;
+        let fills = if link.read().get("watch").is_some() { "; fullscreen" } else { "" };
+        let rest = format!(r#"width="100%" height="600" allow="clipboard-write{fills}""#);
         format!(r#"<iframe src="{source}" title="{}" {rest}></iframe>"#, escape(&name))
     });
     let checkbox = move |name: &'static str, label: &'static str| {
@@ -72,11 +73,13 @@ pub fn EmbedBuilder() -> impl IntoView {
     view! {
         <h3>"Embed in a course page"</h3>
         <div class="controls">
-            <TextBox label="Title" text=title on_type=move |text| title.set(text) />
+            <Show when=move || !is_exercise.get()>
+                <TextBox label="Title" text=title on_type=move |text| title.set(text) />
+            </Show>
             <Select label="Theme" choices=Choice::all(&THEMES) chosen=theme on_choose=move |choice| theme.set(choice) />
         </div>
         <fieldset>
-            <legend>"Students may change"</legend>
+            <legend>"Students may change" {move || is_exercise.get().then_some(", in the solution")}</legend>
             {inputs.into_iter().map(|input| checkbox(input.name, input.label)).collect_view()}
             {solves.then(|| checkbox("solve", "The targets"))}
         </fieldset>
@@ -84,6 +87,8 @@ pub fn EmbedBuilder() -> impl IntoView {
         <div class="actions">
             <CopyButton label="Copy embed code" class="primary" text=snippet />
         </div>
-        <Preview link />
+        <Show when=move || !is_exercise.get()>
+            <Preview link />
+        </Show>
     }
 }

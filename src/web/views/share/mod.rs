@@ -1,16 +1,22 @@
-//! Sharing: the link, its QR code, and the embed builder.
+//! Sharing: the link, its QR code and the single file, with the builders of an exercise and of an embed.
 
 mod embed;
+mod exercise;
+mod quiz;
+mod single_file;
 
 use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
 
-use super::widgets::{Alert, CopyButton, Modal, TextBox};
+use super::show::Show;
+use super::widgets::{Alert, Checkbox, CopyButton, Modal, TextBox};
 use crate::study::Link;
 use crate::web::address::{self, Doubt};
 use crate::web::browser;
 use crate::web::state::{App, use_app};
 use embed::EmbedBuilder;
+use exercise::{Draft, ExerciseBuilder};
+use single_file::SaveSingleFile;
 
 /// Text to select and copy.
 #[component]
@@ -39,10 +45,13 @@ fn qr_svg(address: &str) -> Option<String> {
     Some(format!(r#"<svg {kind} viewBox="0 0 {side} {side}" shape-rendering="crispEdges">{shapes}</svg>"#))
 }
 
-/// `link`, at the address that other people should use.
+/// The address of this page that other people should use.
+fn shared_site(app: App) -> String {
+    address::lasting(&app.lasting_address.read()).and_then(Result::ok).unwrap_or_else(|| address::own().0)
+}
+
 fn shared_address(app: App, link: &Link) -> String {
-    let lasting = address::lasting(&app.lasting_address.read()).and_then(Result::ok);
-    format!("{}#/{link}", lasting.unwrap_or_else(|| address::own().0))
+    format!("{}#/{link}", shared_site(app))
 }
 
 /// Says whether the link will open for others, and takes the address at which it would.
@@ -77,7 +86,18 @@ fn AddressCheck() -> impl IntoView {
 #[component]
 pub fn ShareDialog(#[prop(into)] on_close: Callback<()>) -> impl IntoView {
     let app = use_app();
-    let address = Signal::derive(move || shared_address(app, &app.shareable()));
+    let is_exercise = RwSignal::new(app.is_exercise.get_untracked());
+    let title = RwSignal::new(app.view.read_untracked().title.clone().unwrap_or_default());
+    let draft = untrack(|| Draft::new(app));
+    let shared = Memo::new(move |_| {
+        let mut link = app.shareable();
+        draft.write(&mut link, is_exercise.get());
+        if is_exercise.get() {
+            link.set("title", Some(title.read().as_str()).filter(|title| !title.is_empty()));
+        }
+        link
+    });
+    let address = Signal::derive(move || shared_address(app, &shared.read()));
     let code = Memo::new(move |_| qr_svg(&address.get()));
     let save_code = move |_| {
         if let Some(svg) = code.get() {
@@ -101,15 +121,27 @@ pub fn ShareDialog(#[prop(into)] on_close: Callback<()>) -> impl IntoView {
                         <button type="button" disabled=move || code.read().is_none() on:click=save_code>
                             "Save the QR code"
                         </button>
+                        <SaveSingleFile link=shared />
                     </div>
                 </div>
                 <Show when=move || code.read().is_some() fallback=too_long>
                     <span class="qr" inner_html=move || code.get()></span>
                 </Show>
             </div>
-            <EmbedBuilder />
+            <div class="switch">
+                <Checkbox
+                    label="Make it an exercise".to_owned()
+                    checked=is_exercise
+                    on_toggle=move |is_on| is_exercise.set(is_on)
+                />
+            </div>
+            <Show when=move || is_exercise.get()>
+                <ExerciseBuilder draft shared title />
+            </Show>
+            <EmbedBuilder shared title is_exercise />
             <p class="help">
-                "The " <a href="manual-lecturers.html">"guide for lecturers"</a> " covers hosting and embedding."
+                "The " <a href="manual-lecturers.html">"guide for lecturers"</a>
+                " covers hosting, embedding and exercises."
             </p>
         </Modal>
     }

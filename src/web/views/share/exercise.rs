@@ -1,0 +1,196 @@
+//! Turns the present view into an exercise.
+
+use leptos::prelude::*;
+
+use super::embed::Preview;
+use super::quiz::QuizExport;
+use crate::description::{Input, Kind, Nature, Range, Varied, format, quantity};
+use crate::study::exercise_keys::{KEYS, OWN_SEED};
+use crate::study::{Link, Request, questions};
+use crate::web::state::{App, use_app};
+use crate::web::views::widgets::{Alert, Checkbox, Choice, Select, TextBox};
+
+/// An input that may vary, with its range as it is typed.
+#[derive(Clone, Copy)]
+struct Row {
+    input: &'static Input,
+    is_on: RwSignal<bool>,
+    /// From, to and step.
+    parts: [RwSignal<String>; 3],
+}
+
+impl Row {
+    fn new(input: &'static Input, value: Option<f64>, varied: Option<&Varied>) -> Self {
+        let per = if input.is_hourly() { 3600.0 } else { 1.0 };
+        let near = |factor: f64| format::rounded(factor * value.unwrap_or(1.0) * per, 2) / per;
+        let usual = input.fit(Range { from: near(0.8), to: near(1.2), log: false });
+        let numbers =
+            varied.map_or([Some(usual.from), Some(usual.to), None], |own| [Some(own.from), Some(own.to), own.step]);
+        let text = |number: f64| {
+            quantity::hourly_text(number)
+                .filter(|_| input.is_hourly())
+                .unwrap_or_else(|| quantity::field_text(number, input.unit))
+        };
+        Self {
+            input,
+            is_on: RwSignal::new(varied.is_some()),
+            parts: numbers.map(|number| RwSignal::new(number.map(text).unwrap_or_default())),
+        }
+    }
+
+    /// Its part of `vary`. A colon or a comma that was typed must not cut it.
+    fn text(&self) -> String {
+        let part = |typed: String| match quantity::parse(&typed, self.input.unit) {
+            Ok(number) if typed.contains([':', ',']) => format::exact(number),
+            _ => typed.trim().replace(':', "∶").replace(',', "‚"),
+        };
+        let [from, to, step] = self.parts.map(|typed| part(typed.get()));
+        format!("{}:{from}:{to}{}{step}", self.input.name, if step.is_empty() { "" } else { ":" })
+    }
+}
+
+/// What the lecturer has chosen.
+#[derive(Clone, Copy)]
+pub struct Draft {
+    choices: StoredValue<Vec<Choice>>,
+    ask: RwSignal<String>,
+    tolerance: RwSignal<String>,
+    text: RwSignal<String>,
+    has_own_seed: RwSignal<bool>,
+    rows: StoredValue<Vec<Row>>,
+}
+
+impl Draft {
+    /// It starts from the exercise that is open, or else asks for the present answer.
+    pub fn new(app: App) -> Self {
+        let is_open = app.is_exercise.get();
+        let mut choices = Vec::new();
+        let mut rows = Vec::new();
+        let mut answer = None;
+        if let Some(request) = app.request() {
+            let values = &request.values;
+            let solved = request.view.solve.and_then(|target| values.calculator.input(target.input));
+            choices.extend(solved.map(|input| Choice::new(input.name, values.label(input.label, input.cell()))));
+            let report = app.report();
+            let has_formula =
+                |name| report.as_ref().is_none_or(|report| report.nature(name) != Some(Nature::Simulated));
+            let outputs = values
+                .outputs()
+                .into_iter()
+                .filter(|output| has_formula(output.name) && solved.is_none_or(|input| input.name != output.name));
+            choices.extend(outputs.map(|output| Choice::new(output.name, values.label(output.label, output.cell()))));
+            answer = solved.map(|input| input.name).or(questions::lead(values).map(|output| output.name));
+            for input in
+                values.existing_inputs().into_iter().filter(|input| matches!(input.kind, Kind::Real | Kind::Whole))
+            {
+                let varied = values.later.exercise.vary.iter().find(|varied| varied.input == input.name);
+                let value = values
+                    .optional(input.name)
+                    .filter(|_| input.fold.is_empty() || *values.get(input.name) != input.default());
+                if varied.is_some() || (value.is_some() && !app.solves_for(input.name)) {
+                    rows.push(Row::new(input, value, varied));
+                }
+            }
+        }
+        if let Some(row) = rows.iter().find(|row| !row.input.is_whole()).or(rows.first()).filter(|_| !is_open) {
+            row.is_on.set(true);
+        }
+        let offered = choices.iter().find(|choice| Some(choice.value.as_str()) == answer).or(choices.first());
+        Self {
+            ask: RwSignal::new(app.text("ask").or(offered.map(|choice| choice.value.clone())).unwrap_or_default()),
+            tolerance: RwSignal::new(app.text("tolerance").unwrap_or_default()),
+            text: RwSignal::new(app.text("text").unwrap_or_default()),
+            has_own_seed: RwSignal::new(!is_open),
+            choices: StoredValue::new(choices),
+            rows: StoredValue::new(rows),
+        }
+    }
+
+    /// Makes `link` this exercise, or none.
+    pub fn write(&self, link: &mut Link, is_on: bool) {
+        let varied: Vec<_> = self.rows.read_value().iter().filter(|row| row.is_on.get()).map(Row::text).collect();
+        for (key, text) in
+            KEYS.into_iter().zip([self.ask.get(), self.tolerance.get(), varied.join(","), self.text.get()])
+        {
+            link.set(key, Some(text.as_str()).filter(|text| is_on && !text.trim().is_empty()));
+        }
+        if is_on && self.has_own_seed.get() && !varied.is_empty() {
+            link.set("seed", Some(OWN_SEED));
+        }
+    }
+}
+
+#[component]
+fn VariedRow(row: Row) -> impl IntoView {
+    let input = row.input;
+    let label = untrack(|| use_app().request())
+        .map_or(input.label.into(), |request| request.values.label(input.label, input.cell()));
+    let cell = |(name, typed): (&'static str, RwSignal<String>)| {
+        view! {
+            <input
+                type="text"
+                aria-label=format!("{label}, {name}")
+                placeholder=name
+                autocomplete="off"
+                hidden=move || !row.is_on.get()
+                prop:value=typed.get_untracked()
+                on:input=move |event| typed.set(event_target_value(&event))
+            />
+        }
+    };
+    let cells = ["from", "to", "step"].into_iter().zip(row.parts).map(cell).collect_view();
+    view! {
+        <div class="varied">
+            <Checkbox label=input.unit.after(&label) checked=row.is_on on_toggle=move |is_on| row.is_on.set(is_on) />
+            <code>"{" {input.name} "}"</code>
+            {cells}
+        </div>
+    }
+}
+
+#[component]
+pub fn ExerciseBuilder(draft: Draft, shared: Memo<Link>, title: RwSignal<String>) -> impl IntoView {
+    let Draft { ask, tolerance, .. } = draft;
+    let choices = draft.choices.get_value();
+    let problems = move || Request::read(&shared.read()).map(|(_, problems)| problems).unwrap_or_default();
+    // The preview keeps its numbers while the wording is typed.
+    let previewed = Signal::derive(move || {
+        let mut link = shared.get();
+        link.set("embed", Some("1"));
+        if link.get("seed") == Some(OWN_SEED) {
+            link.set("seed", None);
+        }
+        link
+    });
+    view! {
+        <div class="controls">
+            <Select label="Ask for" choices chosen=ask on_choose=move |name| ask.set(name) />
+            <TextBox label="Tolerance (2 % if empty)" text=tolerance on_type=move |text| tolerance.set(text) />
+            <TextBox label="Title" text=title on_type=move |text| title.set(text) />
+        </div>
+        <fieldset class="varying">
+            <legend>"Inputs that vary: from, to, and a step if you want one"</legend>
+            {draft.rows.get_value().into_iter().map(|row| view! { <VariedRow row /> }).collect_view()}
+        </fieldset>
+        <label class="control">
+            <span>"Wording, where a name in braces becomes its number"</span>
+            <textarea
+                class="wording"
+                rows="3"
+                placeholder="Leave it empty to list the numbers, and ask plainly."
+                prop:value=draft.text.get_untracked()
+                on:input=move |event| draft.text.set(event_target_value(&event))
+            ></textarea>
+        </label>
+        <Checkbox
+            label="Each student starts with their own numbers".to_owned()
+            checked=draft.has_own_seed
+            on_toggle=move |is_on| draft.has_own_seed.set(is_on)
+        />
+        <For each=problems key=|problem| problem.message.clone() let:problem>
+            <Alert message=problem.message />
+        </For>
+        <div class="exercise-preview"><Preview link=previewed /></div>
+        <QuizExport link=shared />
+    }
+}
