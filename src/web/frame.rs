@@ -6,6 +6,7 @@ use wasm_bindgen::JsValue;
 
 use super::state::{Activity, App, Cause};
 use super::{api, browser};
+use crate::study::exercise::Mark;
 use crate::study::export::json;
 use crate::study::{Link, Refusal};
 
@@ -65,4 +66,19 @@ pub fn connect(app: App) {
         };
         post(&api::to_js(&message), &origin);
     });
+}
+
+/// Tells the parent page how an answer was marked. It is told unasked, since it chose the exercise.
+pub fn post_result(link: &Link, typed: &str, mark: &Mark, attempt: u32) {
+    let message = json!({
+        "type": "headroom:answer",
+        "link": link.to_string(),
+        "answer": typed,
+        "value": mark.value,
+        "correct": mark.is_correct,
+        "attempt": attempt,
+    });
+    if let Some(parent) = browser::parent() {
+        let _ = parent.post_message(&api::to_js(&message), "*");
+    }
 }

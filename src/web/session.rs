@@ -7,12 +7,20 @@ use leptos::prelude::*;
 use web_sys::Blob;
 
 use super::api;
-use super::engine::{Task, Update};
+use super::engine::{Task, Update, Work};
 use super::state::{Activity, Answer, App, Cause, Fallback, File, Query};
 use crate::description::{Input, Problem};
 use crate::study::Report;
+use crate::study::exercise_keys::OWN_SEED;
 
 pub fn connect(app: App) {
+    Effect::new(move || {
+        if app.text("seed").is_some_and(|seed| seed.trim() == OWN_SEED) {
+            let mut link = app.link.get_untracked();
+            link.set("seed", Some(&(js_sys::Math::random() * 1e9).floor().to_string()));
+            app.open(link, Cause::Outside);
+        }
+    });
     Effect::new(move || {
         app.retry.track();
         let query = app.query.get();
@@ -22,7 +30,8 @@ pub fn connect(app: App) {
             return app.activity.set(Activity::Idle);
         };
         app.activity.set(Activity::Working(0.0));
-        let task = Task { link: query.link.clone(), live: true, file_id: query.file_id };
+        let work = if app.is_exercise.get_untracked() { Work::Exercise } else { Work::Page };
+        let task = Task { link: query.link.clone(), work, file_id: query.file_id };
         let file = app.file.get_untracked().filter(|file| file.id == query.file_id).map(|file| file.blob);
         app.engine.get_value().run(task, file, Rc::new(move |update| receive(app, &query, update)));
     });
@@ -36,7 +45,7 @@ fn receive(app: App, query: &Query, update: Update) {
     let fail = |message: String| app.failures.set(vec![Problem { key: String::new(), message }]);
     let mut activity = Activity::Idle;
     match update {
-        Update::Started => return,
+        Update::Started | Update::Recorded(_) | Update::Drafted(_) => return,
         Update::Reading(share) => activity = Activity::Reading(share),
         Update::Progress(share, report) => {
             activity = Activity::Working(share);

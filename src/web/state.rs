@@ -85,6 +85,8 @@ pub struct App {
     pub engine: StoredValue<Rc<Engine>, LocalStorage>,
     pub calculator: Memo<Option<&'static Calculator>>,
     pub embedded: Memo<bool>,
+    /// Whether the link poses an exercise, or tries to.
+    pub is_exercise: Memo<bool>,
     /// `None` while the link has a problem.
     pub query: Memo<Option<Query>>,
     pub answer: RwSignal<Option<Answer>>,
@@ -139,6 +141,11 @@ impl App {
             engine: StoredValue::new_local(Rc::default()),
             cause: StoredValue::new(Cause::Outside),
             embedded: Memo::new(move |_| link.read().get("embed").is_some_and(|value| value.trim() == "1")),
+            is_exercise: Memo::new(move |_| {
+                ["ask", "vary", "text"]
+                    .iter()
+                    .any(|key| link.read().get(key).is_some_and(|text| *key != "text" || !text.trim().is_empty()))
+            }),
             answer: RwSignal::new(None),
             activity: RwSignal::new(Activity::Idle),
             failures: RwSignal::default(),
@@ -149,6 +156,11 @@ impl App {
             lasting_address: RwSignal::default(),
             uncopied: RwSignal::new(None),
         }
+    }
+
+    /// The state of a second calculator on this page, with a link of its own. It ends with the current component.
+    pub fn beside(self, link: Link) -> Self {
+        Self { engine: Engine::for_component(), dark: self.dark, uncopied: self.uncopied, ..Self::new(link) }
     }
 
     /// A copy for the page of one calculator. That page's effects may run once more after the link has

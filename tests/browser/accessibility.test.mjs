@@ -41,7 +41,16 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     await assertAccessible(page, "a file");
     await go(page, "drr?embed=1&show=x");
     await assertAccessible(page, "embedded");
-    for (const name of ["manual", "manual-tutorial", "manual-erlang-b"]) {
+    await go(page, "mg1?watch=1&ask=utilisation&vary=lambda1:0.5:0.5");
+    await assertAccessible(page, "an exercise");
+    await page.locator('[name="answer"]').fill("0.5");
+    await press(page, "Check");
+    await page.locator(".working math").first().waitFor();
+    await settled(page);
+    await assertAccessible(page, "its solution");
+    await press(page, "Share");
+    await assertAccessible(page, "its builder");
+    for (const name of ["manual", "manual-tutorial", "manual-erlang-b", "course"]) {
       await page.goto(`${site}${name}.html`);
       await assertAccessible(page, name);
     }

@@ -4,9 +4,10 @@ import { createRequire } from "node:module";
 import { test } from "node:test";
 import {
   assertClose,
+  coursePage,
   erlangB,
   field,
-  host,
+  lastMessage,
   mainFlow,
   newPage,
   open,
@@ -18,33 +19,6 @@ import {
 
 const readQr = createRequire(new URL("../../scripts/", import.meta.url))("jsqr");
 const HOSTILE = '"><img src=x onerror=alert(1)></iframe>&=';
-
-/**
- * A course page on another origin, which records the messages that it gets.
- * @param {import("node:test").TestContext} t
- * @param {string} body
- */
-async function coursePage(t, body) {
-  const script = "<script>messages = []; onmessage = (event) => messages.push(event.data)</script>";
-  const course = await host(t, {
-    pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${script}${body}<p style="height:3000px">` },
-  });
-  const page = await newPage(t);
-  await page.goto(course.url);
-  const frame = page.frames()[1];
-  await settled(frame);
-  return { page, frame };
-}
-
-/** @param {import("./support.mjs").Page} page @param {string} type */
-const lastMessage = async (page, type) =>
-  (
-    await page.waitForFunction(
-      (type) =>
-        Reflect.get(window, "messages").findLast((/** @type {{ type: string }} */ message) => message.type === type),
-      type,
-    )
-  ).jsonValue();
 
 test("the share dialog gives the link, a QR code of it, and a snippet that works", async (t) => {
   const page = await open(t, "erlang-b?n=9&a=4", { permissions: ["clipboard-read", "clipboard-write"] });
@@ -132,17 +106,6 @@ test("the parent, and only the parent, can set the link and receive reports", as
   assert.equal(await frame.locator("header").count(), 0, "it stays embedded");
   await field(frame, "a").fill("x");
   assert.match((await lastMessage(page, "headroom:error")).message, /^a=x/);
-});
-
-test("the example course page has three working exercises", async (t) => {
-  const page = await newPage(t);
-  await page.goto(`${site}course.html`);
-  const frames = page.frames().slice(1);
-  assert.equal(frames.length, 3);
-  for (const frame of frames) {
-    await settled(frame);
-    assert.ok(Number(await frame.locator("output").first().getAttribute("data-value")) > 0);
-  }
 });
 
 test("the query of a signed address is never shared, and the lasting address can be given", async (t) => {

@@ -141,3 +141,30 @@ export async function mainFlow(page) {
 /** The first preset of each calculator, read from the home page. @param {Page} home */
 export const calculatorLinks = (home) =>
   home.locator("a.entry").evaluateAll((links) => links.map((link) => (link.getAttribute("href") ?? "").slice(2)));
+
+/**
+ * A course page on another origin, which records the messages that it gets.
+ * @param {import("node:test").TestContext} t
+ * @param {string} body
+ */
+export async function coursePage(t, body) {
+  const script = "<script>messages = []; onmessage = (event) => messages.push(event.data)</script>";
+  const course = await host(t, {
+    pages: { "index.html": `<!doctype html><link rel="icon" href="data:,">${script}${body}<p style="height:3000px">` },
+  });
+  const page = await newPage(t);
+  await page.goto(course.url);
+  const frame = page.frames()[1];
+  await settled(frame);
+  return { page, frame };
+}
+
+/** @param {Page} page @param {string} type */
+export const lastMessage = async (page, type) =>
+  (
+    await page.waitForFunction(
+      (type) =>
+        Reflect.get(window, "messages").findLast((/** @type {{ type: string }} */ message) => message.type === type),
+      type,
+    )
+  ).jsonValue();

@@ -9,27 +9,45 @@ use super::import_panel::ImportPanel;
 use super::inputs::{self, InputPanel};
 use super::questions::{QuestionTabs, has_target_fields};
 use super::results::{self, AnswerTile, ListingCard, MoreResults, QuietNotes, Summary, Tiles};
+use super::show::Show;
 use super::tools::{SimulateButton, ToolBar};
+use super::watch::{WatchButton, WatchPanel};
 use super::widgets::Alert;
+use super::working::Working;
 use crate::description::{Calculator, Problem};
 use crate::web::state::{Activity, EMBED_KEYS, use_app};
 use crate::web::{browser, session};
 
+/// As the solution of an exercise it is part of another page, and its working comes first.
 #[component]
-pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
+pub fn CalculatorPage(calculator: &'static Calculator, #[prop(optional)] is_solution: bool) -> impl IntoView {
     let app = use_app().scoped_to(calculator);
     provide_context(app);
     let is_full = move || !app.embedded.get();
     let layout = results::layout(app);
     let main_charts = Memo::new(move |_| app.report().map(|report| report.main_charts()).unwrap_or_default());
+    let is_watched =
+        Memo::new(move |_| calculator.simulator.is_some() && app.text("watch").is_some_and(|text| text.trim() == "1"));
     let first_chart = Signal::derive(move || main_charts.read().iter().take(1).cloned().collect());
     let other_charts = Signal::derive(move || {
         let own = app.report().filter(|_| is_full()).map(|report| report.other_charts().to_vec());
-        main_charts.read().iter().skip(1).cloned().chain(own.into_iter().flatten()).collect()
+        let on_stage = usize::from(!(is_watched.get() && is_full()));
+        main_charts.read().iter().skip(on_stage).cloned().chain(own.into_iter().flatten()).collect()
     });
+    let charts = move || {
+        view! {
+            <Outcome class="charts">
+                <GraphFigure />
+                <Charts figures=first_chart is_main=true />
+            </Outcome>
+        }
+    };
     view! {
         <div class="calculator">
-            <Heading calculator />
+            <Heading calculator is_solution />
+            <Show when=move || is_solution>
+                <Outcome class="worked"><Working is_open=true /></Outcome>
+            </Show>
             {calculator.reads.map(|_| view! { <ImportPanel calculator /> })}
             <div class="work" class:tabular=!calculator.tables().is_empty()>
                 <div class="side">
@@ -46,10 +64,9 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
                         </Outcome>
                         <div class="card canvas">
                             <Problems calculator />
-                            <Outcome class="charts">
-                                <GraphFigure />
-                                <Charts figures=first_chart is_main=true />
-                            </Outcome>
+                            <Show when=move || is_watched.get() fallback=charts>
+                                <WatchPanel />
+                            </Show>
                             <Status />
                         </div>
                     </div>
@@ -61,6 +78,9 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
                 <QuietNotes />
                 <ListingCard />
                 <MoreResults layout />
+                <Show when=move || !is_solution>
+                    <Working is_open=false />
+                </Show>
                 <div class="gallery"><Charts figures=other_charts is_main=false /></div>
             </Outcome>
             <Show when=move || is_full() && !app.has_file()>
@@ -75,7 +95,7 @@ pub fn CalculatorPage(calculator: &'static Calculator) -> impl IntoView {
 }
 
 #[component]
-fn Heading(calculator: &'static Calculator) -> impl IntoView {
+fn Heading(calculator: &'static Calculator, is_solution: bool) -> impl IntoView {
     let app = use_app();
     let in_full = move || {
         let mut link = app.shareable();
@@ -86,12 +106,15 @@ fn Heading(calculator: &'static Calculator) -> impl IntoView {
     };
     view! {
         <div class="heading">
-            <h1>{move || app.view.read().title.clone().unwrap_or(calculator.title.into())}</h1>
+            <Show when=move || !is_solution fallback=|| view! { <h2>"Solution"</h2> }>
+                <h1>{move || app.view.read().title.clone().unwrap_or(calculator.title.into())}</h1>
+            </Show>
             <Show when=move || !app.embedded.get()>
                 <QuestionTabs calculator />
             </Show>
             <div class="actions">
                 <Show when=move || calculator.simulator.is_some()>
+                    <WatchButton />
                     <SimulateButton />
                 </Show>
                 <Show when=move || app.embedded.get()>

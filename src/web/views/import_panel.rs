@@ -6,6 +6,7 @@ use leptos::wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
 use super::inputs::Field;
+use super::show::Show;
 use crate::description::{Calculator, Input};
 use crate::import::{Choice, Column, Doubt, Role, Understanding};
 use crate::study::Report;

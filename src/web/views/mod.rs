@@ -2,6 +2,7 @@
 
 mod calculator;
 mod chart;
+mod exercise;
 mod explanation;
 mod home;
 mod import_panel;
@@ -10,9 +11,12 @@ mod parts;
 mod questions;
 mod results;
 mod share;
+mod show;
 mod terms;
 mod tools;
+mod watch;
 mod widgets;
+mod working;
 
 use leptos::html;
 use leptos::prelude::*;
@@ -20,8 +24,10 @@ use leptos::prelude::*;
 use super::state::use_app;
 use super::{browser, theme};
 use calculator::CalculatorPage;
+use exercise::ExercisePage;
 use home::HomePage;
 use share::{ManualCopy, ShareDialog};
+use show::Show;
 use terms::{Tip, Tooltip};
 use widgets::PageLink;
 
@@ -51,6 +57,7 @@ pub fn Shell() -> impl IntoView {
         </Show>
         <main node_ref=main tabindex="-1">
             {move || match app.calculator.get() {
+                Some(calculator) if app.is_exercise.get() => view! { <ExercisePage calculator /> }.into_any(),
                 Some(calculator) => view! { <CalculatorPage calculator /> }.into_any(),
                 None => view! { <HomePage /> }.into_any(),
             }}

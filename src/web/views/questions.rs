@@ -4,6 +4,7 @@ use leptos::html;
 use leptos::prelude::*;
 
 use super::parts::{as_part, search_parts};
+use super::show::Show;
 use super::terms::Explained;
 use crate::calculators::describe;
 use crate::description::{Calculator, Goal, Output, Question, Range, Unit, format, quantity};

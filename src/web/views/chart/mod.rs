@@ -7,6 +7,7 @@ use leptos::html::{Canvas, Div};
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent};
 
+use super::show::Show;
 use super::widgets::CopyButton;
 use crate::chart::palette::{self, Palette};
 use crate::chart::{self, Caption, Layout, graph, html};

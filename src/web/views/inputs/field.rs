@@ -7,6 +7,7 @@ use crate::chart::mathml;
 use crate::description::{Input, Kind, Range, Value, format, quantity};
 use crate::web::state::{App, use_app};
 use crate::web::views::questions::unit_after;
+use crate::web::views::show::Show;
 use crate::web::views::terms::Explained;
 use crate::web::views::widgets::{Choice, Options, Select};
 

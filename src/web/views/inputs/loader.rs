@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use web_sys::FileList;
 
 use crate::web::state::{App, use_app};
+use crate::web::views::show::Show;
 use crate::web::views::widgets::Alert;
 use crate::web::{browser, session};
 

@@ -7,6 +7,7 @@ use web_sys::ClipboardEvent;
 use super::sheet::{CellBox, RemoveButton, Sheet, SheetFoot, pasted_block};
 use crate::description::{Calculator, Grid, Input, Matrix, Role, Rows, Unit, format, quantity};
 use crate::study::rows;
+use crate::web::views::show::Show;
 
 /// A larger matrix is edited as text only: its cells would be too many to use.
 const MAX_CELLS_A_SIDE: usize = 24;

@@ -12,6 +12,7 @@ use leptos::prelude::*;
 
 use super::import_panel;
 use super::questions::{TargetFields, target_outputs};
+use super::show::Show;
 use crate::calculators::describe;
 use crate::description::{Calculator, Input, Role, Rows, SideBySide, format};
 use crate::web::state::{App, use_app};

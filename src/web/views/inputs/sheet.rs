@@ -9,6 +9,7 @@ use super::field::{self, Slider, SolvedMark};
 use crate::description::{Calculator, Input, Kind, Table, Value};
 use crate::study::rows::Rowwise;
 use crate::web::state::{App, use_app};
+use crate::web::views::show::Show;
 
 /// The state of one editor.
 #[derive(Clone, Copy)]

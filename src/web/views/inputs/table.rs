@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::sheet::{CellBox, RemoveButton, Sheet, SheetFoot};
 use crate::description::{Calculator, Input, Table};
 use crate::study::rows;
+use crate::web::views::show::Show;
 use crate::web::views::terms::Explained;
 
 #[component]

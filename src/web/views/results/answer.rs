@@ -6,6 +6,7 @@ use super::figures::{self, Amount, Figure, NatureBadge, Remarks};
 use super::{Layout, RowsShown};
 use crate::description::{Cell, Input, Output, format};
 use crate::web::state::use_app;
+use crate::web::views::show::Show;
 use crate::web::views::terms::Explained;
 use crate::web::views::widgets::{Choice, Options};
 

@@ -14,6 +14,7 @@ pub use notes::QuietNotes;
 
 use super::import_panel::{Asking, open_doubts};
 use super::questions::target_outputs;
+use super::show::Show;
 use super::terms::{Explained, Term};
 use crate::description::{Nature, Output, glossary};
 use crate::study::{Report, questions};

@@ -6,6 +6,7 @@ use crate::description::format;
 use crate::study::{Report, Verdict};
 use crate::web::state::use_app;
 use crate::web::views::import_panel::open_doubts;
+use crate::web::views::show::Show;
 use crate::web::views::widgets::PageLink;
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::figures::{self, Figure, NatureBadge, Remarks};
 use crate::description::{Cell, Output, Table};
 use crate::web::state::use_app;
+use crate::web::views::show::Show;
 use crate::web::views::terms::Term;
 
 /// `outputs` are those on show, of any table or none.

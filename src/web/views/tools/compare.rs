@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::description::{Input, Kind};
 use crate::study::View;
 use crate::web::state::{App, use_app};
+use crate::web::views::show::Show;
 
 fn differences(app: App) -> String {
     let Some((pin, now)) = app.view.read().pin.clone().zip(app.values()) else {

@@ -12,8 +12,9 @@ use crate::web::views::widgets::CopyButton;
 pub fn ExportPanel(calculator: &'static Calculator) -> impl IntoView {
     let app = use_app();
     let csv = Signal::derive(move || app.report().map(|report| Table::of_results(&report).csv()).unwrap_or_default());
-    let json =
-        Signal::derive(move || app.report().map(|report| format!("{:#}", json::report(&report))).unwrap_or_default());
+    let json = Signal::derive(move || {
+        app.report().map(|report| crate::web::api::to_text(&json::report(&report))).unwrap_or_default()
+    });
     let save_csv = move |_| browser::download_csv(&format!("{}.csv", calculator.id), &csv.get());
     let save_json =
         move |_| browser::download_text(&format!("{}.json", calculator.id), "application/json", &json.get());

@@ -10,6 +10,7 @@ use leptos::prelude::*;
 
 pub use simulate::SimulateButton;
 
+use super::show::Show;
 use crate::description::Calculator;
 use crate::web::state::use_app;
 

@@ -6,6 +6,7 @@ use crate::description::{Calculator, Goal, Input, format};
 use crate::study::MAX_TARGETS;
 use crate::web::state::{App, use_app};
 use crate::web::views::parts::{as_part, input_choices, part, search_parts, vary, with_part};
+use crate::web::views::show::Show;
 use crate::web::views::widgets::{Choice, Select, TextBox};
 
 /// A first target for an output: its present value, made round.

@@ -6,6 +6,7 @@ use crate::description::{Calculator, Input, Kind, Output, format};
 use crate::study::{Axis, GOAL};
 use crate::web::state::{App, use_app};
 use crate::web::views::parts::{as_part, input_choices, part, vary, with_part};
+use crate::web::views::show::Show;
 use crate::web::views::widgets::{Checkbox, Choice, Select, TextBox};
 
 pub const KEYS: [&str; 4] = ["sweep", "series", "plot", "yscale"];
