@@ -40,6 +40,21 @@ function packReaders() {
   return name;
 }
 
+/** Makes one file of the style sheets, which is smaller and takes one request. */
+function joinStyles() {
+  const page = read("index.html").toString();
+  const tags = [...page.matchAll(/<link rel="stylesheet" href="([^"]+)"[^>]*>\s*/g)];
+  const styles = tags.map(([, name]) => read(name)).join("\n");
+  const name = `style-${hash(styles)}.css`;
+  tags.forEach(([, part]) => rmSync(`dist/${part}`));
+  write(name, styles);
+  const replacement = (/** @type {number} */ index) => (index ? "" : `<link rel="stylesheet" href="./${name}">`);
+  write(
+    "index.html",
+    tags.reduce((text, [tag], index) => text.replace(tag, replacement(index)), page),
+  );
+}
+
 /**
  * The page with everything that it loads written into it.
  * @param {string} packed the script that holds the module
@@ -73,6 +88,7 @@ function singleFile(packed, readers) {
   );
 }
 
+joinStyles();
 const readers = packReaders();
 write(
   "index.html",
