@@ -35,6 +35,9 @@ enum Command {
         /// A capture, a table, a workbook or JSON, for the calculators that take a file; - for standard input
         #[arg(long, value_name = "FILE")]
         trace: Option<PathBuf>,
+        /// How many threads share replications and sweeps; the results are the same [default: one for each core]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+        threads: Option<u16>,
     },
     /// Write variants of an exercise, such as 'erlang-b?ask=blocking&vary=a:5:15', for Moodle or Canvas
     Quiz {
@@ -72,6 +75,9 @@ enum QuizFormat {
     Qti,
 }
 
+/// More gain little on 32 replications, and each may hold a large chain.
+const MAX_USUAL_THREADS: usize = 16;
+
 type Failure = Box<dyn std::error::Error>;
 
 fn read_trace(path: &Path, settings: Settings) -> Result<Import, Failure> {
@@ -92,14 +98,15 @@ fn read_trace(path: &Path, settings: Settings) -> Result<Import, Failure> {
     }
 }
 
-fn run(link: &str, format: Format, trace: Option<&Path>) -> Result<String, Failure> {
+fn run(link: &str, format: Format, trace: Option<&Path>, threads: Option<u16>) -> Result<String, Failure> {
     let mut request = Request::parse(link)?;
     if let Some(path) = trace {
         let trace =
             read_trace(path, request.import_settings()?).map_err(|error| format!("{}: {error}", path.display()))?;
         request.values.load(Arc::new(trace));
     }
-    let report = Job::new(request, format == Format::Svg).finish()?;
+    let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_USUAL_THREADS));
+    let report = Job::with_threads(request, format == Format::Svg, threads.map_or_else(cores, usize::from)).finish()?;
     if matches!(format, Format::Csv | Format::Svg) {
         report.notes.iter().for_each(|note| eprintln!("Note: {}", note.text));
     }
@@ -141,7 +148,9 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::List { format: ListFormat::Text } => Ok(text::list().into_bytes()),
         Command::List { format: ListFormat::Json } => Ok(format!("{:#}\n", json::list()).into_bytes()),
-        Command::Run { link, format, trace } => run(&link, format, trace.as_deref()).map(String::into_bytes),
+        Command::Run { link, format, trace, threads } => {
+            run(&link, format, trace.as_deref(), threads).map(String::into_bytes)
+        }
         Command::Quiz { link, count, format } => quiz(&link, count, format),
     };
     match outcome.map(|output| io::stdout().write_all(&output)) {

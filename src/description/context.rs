@@ -19,6 +19,7 @@ struct Kept {
     /// A `Solution`.
     solution: Arc<dyn Any + Send + Sync>,
     is_paid_for: bool,
+    work: f64,
 }
 
 struct Solution<K, V> {
@@ -36,7 +37,7 @@ impl Context {
     /// It still pays for each result once. Work decides how many points a sweep gets, and a link
     /// must give the same report whatever ran before it.
     pub fn successor(&self) -> Self {
-        let inherit = |kept: &Kept| Kept { solution: kept.solution.clone(), is_paid_for: false };
+        let inherit = |kept: &Kept| Kept { solution: kept.solution.clone(), is_paid_for: false, work: kept.work };
         let kept = self.state().kept.iter().map(inherit).collect();
         Self(Arc::new(Mutex::new(State { work: 0.0, kept })))
     }
@@ -44,6 +45,13 @@ impl Context {
     /// The nominal seconds spent so far.
     pub fn work(&self) -> f64 {
         self.state().work
+    }
+
+    /// The work behind the results that both this and `other` keep.
+    pub fn work_in_common(&self, other: &Self) -> f64 {
+        let others: Vec<_> = other.state().kept.iter().map(|kept| kept.solution.clone()).collect();
+        let is_common = |kept: &&Kept| others.iter().any(|other| Arc::ptr_eq(other, &kept.solution));
+        self.state().kept.iter().filter(is_common).map(|kept| kept.work).sum()
     }
 
     pub fn charge(&self, work: f64) {
@@ -64,7 +72,7 @@ impl Context {
         self.state().kept.retain(|kept| !kept.solution.is::<Solution<K, V>>());
         let value = Arc::new(solve());
         let solution = Arc::new(Solution { key, value: value.clone() });
-        self.state().kept.push(Kept { solution, is_paid_for: true });
+        self.state().kept.push(Kept { solution, is_paid_for: true, work });
         self.charge(work);
         value
     }

@@ -47,7 +47,7 @@ pub use trial::Trial;
 pub use unit::Unit;
 pub(crate) use values::{LaterView, Requirement};
 pub use values::{Problem, Value, Values};
-pub(crate) use whole::{Description, Picture, RareSampler, SideBySide};
+pub(crate) use whole::{Description, Picture, SideBySide};
 pub(crate) use working::{Slot, Step};
 
 use crate::import;

@@ -227,6 +227,12 @@ impl Values {
         (self.calculator.check)(self)
     }
 
+    /// Every value that is held, from which these can be made again.
+    pub(crate) fn all(&self) -> impl Iterator<Item = (&'static str, &Value)> {
+        let listed = self.calculator.inputs.iter().map(|input| input.name).zip(&self.slots);
+        listed.chain(self.cells.iter().map(|(name, value)| (*name, value)))
+    }
+
     /// A copy with one number changed.
     pub fn with(&self, name: &str, number: f64) -> Self {
         let mut copy = self.clone();

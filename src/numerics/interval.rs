@@ -18,7 +18,7 @@ impl Interval {
 }
 
 /// What one replication saw of a ratio: lost calls out of offered ones, say.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Ratio {
     /// The numerator.
     pub sum: f64,

@@ -28,7 +28,10 @@ pub use run::job::Job;
 pub use run::progress::MAX_WORK;
 pub use run::quiz::{MAX_VARIANTS, quiz};
 #[cfg(feature = "web")]
-pub(crate) use {link::exercise as exercise_keys, link::request::MAX_SEED, report::exercise, run::quiz::Drafting};
+pub(crate) use {
+    link::exercise as exercise_keys, link::request::MAX_SEED, report::exercise, run::chore, run::farm::Crew,
+    run::quiz::Drafting,
+};
 
 /// The report for a link or a whole URL.
 pub fn evaluate(link: &str) -> Result<Report, Refusal> {

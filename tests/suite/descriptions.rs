@@ -98,7 +98,9 @@ fn the_parts_of_a_study_import_in_one_direction() {
             assert!(!text.contains(&format!("crate::study::{other}")), "{part} imports {other}");
         }
     }
-    let order = ["job", "order", "simulate", "rare", "site", "sweep", "verdict", "progress"];
+    let order = [
+        "quiz", "job", "threads", "order", "simulate", "rare", "site", "sweep", "farm", "chore", "verdict", "progress",
+    ];
     for (depth, name) in order.iter().enumerate() {
         let text = std::fs::read_to_string(study.join(format!("run/{name}.rs"))).unwrap();
         let imports: Vec<_> = text.lines().filter(|line| line.starts_with("use super::")).collect();

@@ -34,6 +34,7 @@ mod studies;
 mod support;
 mod tables;
 mod tex;
+mod threads;
 mod typing;
 mod verdicts;
 mod watching;

@@ -7,8 +7,10 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{self, Poll, Waker};
 
+use super::farm::Crew;
 use super::order;
 use super::progress::Progress;
+use super::threads::Threads;
 use crate::description::Problem;
 use crate::study::link::request::{Refusal, Request};
 use crate::study::report::Report;
@@ -20,12 +22,30 @@ pub struct Job {
 
 impl Job {
     /// With `chart`, the report has the calculator's own figures, and its usual sweep if the link asks for none.
-    pub fn new(mut request: Request, chart: bool) -> Self {
+    pub fn new(request: Request, chart: bool) -> Self {
+        Self::with_crew(request, chart, None)
+    }
+
+    /// The same, with replications and costly sweeps shared among so many threads, the caller's included. The report
+    /// does not depend on their number.
+    ///
+    /// ```
+    /// use headroom::study::{Job, Request};
+    ///
+    /// let request = Request::parse("erlang-b?sim=0.25")?;
+    /// assert_eq!(Job::with_threads(request.clone(), false, 3).finish(), Job::new(request, false).finish());
+    /// # Ok::<(), headroom::study::Refusal>(())
+    /// ```
+    pub fn with_threads(request: Request, chart: bool, threads: usize) -> Self {
+        Self::with_crew(request, chart, Some(Box::new(Threads::new(threads.saturating_sub(1)))))
+    }
+
+    pub(crate) fn with_crew(mut request: Request, chart: bool, crew: Option<Box<dyn Crew>>) -> Self {
         let context = request.values.context.successor();
         request.values.context = context.clone();
         let progress = Rc::new(Progress { context, ..Progress::default() });
         let shared = progress.clone();
-        Self { progress, future: Box::pin(async move { order::run(&shared, &request, chart).await }) }
+        Self { progress, future: Box::pin(async move { order::run(&shared, crew.as_deref(), &request, chart).await }) }
     }
 
     /// Does one evaluation or one replication, and gives the outcome after the last of them.

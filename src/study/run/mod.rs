@@ -1,6 +1,8 @@
 //! Turns a request into a report. `job` drives `order`, which calls the rest; all of them share `progress`.
 
+pub mod chore;
 mod draw;
+pub mod farm;
 pub mod job;
 mod order;
 mod pose;
@@ -11,5 +13,6 @@ mod search;
 mod simulate;
 mod site;
 mod sweep;
+mod threads;
 mod verdict;
 mod wording;

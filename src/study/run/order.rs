@@ -1,5 +1,6 @@
 //! The order of a study: draw, search, evaluate, compare, sweep, watch, simulate.
 
+use super::farm::Crew;
 use super::progress::{Progress, pause};
 use super::search::Search;
 use super::sweep::Plan;
@@ -15,7 +16,7 @@ use crate::study::watch;
 const QUICK_SURVEY: f64 = 0.05;
 const FULL_SURVEY: f64 = 1.5;
 
-pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<(), Problem> {
+pub async fn run(progress: &Progress, crew: Option<&dyn Crew>, request: &Request, chart: bool) -> Result<(), Problem> {
     let view = &request.view;
     begin(&mut progress.report.borrow_mut(), request);
     check_trace(request)?;
@@ -47,7 +48,7 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
     pause().await;
     let simulates = effort > 0.0;
     if let Some(plan) = &plan {
-        plan.run(progress, if simulates { 0.1 } else { 1.0 }).await?;
+        plan.run(progress, crew, if simulates { 0.1 } else { 1.0 }).await?;
     }
     if let Some((mut search, solved)) = searched {
         search.survey(FULL_SURVEY).await;
@@ -68,7 +69,7 @@ pub async fn run(progress: &Progress, request: &Request, chart: bool) -> Result<
         report.path = path.inspect_err(|why| report.note(why, true)).ok();
     }
     if simulates {
-        simulate::run(progress, &values, plan.as_ref(), effort).await;
+        simulate::run(progress, crew, &values, plan.as_ref(), effort).await;
     }
     Ok(())
 }

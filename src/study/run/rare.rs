@@ -1,10 +1,10 @@
 //! Importance sampling, for the probabilities that direct runs leave too wide.
 
-use super::progress::{Progress, pause};
-use super::site::{Site, publish};
+use super::farm::{Crew, Farm};
+use super::progress::Progress;
+use super::site::{REPLICATION_WORK, Site, publish};
 use super::verdict::WIDEST;
-use crate::description::{Output, RareSampler, Trial, Unit};
-use crate::numerics::random::Random;
+use crate::description::{Output, Unit};
 use crate::study::report::Estimate;
 
 /// An interval from fewer replications is not worth showing.
@@ -62,7 +62,13 @@ fn adopt(site: &mut Site, level: usize, sampled: Vec<Estimate>) {
     }
 }
 
-pub async fn run(progress: &Progress, sampler: RareSampler, sites: &mut [Site], plotted: &[&'static str], rounds: u32) {
+pub async fn run(
+    progress: &Progress,
+    crew: Option<&dyn Crew>,
+    sites: &mut [Site],
+    plotted: &[&'static str],
+    rounds: u32,
+) {
     let tasks = tasks(sites, plotted);
     let begun = progress.share_done.get();
     // One run may give several quantities.
@@ -74,23 +80,29 @@ pub async fn run(progress: &Progress, sampler: RareSampler, sites: &mut [Site], 
         }
         let mut own = site.afresh(&task.levels);
         let own_rounds = if task.is_current { rounds } else { (rounds / site.period.max(2)).max(LEAST_REPLICATIONS) };
+        let mut farm = Farm::new(crew, REPLICATION_WORK);
+        let mut unsent = 1..=own_rounds;
         for round in 1..=own_rounds {
-            let random = Random::new(site.values.seed, u64::from(number + 1) << 48 | u64::from(round));
-            let mut trial = Trial { random, levels: &own.levels, seen: Vec::new(), doubt: None };
-            let outcome = sampler(&site.values, task.name, &mut trial);
-            let Trial { seen, doubt, .. } = trial;
-            own.merge(seen);
+            while farm.has_room()
+                && let Some(later) = unsent.next()
+            {
+                farm.push(
+                    (task.site, later as usize),
+                    own.chore(Some(task.name), u64::from(number + 1) << 48 | u64::from(later)),
+                );
+            }
+            let Some((_, outcome)) = farm.next().await else { break };
+            own.merge(outcome.seen);
             if round >= LEAST_REPLICATIONS {
                 task.levels.iter().enumerate().for_each(|(place, level)| adopt(site, *level, own.own_estimates(place)));
                 publish(progress, site, task.is_current, rounds);
             }
-            if let Some(remark) = doubt.filter(|_| task.is_current) {
-                progress.report.borrow_mut().note(remark, false);
+            if let Some(remark) = outcome.doubt.filter(|_| task.is_current) {
+                progress.report.borrow_mut().note(&remark, false);
             }
             let done = (f64::from(number) + f64::from(round) / f64::from(own_rounds)) / tasks.len() as f64;
             progress.share_done.set(begun + (1.0 - begun) * done);
-            pause().await;
-            if outcome.is_err() {
+            if outcome.failure.is_some() {
                 break;
             }
         }

@@ -1,11 +1,12 @@
 //! Independent replications, at the current inputs and at some points of the sweep.
 
+use super::chore::Outcome;
+use super::farm::{Crew, Farm};
 use super::progress::{Progress, pause};
 use super::rare;
-use super::site::{Site, publish};
+use super::site::{REPLICATION_WORK, Site, publish};
 use super::sweep::{Member, Plan};
 use crate::description::{Simulator, Trial, Values, format};
-use crate::numerics::random::Random;
 use crate::study::report::Estimate;
 
 /// Replications at the current inputs, for an effort of 1.
@@ -38,7 +39,7 @@ fn sites(simulator: &Simulator, values: &Values, plan: Option<&Plan>) -> Vec<Sit
     sites
 }
 
-pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effort: f64) {
+pub async fn run(progress: &Progress, crew: Option<&dyn Crew>, values: &Values, plan: Option<&Plan>, effort: f64) {
     let Some(simulator) = values.calculator.simulator else {
         progress.report.borrow_mut().note("This calculator has no simulator, so sim was ignored.", false);
         return;
@@ -48,38 +49,44 @@ pub async fn run(progress: &Progress, values: &Values, plan: Option<&Plan>, effo
     let mut sites = sites(&simulator, values, plan);
     let rounds = ((REPLICATIONS * effort).round() as u32).max(LEAST_REPLICATIONS);
     let done = progress.share_done.get();
-    let sampler = crate::calculators::describe(values.calculator).rare;
-    let direct_share = if sampler.is_some() { 0.3 } else { 1.0 } * (1.0 - done);
-    for round in 0..rounds {
-        // Every site runs in the first rounds, so that its point appears early.
-        for (index, site) in
-            (0..).zip(&mut sites).filter(|(_, site)| !site.failed && (round < 3 || round % site.period == 0))
+    let has_sampler = crate::calculators::describe(values.calculator).rare.is_some();
+    let direct_share = if has_sampler { 0.3 } else { 1.0 } * (1.0 - done);
+    let count = sites.len();
+    let mut turns = (0..rounds as usize).flat_map(|round| (0..count).map(move |index| (index, round)));
+    let mut farm = Farm::new(crew, REPLICATION_WORK);
+    loop {
+        while farm.has_room()
+            && let Some((index, round)) = turns.next()
         {
-            let mut trial = Trial {
-                random: Random::new(values.seed, index << 32 | u64::from(round)),
-                levels: &site.levels,
-                seen: Vec::new(),
-                doubt: None,
-            };
-            let outcome = site.values.check().is_ok().then(|| (simulator.replicate)(&site.values, &mut trial));
-            let Trial { seen, doubt, .. } = trial;
-            site.failed = outcome != Some(Ok(()));
-            site.is_short |= doubt == Some(Trial::SHORT_RUNS);
-            site.merge(seen);
-            publish(progress, site, index == 0, round + 1);
-            if let (0, Some(Err(error))) = (index, outcome) {
-                progress.report.borrow_mut().note(&format!("These inputs were not simulated: {error}."), true);
-            } else if let (0, Some(doubt)) = (index, doubt) {
-                progress.report.borrow_mut().note(doubt, true);
+            // Every site runs in the first rounds, so that its point appears early.
+            let site = &sites[index];
+            if !site.failed && (round < 3 || round % site.period as usize == 0) {
+                farm.push((index, round), site.chore(None, (index as u64) << 32 | round as u64));
             }
-            pause().await;
         }
-        progress.share_done.set(done + direct_share * f64::from(round + 1) / f64::from(rounds));
+        let Some(((index, round), outcome)) = farm.next().await else { break };
+        if !sites[index].failed {
+            take(progress, &mut sites[index], index == 0, round as u32 + 1, outcome);
+        }
+        progress.share_done.set(done + direct_share * (round + 1) as f64 / f64::from(rounds));
     }
-    if let Some(sampler) = sampler {
-        rare::run(progress, sampler, &mut sites, plan.map_or(&[], |plan| &plan.outputs), rounds).await;
+    if has_sampler {
+        rare::run(progress, crew, &mut sites, plan.map_or(&[], |plan| &plan.outputs), rounds).await;
     }
     conclude(progress, values, &sites);
+}
+
+/// Adds the outcome of a site's latest replication.
+fn take(progress: &Progress, site: &mut Site, is_current: bool, replications: u32, outcome: Outcome) {
+    let Outcome { seen, doubt, failure, .. } = outcome;
+    site.failed = failure.is_some();
+    site.is_short |= doubt.as_deref() == Some(Trial::SHORT_RUNS);
+    site.merge(seen);
+    publish(progress, site, is_current, replications);
+    let failure = failure.filter(|why| !why.is_empty()).map(|why| format!("These inputs were not simulated: {why}."));
+    if let Some(warning) = failure.or(doubt).filter(|_| is_current) {
+        progress.report.borrow_mut().note(&warning, true);
+    }
 }
 
 /// The notes on the whole simulation.

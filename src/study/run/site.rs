@@ -1,10 +1,14 @@
 //! One set of inputs that is simulated, and what its replications have seen.
 
+use super::chore::{Chore, Duty};
 use super::progress::Progress;
 use super::verdict;
 use crate::description::{Simulator, Unit, Values};
 use crate::numerics::interval::{self, Interval, Ratio};
 use crate::study::report::Estimate;
+
+/// About what a replication takes, in seconds.
+pub const REPLICATION_WORK: f64 = 0.02;
 
 /// A set of inputs that is simulated.
 pub struct Site {
@@ -16,7 +20,7 @@ pub struct Site {
     /// It is run once in this many rounds.
     pub period: u32,
     /// For each quantity and level, what each replication saw.
-    pub seen: Vec<(&'static str, Vec<Vec<Ratio>>)>,
+    pub seen: Vec<(String, Vec<Vec<Ratio>>)>,
     /// By level: the estimates from importance sampling that stand in place of the direct ones.
     pub sampled: Vec<(usize, Estimate)>,
     pub failed: bool,
@@ -45,12 +49,18 @@ impl Site {
         Self { values: self.values.clone(), levels, drawn: None, seen: Vec::new(), sampled: Vec::new(), ..*self }
     }
 
+    /// One replication on this `stream` of the seed: of importance sampling if a `rare` quantity is named.
+    pub fn chore(&self, rare: Option<&str>, stream: u64) -> Chore {
+        let duty = Duty::Replication { rare: rare.map(String::from), levels: self.levels.clone(), stream };
+        Chore { values: self.values.clone(), duty }
+    }
+
     /// Adds what one replication saw. It may give its quantities in any order, and leave some out.
-    pub fn merge(&mut self, seen: Vec<(&'static str, Vec<Ratio>)>) {
+    pub fn merge(&mut self, seen: Vec<(String, Vec<Ratio>)>) {
         for (name, ratios) in seen {
-            debug_assert!(self.values.calculator.output(name).is_some(), "no output {name}");
+            debug_assert!(self.values.calculator.output(&name).is_some(), "no output {name}");
             let place = self.seen.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
-                self.seen.push((name, vec![Vec::new(); self.levels.len()]));
+                self.seen.push((name.clone(), vec![Vec::new(); self.levels.len()]));
                 self.seen.len() - 1
             });
             for (replications, ratio) in self.seen[place].1.iter_mut().zip(ratios) {
@@ -70,7 +80,7 @@ impl Site {
 
     /// Those of its own replications.
     pub fn own_estimates(&self, level: usize) -> Vec<Estimate> {
-        let unit = |name| self.values.calculator.output(name).map_or(Unit::None, |output| output.unit);
+        let unit = |name: &str| self.values.calculator.output(name).map_or(Unit::None, |output| output.unit);
         self.seen.iter().filter_map(|(name, levels)| estimate(name, unit(name), levels.get(level)?)).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! Outputs against one input, for each member of a family.
 
+use super::chore::{self, Chore};
+use super::farm::{Crew, Farm};
 use super::progress::Progress;
-use super::search::Search;
 use crate::description::{Chart, Nature, Problem, Range, Results, Value, Values, format};
 use crate::numerics::spacing;
 use crate::study::link::view::{Aim, Axis, GOAL, View};
@@ -14,6 +15,10 @@ const POINTS: [usize; 5] = [101, 51, 21, 11, 9];
 /// the usual chart, which is redrawn at every keystroke.
 const ASKED_WORK: f64 = 3.0;
 const USUAL_WORK: f64 = 0.5;
+
+/// Helpers are worth sending for only with this much work in all, and this much in each point.
+const SHARED_WORK: f64 = 0.04;
+const SHARED_POINT: f64 = 3e-4;
 
 /// The most rows of a table of goals, which has one for every whole number if it can.
 const MAX_TABLE_ROWS: usize = 1000;
@@ -159,44 +164,64 @@ impl Plan {
     }
 
     /// Fills in the report's curves, as the first `share` of the job.
-    pub async fn run(&self, progress: &Progress, share: f64) -> Result<(), Problem> {
+    pub async fn run(&self, progress: &Progress, crew: Option<&dyn Crew>, share: f64) -> Result<(), Problem> {
         // The ends and the middle come first: their cost sets the number of points, or a quick refusal.
         let before = progress.context.work();
         let first = self.points(3);
+        // The last shows what a further point costs, and how much it takes from the one before.
+        let mut cost = 0.0;
+        let mut reused = 0.0;
         for &point in &first {
+            let spent = progress.context.work();
+            let caches = progress.context.successor();
             self.compute(progress, 0, point).await?;
+            cost = progress.context.work() - spent;
+            reused = progress.context.work_in_common(&caches);
         }
         let column = (progress.context.work() - before) / first.len() as f64 * self.curves.len() as f64;
         let affordable = self.choices().find(|points| column * points.len() as f64 <= self.work);
         let points = affordable.unwrap_or_else(|| self.points(POINTS[POINTS.len() - 1]));
         progress.afford(column * points.len() as f64, "sweep")?;
-        for (index, &point) in points.iter().enumerate() {
-            for curve in (0..self.curves.len()).filter(|curve| *curve > 0 || !first.contains(&point)) {
-                self.compute(progress, curve, point).await?;
+        let places = (0..points.len()).flat_map(|index| (0..self.curves.len()).map(move |curve| (curve, index)));
+        let mut places = places.filter(|(curve, index)| *curve > 0 || !first.contains(&points[*index]));
+        let is_shared = cost >= SHARED_POINT.max(2.0 * reused) && column * points.len() as f64 >= SHARED_WORK;
+        let mut farm = Farm::new(crew, cost);
+        loop {
+            while is_shared
+                && farm.has_room()
+                && let Some((curve, index)) = places.next()
+            {
+                let values = self.curves[curve].values.with(self.axis.input, points[index]);
+                farm.push((curve, index), Chore::point(values, self.aim(curve), &self.outputs));
+            }
+            let shared = farm.next().await;
+            let Some((curve, index)) = shared.as_ref().map(|(place, _)| *place).or_else(|| places.next()) else {
+                return Ok(());
+            };
+            // A point that failed is done again here, where its problem can name the link's own key.
+            match shared.filter(|(_, outcome)| outcome.failure.is_none()) {
+                Some((_, outcome)) => {
+                    progress.context.charge(outcome.work);
+                    progress.afford(0.0, "sweep")?;
+                    publish(progress, curve, points[index], outcome.row);
+                }
+                None => self.compute(progress, curve, points[index]).await?,
             }
             progress.share_done.set(share * (index + 1) as f64 / points.len() as f64);
         }
-        Ok(())
     }
 
     async fn compute(&self, progress: &Progress, curve: usize, point: f64) -> Result<(), Problem> {
-        let mut values = Some(self.curves[curve].values.with(self.axis.input, point));
-        let mut row = Vec::new();
-        if let (Some(aim), Some(start)) = (&self.aim(curve), &values) {
-            let found = Search::new(progress, start, aim)?.solve().await?.value;
-            values = found.map(|found| start.with(aim.input, found));
-            row.push(found);
-        }
-        let results = match values.filter(|_| !self.outputs.is_empty()) {
-            Some(values) => progress.evaluate(&values, &self.outputs, "sweep").await?,
-            None => Results::default(),
-        };
-        row.extend(self.outputs.iter().map(|name| results.get(name).ok()));
-        if let Some(sweep) = &mut progress.report.borrow_mut().sweep {
-            let rows = &mut sweep.curves[curve].rows;
-            rows.insert(rows.partition_point(|row| row.0 < point), (point, row));
-        }
+        let values = self.curves[curve].values.with(self.axis.input, point);
+        publish(progress, curve, point, chore::row(progress, values, self.aim(curve).as_ref(), &self.outputs).await?);
         Ok(())
+    }
+}
+
+fn publish(progress: &Progress, curve: usize, point: f64, row: Vec<Option<f64>>) {
+    if let Some(sweep) = &mut progress.report.borrow_mut().sweep {
+        let rows = &mut sweep.curves[curve].rows;
+        rows.insert(rows.partition_point(|row| row.0 < point), (point, row));
     }
 }
 

@@ -1,0 +1,147 @@
+//! One replication or one point of a sweep, in a form that another thread or worker can be sent.
+//!
+//! What a chore gives depends on the chore alone, so a report is the same whoever does which.
+
+use std::task::{self, Poll, Waker};
+
+use serde::{Deserialize, Serialize};
+
+use super::progress::Progress;
+use super::search::Search;
+use crate::calculators::{self, describe};
+use crate::description::{Context, Problem, Requirement, Results, Trial, Value, Values};
+use crate::numerics::interval::Ratio;
+use crate::numerics::random::Random;
+use crate::study::link::view::Aim;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Duty {
+    /// Of the simulator; or of importance sampling, for the quantity `rare`.
+    Replication { rare: Option<String>, levels: Vec<f64>, stream: u64 },
+    /// With an input to solve for first, and its targets.
+    Point { solve: Option<String>, targets: Vec<(String, f64)>, outputs: Vec<String> },
+}
+
+/// A replication fills in the first three, and a point the others.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Outcome {
+    pub seen: Vec<(String, Vec<Ratio>)>,
+    pub doubt: Option<String>,
+    /// Empty where the inputs break a rule, which the report has said already.
+    pub failure: Option<String>,
+    pub row: Vec<Option<f64>>,
+    /// In nominal seconds.
+    pub work: f64,
+}
+
+pub struct Chore {
+    pub values: Values,
+    pub duty: Duty,
+}
+
+/// One row of a sweep: any solved input, and then the outputs.
+pub async fn row(
+    progress: &Progress,
+    values: Values,
+    aim: Option<&Aim>,
+    outputs: &[&'static str],
+) -> Result<Vec<Option<f64>>, Problem> {
+    let mut values = Some(values);
+    let mut row = Vec::new();
+    if let (Some(aim), Some(start)) = (aim, &values) {
+        let found = Search::new(progress, start, aim)?.solve().await?.value;
+        values = found.map(|found| start.with(aim.input, found));
+        row.push(found);
+    }
+    let results = match values.filter(|_| !outputs.is_empty()) {
+        Some(values) => progress.evaluate(&values, outputs, "sweep").await?,
+        None => Results::default(),
+    };
+    row.extend(outputs.iter().map(|name| results.get(name).ok()));
+    Ok(row)
+}
+
+impl Chore {
+    pub fn point(values: Values, aim: Option<Aim>, outputs: &[&'static str]) -> Self {
+        let targets =
+            aim.iter().flat_map(|aim| &aim.targets).map(|target| (target.output.into(), target.value)).collect();
+        let outputs = outputs.iter().map(|name| (*name).into()).collect();
+        Self { values, duty: Duty::Point { solve: aim.map(|aim| aim.input.into()), targets, outputs } }
+    }
+
+    pub async fn perform(&self) -> Outcome {
+        let calculator = self.values.calculator;
+        let known = |name: &String| calculator.output(name).map(|output| output.name);
+        match &self.duty {
+            Duty::Replication { rare, levels, stream } => {
+                let mut trial =
+                    Trial { random: Random::new(self.values.seed, *stream), levels, seen: Vec::new(), doubt: None };
+                let sampler = describe(calculator).rare.zip(rare.as_ref().and_then(known));
+                let outcome = match (self.values.check(), sampler, calculator.simulator) {
+                    (Ok(()), Some((sample, name)), _) => {
+                        sample(&self.values, name, &mut trial).map_err(|error| error.to_string())
+                    }
+                    (Ok(()), None, Some(simulator)) => {
+                        (simulator.replicate)(&self.values, &mut trial).map_err(|error| error.to_string())
+                    }
+                    _ => Err(String::new()),
+                };
+                let seen = trial.seen.into_iter().map(|(name, ratios)| (name.into(), ratios)).collect();
+                Outcome { seen, doubt: trial.doubt.map(String::from), failure: outcome.err(), ..Outcome::default() }
+            }
+            Duty::Point { solve, targets, outputs } => {
+                // With an account of its own, it pays for what it uses whatever was in the caches.
+                let mut values = self.values.clone();
+                values.context = values.context.successor();
+                let progress = Progress { context: values.context.clone(), ..Progress::default() };
+                let targets = targets
+                    .iter()
+                    .filter_map(|(name, value)| Some(Requirement { output: known(name)?, value: *value }));
+                let input = solve.as_ref().and_then(|name| calculator.input(name));
+                let aim = input.map(|input| Aim { input: input.name, targets: targets.collect() });
+                let outputs: Vec<_> = outputs.iter().filter_map(known).collect();
+                match row(&progress, values, aim.as_ref(), &outputs).await {
+                    Ok(row) => Outcome { row, work: progress.context.work(), ..Outcome::default() },
+                    Err(problem) => Outcome { failure: Some(problem.message), ..Outcome::default() },
+                }
+            }
+        }
+    }
+
+    /// `None` if it cannot travel: a file is too large to copy, and a calculator from another crate has no known id.
+    pub fn order(&self) -> Option<Order> {
+        let Values { calculator, seed, trace, .. } = &self.values;
+        calculators::find(calculator.id).filter(|known| std::ptr::eq(*known, *calculator) && trace.is_none())?;
+        let inputs = self.values.all().map(|(name, value)| (name.into(), value.clone())).collect();
+        Some(Order { calculator: calculator.id.into(), inputs, seed: *seed, duty: self.duty.clone() })
+    }
+}
+
+/// A chore as plain data.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Order {
+    calculator: String,
+    inputs: Vec<(String, Value)>,
+    seed: u64,
+    duty: Duty,
+}
+
+/// Does chores for another thread or worker, and keeps its own caches between them.
+#[derive(Default)]
+pub struct Helper(Context);
+
+impl Helper {
+    pub fn perform(&self, order: Order) -> Option<Outcome> {
+        let mut values = Values::defaults(calculators::find(&order.calculator)?);
+        order.inputs.into_iter().for_each(|(name, value)| values.set(&name, value));
+        values.seed = order.seed;
+        values.context = self.0.clone();
+        let chore = Chore { values, duty: order.duty };
+        let mut work = std::pin::pin!(chore.perform());
+        loop {
+            if let Poll::Ready(outcome) = work.as_mut().poll(&mut task::Context::from_waker(Waker::noop())) {
+                return Some(outcome);
+            }
+        }
+    }
+}
