@@ -1,10 +1,12 @@
-// Starts the WebAssembly module, as the page or as its worker, in whatever way the host allows.
+// Starts the WebAssembly module, as the page, as its worker or as a helper of that, in whatever way the host allows.
 // This is a classic script: a sandboxed frame refuses module scripts from a host without CORS headers.
 "use strict";
 
 (() => {
   /** Milliseconds to wait for a worker to come up before trying another way. */
   const WORKER_PATIENCE = 5000;
+  /** Milliseconds without a chore after which helpers are dismissed. A module never gives its memory back. */
+  const HELPER_IDLENESS = 10_000;
 
   /** @type {(() => void)[]} */
   const sleepers = [];
@@ -35,11 +37,89 @@
     self.onunhandledrejection = (event) => self.reportError(event.reason);
     self.onmessageerror = () => self.postMessage(false);
     self.onmessage = async ({ data }) => {
-      self.headroomHost = { nextTask, startReading: (settings) => startReading(data.readers, settings) };
+      const crew = crewOf(data.helpers ?? 0);
+      self.headroomHost = { nextTask, crew, startReading: (settings) => startReading(data.readers, settings) };
       if (typeof wasm_bindgen === "undefined") importScripts(data.glue);
       await wasm_bindgen({ module_or_path: data.module });
-      wasm_bindgen.start_worker();
+      if (data.isHelper) {
+        const helper = new wasm_bindgen.Helper();
+        self.onmessage = ({ ports: [port] }) => (port.onmessage = ({ data }) => port.postMessage(helper.perform(data)));
+      } else {
+        wasm_bindgen.start_worker();
+      }
       self.postMessage(true);
+    };
+  }
+
+  /**
+   * A worker's side of up to `size` helpers. It sends the page one end of a channel for each, and the page hires it.
+   * @param {number} size
+   * @returns {Crew}
+   */
+  function crewOf(size) {
+    /** @type {{ port: MessagePort, load: number }[]} */
+    let helpers = [];
+    /** @type {Uint8Array[]} */
+    const replies = [];
+    /** @type {ReturnType<typeof setTimeout> | undefined} */
+    let dismissal;
+    const hire = () => {
+      const { port1, port2 } = new MessageChannel();
+      const helper = { port: port1, load: 0 };
+      port1.onmessage = ({ data }) => {
+        helper.load--;
+        replies.push(data);
+      };
+      self.postMessage("hire", { transfer: [port2] });
+      helpers.push(helper);
+    };
+    const dismiss = () => {
+      helpers.forEach(({ port }) => port.close());
+      helpers = [];
+      self.postMessage("dismiss");
+    };
+    return {
+      size: () => size,
+      load: () => helpers.reduce((sum, { load }) => sum + load, 0),
+      receive: () => replies.shift(),
+      send(order) {
+        if (helpers.length < size && helpers.every(({ load }) => load > 0)) hire();
+        const helper = helpers.reduce((least, next) => (next.load < least.load ? next : least));
+        helper.load++;
+        // The order is a view of the module's memory, all of which would be copied with it.
+        helper.port.postMessage(order.slice());
+        clearTimeout(dismissal);
+        dismissal = setTimeout(dismiss, HELPER_IDLENESS);
+      },
+    };
+  }
+
+  /** One for each further core; but few on a phone, since each may come to hold a large chain. */
+  function mostHelpers() {
+    const isSmall = /Mobi|Android|iPad/.test(navigator.userAgent) || Reflect.get(navigator, "deviceMemory") <= 4;
+    return Math.min((navigator.hardwareConcurrency || 1) - 1, isSmall ? 2 : 7);
+  }
+
+  /**
+   * Hires the helpers that `worker` asks for. They end when it says so, or when it does.
+   * @param {Worker} worker
+   * @param {() => Promise<Worker | null>} spawnHelper
+   */
+  function supplyHelpers(worker, spawnHelper) {
+    /** @type {Promise<Worker | null>[]} */
+    const hired = [];
+    const dismiss = () => hired.splice(0).forEach(async (helper) => (await helper)?.terminate());
+    worker.addEventListener("message", async ({ data, ports }) => {
+      if (data === "dismiss") dismiss();
+      if (data !== "hire") return;
+      const helper = spawnHelper();
+      hired.push(helper);
+      (await helper)?.postMessage(null, [...ports]);
+    });
+    const terminate = worker.terminate.bind(worker);
+    worker.terminate = () => {
+      dismiss();
+      terminate();
     };
   }
 
@@ -62,7 +142,13 @@
         serve: (evaluate) => (serve = evaluate),
         zip: async (files) => (await loadReaders(readersAddress(glue))).zip(files),
         singleFile: () => (boot.src ? fetchSingleFile(boot) : Promise.resolve(ownSource())),
-        spawnWorker: () => spawnWorker(boot, glue, module, hasOrigin),
+        crew: crewOf(0),
+        async spawnWorker() {
+          const message = { glue: glue.src, readers: readersAddress(glue), module };
+          const worker = await spawnWorker(boot, glue, hasOrigin, { ...message, helpers: mostHelpers() });
+          if (worker) supplyHelpers(worker, () => spawnWorker(boot, glue, hasOrigin, { ...message, isHelper: true }));
+          return worker;
+        },
       };
       await wasm_bindgen({ module_or_path: module });
       wasm_bindgen.start_page();
@@ -184,11 +270,10 @@
    * A running worker: from this script's address, or else from a blob, or else none.
    * @param {HTMLScriptElement} boot
    * @param {HTMLScriptElement} glue
-   * @param {WebAssembly.Module} module
    * @param {boolean} hasOrigin
+   * @param {object} message its first
    */
-  async function spawnWorker(boot, glue, module, hasOrigin) {
-    const message = { glue: glue.src, readers: readersAddress(glue), module };
+  async function spawnWorker(boot, glue, hasOrigin, message) {
     const direct = boot.src && hasOrigin ? await startWorker(boot.src, message) : null;
     if (direct) return direct;
     const inline = () => [document.getElementById("readers")?.textContent, glue.text, boot.text].join("\n");

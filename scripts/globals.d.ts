@@ -31,10 +31,19 @@ interface PackedReaders {
   fresh(): Readers;
 }
 
+/** The helpers of a worker. Orders and their outcomes are in postcard's encoding. */
+interface Crew {
+  size(): number;
+  load(): number;
+  send(order: Uint8Array): void;
+  receive(): Uint8Array | undefined;
+}
+
 interface Window {
   headroom: { evaluate(link: string, trace?: BlobPart): Promise<Report> };
-  /** What the module calls; a worker has only the first two. */
+  /** What the module calls; a worker has only the first three. */
   headroomHost: {
+    crew: Crew;
     nextTask(): Promise<void>;
     startReading(settings: Uint8Array): Promise<object>;
     serve?(evaluate: Evaluate): void;
@@ -51,6 +60,7 @@ declare const wasm_bindgen: {
   (options?: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
   start_page(): void;
   start_worker(): void;
+  Helper: new () => { perform(order: Uint8Array): Uint8Array | undefined };
 };
 
 /** Put at the top of the service worker by the build. */

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
+use super::crew::Workers;
 use super::reading::Reading;
 use crate::description::Context;
 use crate::description::staging::Reel;
@@ -129,7 +130,7 @@ async fn draft(request: Request, count: usize, wanted: &dyn Fn() -> bool, send: 
 }
 
 async fn study(request: Request, work: Work, leftovers: &Leftovers, wanted: &dyn Fn() -> bool, send: &dyn Fn(Update)) {
-    let mut job = Job::new(request, work == Work::Page);
+    let mut job = Job::with_crew(request, work == Work::Page, Some(Box::new(Workers)));
     leftovers.context.replace(job.context());
     let mut reported = Date::now();
     let mut was_simulating = false;
