@@ -6,6 +6,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::blocks::{beside, divide_rows, part, plus, row_sums};
 use super::m_matrix;
 use super::phase_type::PhaseType;
 use super::product::product;
@@ -89,7 +90,7 @@ fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f6
     let mut forward = scaled.clone();
     forward.set_diagonal(&(leaving.map(|rate| 1.0 - rate / leaving.max())));
     let slab = m_matrix::solve(&scaled, &DVector::from_element(size, 1.0), &forward);
-    let block = |at, shape| DMatrix::from(slab.view(at, shape));
+    let block = |at, shape| part(&slab, at, shape);
     let mut up_through = block((0, 0), (rising, rising));
     let mut up_back = block((0, rising), (rising, falling));
     let mut down_back = block((rising, 0), (falling, rising));
@@ -97,24 +98,22 @@ fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f6
 
     for _ in 0..MAX_DOUBLINGS {
         // How a path that rises from between the two slabs leaves them, after any bouncing.
-        let mut ways_out = DMatrix::zeros(rising, size);
-        ways_out.columns_mut(0, rising).copy_from(&up_through);
-        ways_out.columns_mut(rising, falling).copy_from(&product(&up_back, &down_through));
-        let out = m_matrix::solve(&product(&up_back, &down_back), &ways_out.column_sum(), &ways_out);
+        let ways_out = beside(rising, size, &[up_through.as_slice(), product(&up_back, &down_through).as_slice()]);
+        let out = m_matrix::solve(&product(&up_back, &down_back), &row_sums(&ways_out), &ways_out);
         let from_below = product(&up_through, &out);
         let from_above = product(&product(&down_through, &down_back), &out);
-        up_through = from_below.columns(0, rising).into();
-        up_back += from_below.columns(rising, falling);
-        down_through = product(&down_through, &down_through) + from_above.columns(rising, falling);
-        down_back += from_above.columns(0, rising);
+        up_through = part(&from_below, (0, 0), (rising, rising));
+        up_back = plus(up_back, &from_below, (0, rising));
+        down_through = plus(product(&down_through, &down_through), &from_above, (0, rising));
+        down_back = plus(down_back, &from_above, (0, 0));
 
         // Doubling also doubles the rounding error in each row's sum, which should be 1.
         make_stochastic(&mut up_through, &mut up_back);
         make_stochastic(&mut down_through, &mut down_back);
 
-        let gained = from_above.columns(0, rising).column_sum();
-        let returned = down_back.column_sum();
-        let escaped = down_through.column_sum();
+        let gained = row_sums(&part(&from_above, (0, 0), (falling, rising)));
+        let returned = row_sums(&down_back);
+        let escaped = row_sums(&down_through);
         // The next gain is about the square of this one.
         if (0..falling).all(|i| gained[i] <= 1e-11 * returned[i].min(escaped[i])) && up_through.max() < 1e-11 {
             return Ok((down_back, escaped));
@@ -125,10 +124,7 @@ fn returns_from_below(rates: &DMatrix<f64>, rising: usize) -> Result<(DMatrix<f6
 
 /// Scales each row so that the two matrices together sum to 1 along it.
 fn make_stochastic(through: &mut DMatrix<f64>, back: &mut DMatrix<f64>) {
-    let sums = through.column_sum() + back.column_sum();
-    for matrix in [through, back] {
-        for mut column in matrix.column_iter_mut() {
-            column.component_div_assign(&sums);
-        }
-    }
+    let sums = row_sums(through) + row_sums(back);
+    divide_rows(through, &sums);
+    divide_rows(back, &sums);
 }

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::blocks::{above, beside, part, plus, row_sums};
 use super::product::{add_scaled, product};
 
 /// Solves (D − N)·X = B for X, where N is `rates` without its diagonal and D is the diagonal that
@@ -12,56 +13,59 @@ use super::product::{add_scaled, product};
 /// recursively, which turns the work into matrix products.
 pub fn solve(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
     let (size, width) = right.shape();
-    if size <= 8 {
-        return solve_small(rates.clone(), exits.clone(), right.clone());
+    if size <= SMALL {
+        return solve_small(rates, exits, right);
     }
     let top = size / 2;
     let rest = size - size / 2;
-    let across = rates.view((0, top), (top, rest));
-    let mut wide = DMatrix::zeros(top, rest + 1 + width);
-    wide.columns_mut(0, rest).copy_from(&across);
-    wide.column_mut(rest).copy_from(&exits.rows(0, top));
-    wide.columns_mut(rest + 1, width).copy_from(&right.rows(0, top));
-    let leaving = exits.rows(0, top) + across.column_sum();
-    let first = solve(&rates.view((0, 0), (top, top)).into(), &leaving, &wide);
+    let across = part(rates, (0, top), (top, rest));
+    let upper_right = part(right, (0, 0), (top, width));
+    let wide = beside(top, rest + 1 + width, &[across.as_slice(), &exits.as_slice()[..top], upper_right.as_slice()]);
+    let first = solve(&part(rates, (0, 0), (top, top)), &(row_sums(&across) + exits.rows(0, top)), &wide);
     let via_top = product(rates.view((top, 0), (rest, top)), &first);
     let second = solve(
-        &(rates.view((top, top), (rest, rest)) + via_top.columns(0, rest)),
+        &plus(part(rates, (top, top), (rest, rest)), &via_top, (0, 0)),
         &(exits.rows(top, rest) + via_top.column(rest)),
-        &(right.rows(top, rest) + via_top.columns(rest + 1, width)),
+        &plus(part(right, (top, 0), (rest, width)), &via_top, (0, rest + 1)),
     );
-    let upper = product(first.columns(0, rest), &second) + first.columns(rest + 1, width);
-    let mut solution = DMatrix::zeros(size, width);
-    solution.rows_mut(0, top).copy_from(&upper);
-    solution.rows_mut(top, rest).copy_from(&second);
-    solution
+    above(&plus(product(first.columns(0, rest), &second), &first, (0, rest + 1)), &second)
 }
 
-fn solve_small(mut rates: DMatrix<f64>, mut exits: DVector<f64>, right: DMatrix<f64>) -> DMatrix<f64> {
+/// The most states that are eliminated one by one.
+const SMALL: usize = 8;
+
+/// Inverts the matrix, which again takes no subtraction, so that a wide right-hand side costs one product.
+#[allow(clippy::needless_range_loop)]
+fn solve_small(rates: &DMatrix<f64>, exits: &DVector<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
     let size = exits.len();
-    // Transposed, each state's row of the right-hand side is contiguous.
-    let mut solution = right.transpose();
+    // Each row holds its rates, its row of the inverse, and its exit.
+    let mut rows = [[0.0; 2 * SMALL + 1]; SMALL];
+    let entries = rates.as_slice();
+    for i in 0..size {
+        (0..size).for_each(|j| rows[i][j] = entries[j * size + i]);
+        rows[i][SMALL + i] = 1.0;
+        rows[i][2 * SMALL] = exits[i];
+    }
     for k in 0..size {
-        let pivot = exits[k] + (k + 1..size).map(|j| rates[(k, j)]).sum::<f64>();
-        (k + 1..size).for_each(|j| rates[(k, j)] /= pivot);
-        exits[k] /= pivot;
-        solution.column_mut(k).unscale_mut(pivot);
-        for i in k + 1..size {
-            let rate = rates[(i, k)];
-            (k + 1..size).for_each(|j| rates[(i, j)] += rate * rates[(k, j)]);
-            exits[i] += rate * exits[k];
-            add_column(&mut solution, i, k, rate);
+        let (done, later) = rows.split_at_mut(k + 1);
+        let row = &mut done[k][k + 1..];
+        let pivot = row[..SMALL - k - 1].iter().sum::<f64>() + row[2 * SMALL - k - 1];
+        row.iter_mut().for_each(|entry| *entry /= pivot);
+        for other in &mut later[..size - k - 1] {
+            let rate = other[k];
+            add_scaled(&mut other[k + 1..], row, rate);
         }
     }
     for k in (0..size).rev() {
-        (k + 1..size).for_each(|j| add_column(&mut solution, k, j, rates[(k, j)]));
+        let (earlier, later) = rows.split_at_mut(k + 1);
+        for j in k + 1..size {
+            let share = earlier[k][j];
+            add_scaled(&mut earlier[k][SMALL..], &later[j - k - 1][SMALL..], share);
+        }
     }
-    solution.transpose()
-}
-
-fn add_column(matrix: &mut DMatrix<f64>, to: usize, from: usize, weight: f64) {
-    let (mut to, from) = matrix.columns_range_pair_mut(to, from);
-    add_scaled(to.as_mut_slice(), from.as_slice(), weight);
+    let mut inverse = vec![0.0; size * size];
+    (0..size * size).for_each(|index| inverse[index] = rows[index % size][SMALL + index / size]);
+    product(&DMatrix::from_vec(size, size, inverse), right)
 }
 
 /// The stationary distribution of the irreducible chain with these off-diagonal `rates`.
@@ -76,7 +80,8 @@ pub fn stationary(rates: &DMatrix<f64>) -> DVector<f64> {
         for j in 0..k {
             let share = rates[(k, j)] / pivots[k];
             if share > 0.0 {
-                (0..k).for_each(|i| rates[(i, j)] += rates[(i, k)] * share);
+                let (mut to, from) = rates.columns_range_pair_mut(j, k);
+                add_scaled(&mut to.as_mut_slice()[..k], &from.as_slice()[..k], share);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Solvers and statistics that know nothing of traffic.
 
+mod blocks;
 pub mod fluid;
 pub mod fourier;
 pub mod grid_chain;

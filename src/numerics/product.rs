@@ -32,25 +32,18 @@ pub fn add_scaled(sums: &mut [f64], terms: &[f64], weight: f64) {
     }
 }
 
-/// [`add_scaled`] for four lists of terms at once.
-pub fn add_four_scaled(sums: &mut [f64], [a, b, c, d]: [&[f64]; 4], w: [f64; 4]) {
-    let (pairs, last) = sums.as_chunks_mut();
-    let count = pairs.len();
-    if let [last] = last {
-        *last += (w[0] * a[2 * count] + w[1] * b[2 * count]) + (w[2] * c[2 * count] + w[3] * d[2 * count]);
+/// As `copy_from_slice`, for the first of `terms`. In WebAssembly that is a call into the browser, which takes longer
+/// than a short copy does.
+pub fn copy(target: &mut [f64], terms: &[f64]) {
+    let length = target.len();
+    let (pairs, last) = target.as_chunks_mut();
+    let own = &terms.as_chunks().0[..pairs.len()];
+    for index in 0..pairs.len() {
+        // Adding 0 keeps the compiler from making the same call of this loop.
+        pairs[index] = (f64x2::from(own[index]) + f64x2::ZERO).to_array();
     }
-    let a = &a.as_chunks().0[..count];
-    let b = &b.as_chunks().0[..count];
-    let c = &c.as_chunks().0[..count];
-    let d = &d.as_chunks().0[..count];
-    let wa = both(w[0]);
-    let wb = both(w[1]);
-    let wc = both(w[2]);
-    let wd = both(w[3]);
-    for j in 0..count {
-        let terms =
-            (wa * f64x2::from(a[j]) + wb * f64x2::from(b[j])) + (wc * f64x2::from(c[j]) + wd * f64x2::from(d[j]));
-        pairs[j] = (f64x2::from(pairs[j]) + terms).to_array();
+    if let [last] = last {
+        *last = terms[length - 1];
     }
 }
 
@@ -76,57 +69,92 @@ pub fn normalise(values: &mut [f64], least: f64) -> f64 {
     total
 }
 
-/// The rows of `matrix`, or its columns, regrouped so that each step along four of them is contiguous.
-fn panels(matrix: &DMatrixView<f64>, of_rows: bool) -> Vec<[f64; 4]> {
-    let (count, depth) = if of_rows { matrix.shape() } else { (matrix.ncols(), matrix.nrows()) };
-    let mut packed = vec![[0.0; 4]; count.div_ceil(4) * depth];
-    for column in 0..matrix.ncols() {
-        let entries = matrix.column(column);
-        let entries = entries.as_slice();
-        for row in 0..entries.len() {
-            let (line, step) = if of_rows { (row, column) } else { (column, row) };
-            packed[line / 4 * depth + step][line % 4] = entries[row];
+/// Four rows or four columns of a block, as pairs.
+pub type Tile = [[f64x2; 2]; 4];
+
+#[inline(always)]
+pub fn pairs(four: &[f64; 4]) -> [f64x2; 2] {
+    [f64x2::from([four[0], four[1]]), f64x2::from([four[2], four[3]])]
+}
+
+#[inline(always)]
+pub fn four([first, second]: [f64x2; 2]) -> [f64; 4] {
+    let [[a, b], [c, d]] = [first.to_array(), second.to_array()];
+    [a, b, c, d]
+}
+
+/// Adds to each line of `tile` the sum, over the steps, of `terms` times that line's own one of `weights`. The tile
+/// stays in registers meanwhile.
+#[inline(always)]
+pub fn accumulate(tile: Tile, terms: &[[f64; 4]], weights: &[[f64; 4]]) -> Tile {
+    let weights = &weights[..terms.len()];
+    let [mut a, mut b, mut c, mut d] = tile;
+    let mut step = 0;
+    while step < terms.len() {
+        let [upper, lower] = pairs(&terms[step]);
+        let own = &weights[step];
+        let weight = both(own[0]);
+        a = [a[0] + upper * weight, a[1] + lower * weight];
+        let weight = both(own[1]);
+        b = [b[0] + upper * weight, b[1] + lower * weight];
+        let weight = both(own[2]);
+        c = [c[0] + upper * weight, c[1] + lower * weight];
+        let weight = both(own[3]);
+        d = [d[0] + upper * weight, d[1] + lower * weight];
+        step += 1;
+    }
+    [a, b, c, d]
+}
+
+/// The rows of `matrix`, regrouped so that each step along four of them is contiguous.
+fn row_panels(matrix: &DMatrixView<f64>) -> Vec<[f64; 4]> {
+    let depth = matrix.ncols();
+    let mut packed = vec![[0.0; 4]; matrix.nrows().div_ceil(4) * depth];
+    let panels = &mut packed[..];
+    for step in 0..depth {
+        let column = matrix.column(step);
+        let (fours, rest) = column.as_slice().as_chunks();
+        for panel in 0..fours.len() {
+            panels[panel * depth + step] = fours[panel];
+        }
+        for row in 0..rest.len() {
+            panels[fours.len() * depth + step][row] = rest[row];
         }
     }
     packed
 }
 
-/// A block of 4 × 4, column by column, which stays in registers while it is summed.
-fn block(rows: &[[f64; 4]], columns: &[[f64; 4]]) -> [[f64x2; 2]; 4] {
-    let columns = &columns[..rows.len()];
-    let [mut a, mut b, mut c, mut d] = [[f64x2::ZERO; 2]; 4];
-    for step in 0..rows.len() {
-        let own = &rows[step];
-        let other = &columns[step];
-        let upper = f64x2::from([own[0], own[1]]);
-        let lower = f64x2::from([own[2], own[3]]);
-        let wa = both(other[0]);
-        let wb = both(other[1]);
-        let wc = both(other[2]);
-        let wd = both(other[3]);
-        a = [a[0] + upper * wa, a[1] + lower * wa];
-        b = [b[0] + upper * wb, b[1] + lower * wb];
-        c = [c[0] + upper * wc, c[1] + lower * wc];
-        d = [d[0] + upper * wd, d[1] + lower * wd];
-    }
-    [a, b, c, d]
-}
-
 fn by_blocks(left: DMatrixView<f64>, right: DMatrixView<f64>) -> DMatrix<f64> {
-    let height = left.nrows();
-    let depth = left.ncols();
+    let (height, depth) = left.shape();
     let width = right.ncols();
-    let rows = panels(&left, true);
-    let columns = panels(&right, false);
+    let rows = row_panels(&left);
+    let rows = &rows[..];
     let mut result = vec![0.0; height * width];
-    for across in 0..width.div_ceil(4) {
-        for down in 0..height.div_ceil(4) {
-            let sums = block(&rows[down * depth..][..depth], &columns[across * depth..]);
-            for column in 4 * across..width.min(4 * across + 4) {
-                for row in 4 * down..height.min(4 * down + 4) {
-                    result[column * height + row] = sums[column % 4][row % 4 / 2].as_array()[row % 2];
-                }
+    let mut unwritten = &mut result[..];
+    // Four columns of `right` side by side, and the four of the result, each padded to whole tiles.
+    let weights = &mut vec![[0.0; 4]; depth][..];
+    let tiles = height.div_ceil(4);
+    let strip = &mut vec![[0.0; 4]; 4 * tiles][..];
+    for first in (0..width).step_by(4) {
+        let count = (width - first).min(4);
+        for offset in 0..count {
+            let column = right.column(first + offset);
+            let column = &column.as_slice()[..depth];
+            for step in 0..depth {
+                weights[step][offset] = column[step];
             }
+        }
+        for tile in 0..tiles {
+            let [a, b, c, d] = accumulate([[f64x2::ZERO; 2]; 4], &rows[tile * depth..][..depth], weights);
+            strip[tile] = four(a);
+            strip[tiles + tile] = four(b);
+            strip[2 * tiles + tile] = four(c);
+            strip[3 * tiles + tile] = four(d);
+        }
+        for offset in 0..count {
+            let column;
+            (column, unwritten) = unwritten.split_at_mut(height);
+            copy(column, strip.as_flattened().split_at(4 * tiles * offset).1);
         }
     }
     DMatrix::from_vec(height, width, result)

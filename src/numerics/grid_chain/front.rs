@@ -1,13 +1,28 @@
 //! Dense elimination of one line of states.
+//!
+//! Its loops are indexed, for the reason that `product` gives.
+#![allow(clippy::needless_range_loop)]
 
-use crate::numerics::product::{add_four_scaled, add_scaled, add_scattered, normalise};
+use crate::numerics::product::{Tile, accumulate, add_scaled, add_scattered, copy, four, normalise, pairs};
 
 /// The rates among a few states, of which the first `pivots` are to be eliminated.
 pub struct Front {
     members: Vec<u32>,
     pivots: usize,
+    /// The length of a row, which is padded to a multiple of 4. So is their number.
+    width: usize,
     /// Row by row. The diagonal collects self-loops, which nothing reads.
     rates: Vec<f64>,
+}
+
+/// Room to work in, which one front leaves for the next.
+#[derive(Default)]
+pub struct Scratch {
+    places: Vec<usize>,
+    /// For each four columns, each pivot's chances of a jump to them. They are 0 up to the pivot itself.
+    jumps: Vec<[f64; 4]>,
+    /// For each pivot, the rates into it of the four rows in hand.
+    weights: Vec<[f64; 4]>,
 }
 
 /// What it takes to recover the probabilities of eliminated states from those of the rest.
@@ -24,76 +39,103 @@ const LEAST_TOTAL: f64 = 1e-150;
 
 impl Front {
     pub fn new(members: Vec<u32>, pivots: usize) -> Self {
-        Self { rates: vec![0.0; members.len() * members.len()], members, pivots }
+        let width = members.len().next_multiple_of(4);
+        Self { rates: vec![0.0; width * width], members, pivots, width }
     }
 
     pub fn remaining(&self) -> &[u32] {
         &self.members[self.pivots..]
     }
 
+    #[inline(always)]
     pub fn add(&mut self, from: usize, to: usize, rate: f64) {
-        self.rates[from * self.members.len() + to] += rate;
+        self.rates.as_mut_slice()[from * self.width + to] += rate;
     }
 
     /// Adds the rates among the states that remain of `other`; `place` says where each sits here.
-    pub fn absorb(&mut self, other: &Front, place: &[u32]) {
-        let size = self.members.len();
-        let other_size = other.members.len();
-        let places: Vec<usize> = other.remaining().iter().map(|&s| place[s as usize] as usize).collect();
-        for (index, &from) in places.iter().enumerate() {
-            let row = &mut self.rates[from * size..][..size];
-            let added = &other.rates[(other.pivots + index) * other_size..][other.pivots..other_size];
-            add_scattered(row, &places, added);
+    pub fn absorb(&mut self, other: &Front, place: &[u32], scratch: &mut Scratch) {
+        let remaining = other.remaining();
+        scratch.places.resize(remaining.len(), 0);
+        let places = &mut scratch.places[..];
+        for index in 0..remaining.len() {
+            places[index] = place[remaining[index] as usize] as usize;
+        }
+        let mut added = &other.rates[other.pivots * other.width..];
+        let rates = &mut self.rates[..];
+        for index in 0..places.len() {
+            let (row, later) = added.split_at(other.width);
+            add_scattered(
+                rates.split_at_mut(places[index] * self.width).1,
+                places,
+                &row[other.pivots..other.members.len()],
+            );
+            added = later;
         }
     }
 
     /// Grassmann-Taksar-Heyman elimination: each pivot's row becomes its jump probabilities, and
-    /// every rate into the pivot is passed on by them.
-    pub fn eliminate(&mut self) -> Step {
-        let size = self.members.len();
-        let pivots = self.pivots;
-        let mut step = Step {
-            members: self.members.clone(),
-            totals: Vec::with_capacity(pivots),
-            inflows: Vec::with_capacity(size * pivots),
-        };
-        for pivot in 0..pivots {
-            let (jumps, rest) = self.rates.split_at_mut(pivot * size);
-            let row = &mut rest[..size];
-            pass_on(row, jumps, pivot);
-            step.totals.push(normalise(&mut row[pivot + 1..], LEAST_TOTAL));
+    /// every rate into the pivot is passed on by them. It takes four rows at a time.
+    pub fn eliminate(&mut self, scratch: &mut Scratch) -> Step {
+        let Self { pivots, width, .. } = *self;
+        let mut totals = Vec::with_capacity(pivots);
+        scratch.jumps.resize(scratch.jumps.len().max(width / 4 * pivots), [0.0; 4]);
+        scratch.weights.resize(pivots.next_multiple_of(4), [0.0; 4]);
+        let jumps = &mut scratch.jumps[..];
+        for (index, rows) in self.rates.chunks_exact_mut((4 * width).max(1)).enumerate() {
+            let first = 4 * index;
+            pass_on(rows.as_chunks_mut().0, jumps, pivots, first.min(pivots), &mut scratch.weights);
+            for pivot in first..pivots.min(first + 4) {
+                let (row, later) = rows[(pivot - first) * width..].split_at_mut(width);
+                totals.push(normalise(&mut row[pivot + 1..], LEAST_TOTAL));
+                for other in later.chunks_exact_mut(width) {
+                    let weight = other[pivot];
+                    add_scaled(&mut other[pivot + 1..], &row[pivot + 1..], weight);
+                }
+                let fours = row.as_chunks().0;
+                for group in index..fours.len() {
+                    jumps[group * pivots + pivot] = fours[group];
+                }
+                jumps[index * pivots + pivot][..=pivot - first].fill(0.0);
+            }
         }
-        if pivots > 0 {
-            let (jumps, rest) = self.rates.split_at_mut(pivots * size);
-            rest.chunks_exact_mut(size).for_each(|row| pass_on(row, jumps, pivots));
-            self.rates.chunks_exact(size).for_each(|row| step.inflows.extend_from_slice(&row[..pivots]));
+        let mut inflows = vec![0.0; self.members.len() * pivots];
+        for (inflow, row) in inflows.chunks_exact_mut(pivots.max(1)).zip(self.rates.chunks_exact(width.max(1))) {
+            copy(inflow, row);
         }
-        step
+        Step { members: self.members.clone(), totals, inflows }
     }
 }
 
-/// Passes a row's rates into the first `pivots` states on by those states' `jumps`.
+/// Passes the rates of four `rows` into the first `done` pivots on by those pivots' `jumps`.
 ///
-/// This is the solver's hot loop. It takes four pivots at a time, so that the row is read and
-/// written a quarter as often.
-fn pass_on(row: &mut [f64], jumps: &[f64], pivots: usize) {
-    let size = row.len();
-    let blocked = pivots - pivots % 4;
-    for k in (0..blocked).step_by(4) {
-        let jump = |offset: usize| &jumps[(k + offset) * size..][k..size];
-        let a = jump(0);
-        let b = jump(1);
-        let c = jump(2);
-        let d = jump(3);
-        let (w, tail) = row[k..].split_at_mut(4);
-        w[1] += w[0] * a[1];
-        w[2] += w[0] * a[2] + w[1] * b[2];
-        w[3] += w[0] * a[3] + w[1] * b[3] + w[2] * c[3];
-        add_four_scaled(tail, [&a[4..], &b[4..], &c[4..], &d[4..]], [w[0], w[1], w[2], w[3]]);
-    }
-    for k in blocked..pivots {
-        let weight = row[k];
-        add_scaled(&mut row[k + 1..], &jumps[k * size..][k + 1..size], weight);
+/// This is the solver's hot loop. Each tile of 4 × 4 rates is read and written once.
+#[inline(never)]
+fn pass_on(rows: &mut [[f64; 4]], jumps: &[[f64; 4]], pivots: usize, done: usize, weights: &mut [[f64; 4]]) {
+    let groups = if done > 0 { rows.len() / 4 } else { 0 };
+    for group in 0..groups {
+        let own = &jumps[group * pivots..group * pivots + done];
+        let mut tile: Tile = [
+            pairs(&rows[group]),
+            pairs(&rows[groups + group]),
+            pairs(&rows[2 * groups + group]),
+            pairs(&rows[3 * groups + group]),
+        ];
+        let mut from = 0;
+        let mut to = if 4 * group < done { 4 * group } else { done };
+        // The rates into a pivot of this very tile are known only once the pivots before it have passed theirs on.
+        loop {
+            tile = accumulate(tile, &own[from..to], &weights[from..to]);
+            if to == done || to == 4 * group + 4 {
+                break;
+            }
+            weights[to] = [four(tile[0])[to % 4], four(tile[1])[to % 4], four(tile[2])[to % 4], four(tile[3])[to % 4]];
+            from = to;
+            to += 1;
+        }
+        rows[group] = four(tile[0]);
+        rows[groups + group] = four(tile[1]);
+        rows[2 * groups + group] = four(tile[2]);
+        rows[3 * groups + group] = four(tile[3]);
     }
 }
 

@@ -7,7 +7,7 @@
 
 mod front;
 
-use front::Front;
+use front::{Front, Scratch};
 
 /// A state: where it lies, and its transitions to nearby states.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,7 @@ impl State {
         self.count += 1;
     }
 
+    #[inline(always)]
     fn transitions(&self) -> &[(u32, f64)] {
         &self.transitions[..self.count]
     }
@@ -61,7 +62,7 @@ pub fn stationary(states: &[State], anchor: usize) -> Vec<f64> {
 }
 
 /// Regions of at most this many states are eliminated whole.
-const LEAF: usize = 16;
+const LEAF: usize = 28;
 const ABSENT: u32 = u32::MAX;
 
 struct Solver<'a> {
@@ -73,6 +74,7 @@ struct Solver<'a> {
     /// Each state's place in the front being assembled.
     place: Vec<u32>,
     steps: Vec<front::Step>,
+    scratch: Scratch,
 }
 
 impl<'a> Solver<'a> {
@@ -93,12 +95,13 @@ impl<'a> Solver<'a> {
         }
         let eliminated = vec![false; states.len()];
         let place = vec![ABSENT; states.len()];
-        Self { states, incoming, first_incoming, eliminated, place, steps: Vec::new() }
+        Self { states, incoming, first_incoming, eliminated, place, steps: Vec::new(), scratch: Scratch::default() }
     }
 
+    #[inline(always)]
     fn sources(&self, state: u32) -> &[(u32, f64)] {
-        let range = &self.first_incoming[state as usize..];
-        &self.incoming[range[0] as usize..range[1] as usize]
+        let firsts = self.first_incoming.as_slice();
+        &self.incoming.as_slice()[firsts[state as usize] as usize..firsts[state as usize + 1] as usize]
     }
 
     /// Eliminates a region, and gives the rates that this adds among the states around it.
@@ -124,16 +127,16 @@ impl<'a> Solver<'a> {
         }
         let axis = usize::from(high[1] - low[1] >= high[0] - low[0]);
         let middle = (sum[axis] as f64 / region.len() as f64).round() as i32;
-        let offset = |state: u32| self.states[state as usize].diagonals[axis] - middle;
+        let states = self.states;
         let mut left = 0;
         let mut next = 0;
         let mut right = region.len();
         while next < right {
             let state = region[next];
-            let side = offset(state);
+            let side = states[state as usize].diagonals[axis] - middle;
             // A transition that jumps the line puts one of its ends on the line.
-            let jumps = || self.states[state as usize].transitions().iter().any(|&(to, _)| offset(to) * side < 0);
-            if side == 0 || (side.abs() == 1 && jumps()) {
+            let crosses = |&(to, _): &(u32, f64)| (states[to as usize].diagonals[axis] - middle) * side < 0;
+            if side == 0 || (side.abs() == 1 && states[state as usize].transitions().iter().any(crosses)) {
                 next += 1;
             } else if side < 0 {
                 region.swap(left, next);
@@ -183,13 +186,13 @@ impl<'a> Solver<'a> {
                 }
             }
         }
-        halves.iter().for_each(|half| front.absorb(half, place));
+        halves.iter().for_each(|half| front.absorb(half, place, &mut self.scratch));
         front.remaining().iter().for_each(|&state| place[state as usize] = ABSENT);
         for &state in line {
             (place[state as usize], self.eliminated[state as usize]) = (ABSENT, true);
         }
         self.place = places;
-        self.steps.push(front.eliminate());
+        self.steps.push(front.eliminate(&mut self.scratch));
         front
     }
 }
