@@ -5,7 +5,7 @@ import { unzipSync } from "fflate";
 
 const [reader, folder] = process.argv.slice(2);
 /** Short samples run faster, and a reader shows its ways in its first lines. */
-const LENGTH = 1500;
+const LENGTH = 700;
 /** The last bytes that leave every option to the reader: for a trace, and for a call log. */
 const OPTIONS = [31, 191];
 
@@ -35,6 +35,8 @@ const odsRow = (minute) =>
   `<table:table-row><table:table-cell office:value-type="date" office:date-value="2024-03-04T09:0${minute}:00"/>` +
   '<table:table-cell table:number-columns-repeated="2" office:value-type="float" office:value="7"/></table:table-row>';
 
+const ODS_ROWS = [1, 2, 3].map(odsRow).join("");
+
 function links() {
   const pages = [...readdirSync("docs/calculators").map((name) => `docs/calculators/${name}`), "public/course.html"];
   const texts = pages.map((page) => readFileSync(page, "utf8").replaceAll("&amp;", "&"));
@@ -59,7 +61,7 @@ const READERS = {
   workbook: () => [
     ...files("exports", /\.xlsx$/).map(firstRows),
     unpacked({
-      "content.xml": `<office:spreadsheet><table:table>${[1, 2, 3].map(odsRow).join("")}</table:table></office:spreadsheet>`,
+      "content.xml": `<office:spreadsheet><table:table>${ODS_ROWS}</table:table></office:spreadsheet>`,
     }),
   ],
 };
