@@ -117,8 +117,8 @@ fn row_panels(matrix: &DMatrixView<f64>) -> Vec<[f64; 4]> {
         for panel in 0..fours.len() {
             panels[panel * depth + step] = fours[panel];
         }
-        for row in 0..rest.len() {
-            panels[fours.len() * depth + step][row] = rest[row];
+        if !rest.is_empty() {
+            panels[fours.len() * depth + step][..rest.len()].copy_from_slice(rest);
         }
     }
     packed
