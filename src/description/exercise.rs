@@ -36,7 +36,8 @@ impl Varied {
     fn grid(&self, input: &Input) -> (f64, f64) {
         match self.step {
             Some(step) => (self.from, step),
-            None if input.is_whole() || self.from == self.to => (self.from, 1.0),
+            // A range that is too narrow to divide has one value.
+            None if input.is_whole() || self.to - self.from < 1e-290 => (self.from, 1.0),
             None => {
                 let per = if input.is_hourly() { 3600.0 } else { 1.0 };
                 let power = format::scientific(format::rounded((self.to - self.from) * per / 20.0, 9)).1;

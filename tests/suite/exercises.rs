@@ -28,6 +28,7 @@ fn the_draws_are_the_values_of_the_grid_and_no_others() {
     assert_eq!(drawn("erlang-b?vary=a:0.1:0.45:0.1", "a"), set(&["0.1", "0.2", "0.3", "0.4"]));
     assert_eq!(drawn("erlang-b?vary=n:8:10,a:1:2", "n"), set(&["8", "9", "10"]));
     assert_eq!(drawn("erlang-b?vary=a:4.95:7", "a").len(), 21);
+    assert_eq!(drawn("erlang-b?vary=a:0:5e-324", "a").len(), 1);
     assert!(drawn("erlang-b?vary=a:4.95:7", "a").iter().all(|value| value.len() <= 3));
 }
 

@@ -1,5 +1,6 @@
 //! The native tests, as one program so that they link once.
 
+mod awkward;
 mod call_centre;
 mod call_log;
 mod captures;

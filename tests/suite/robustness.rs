@@ -2,84 +2,15 @@
 //! descriptions, so a new calculator is covered at once.
 
 use headroom::calculators::ALL;
-use headroom::calculators::description::{Calculator, Input, Kind, Unit, Values};
+use headroom::calculators::description::{Calculator, Unit};
 use headroom::chart::{self, Caption};
-use headroom::numerics::random::Random;
 use headroom::study::export::{json, table::Table, text};
-use headroom::study::{Job, Link, Refusal, Report, Request};
+use headroom::study::{self, Job, Link, Refusal, Report, Request};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::awkward::{Draft, has_table};
 use crate::support::*;
-
-/// A size above this makes a case slow without making it harder. The limits themselves are tried
-/// one at a time, in `each_limit_is_accepted_and_one_beyond_it_is_refused`.
-const QUICK_SIZE: f64 = 40.0;
-
-fn pick<T: Copy>(items: &[T], random: &mut Random) -> T {
-    items[random.below(items.len())]
-}
-
-fn awkward(input: &Input, values: &Values, random: &mut Random) -> String {
-    if let Kind::Choice(choices) = input.kind {
-        return pick(choices, random).0.into();
-    }
-    let usual = values.optional(input.name).unwrap_or(1.0);
-    // Another input's value, or just beside it, lands on stability boundaries and on cross-checks.
-    let other = values.optional(pick(values.calculator.inputs, random).name).unwrap_or(1.0);
-    let anywhere = input.least.max(1e-30) * (input.most / input.least.max(1e-30)).powf(random.uniform());
-    let inside = [
-        input.least,
-        input.least.next_up(),
-        input.most,
-        input.most.next_down(),
-        anywhere,
-        anywhere,
-        usual * 2.0 * random.uniform(),
-        other,
-        other.next_down(),
-        other.next_up(),
-    ];
-    let value = match random.below(12) {
-        0 => {
-            return pick(&[0.0, 5e-324, 1e308, -1.0, input.most + 1.0, f64::NAN], random).to_string();
-        }
-        _ => pick(&inside, random).clamp(input.least, input.most),
-    };
-    let quick = if input.name == "samples" { 50.0 } else { 1.0 } * QUICK_SIZE;
-    if input.is_whole() { value.round().min(quick.max(input.least)) } else { value }.to_string()
-}
-
-fn awkward_link(calculator: &'static Calculator, random: &mut Random) -> Link {
-    let mut link = Link::parse(&calculator.link(pick(calculator.presets, random).1));
-    ["sim", "sweep", "series", "solve", "plot"].into_iter().for_each(|key| link.set(key, None));
-    let values = Request::read(&link).unwrap().0.values;
-    let inputs: Vec<&Input> = calculator.inputs.iter().filter(|input| input.kind != Kind::Text).collect();
-    for _ in 0..=random.below(5) {
-        let input = pick(&inputs, random);
-        link.set(input.name, Some(&awkward(input, &values, random)));
-    }
-    let input = pick(&inputs, random);
-    let output = pick(calculator.outputs, random).name;
-    match random.below(10) {
-        0 | 1 => link.set(
-            "sweep",
-            Some(&format!(
-                "{}:{}:{}{}",
-                input.name,
-                awkward(input, &values, random),
-                awkward(input, &values, random),
-                pick(&["", ":log"], random)
-            )),
-        ),
-        // A search over a size would leave the quick ones.
-        2 | 3 if calculator.simulator.is_some() || !input.is_whole() => link
-            .set("solve", Some(&format!("{}:{output}:{}", input.name, pick(&[0.0, 1e-300, 0.01, 1.0, 1e300], random)))),
-        4 => link.set("sim", Some("0.01")),
-        _ => {}
-    }
-    link
-}
 
 /// The page's report, without the simulation that it would start unasked.
 fn on_the_page(request: Request) -> Result<Report, Refusal> {
@@ -143,15 +74,32 @@ fn assert_sound(report: &Report) {
         chart::svg(&charts, &Caption::of(report)),
     ];
     written.extend(charts.iter().map(|chart| Table::of_figure(chart).csv() + &chart::summary(chart)));
-    for text in written {
-        let stray = text.split(|c: char| !c.is_alphanumeric()).find(|word| ["NaN", "inf"].contains(word));
-        assert_eq!(
-            stray,
-            None,
-            "in {}",
-            text.lines().find(|line| line.contains("NaN") || line.contains("inf")).unwrap_or_default()
-        );
+    written.iter().for_each(|text| assert_no_stray_number(text));
+}
+
+fn assert_no_stray_number(text: &str) {
+    let is_stray = |line: &&str| line.split(|c: char| !c.is_alphanumeric()).any(|word| ["NaN", "inf"].contains(&word));
+    assert_eq!(text.lines().find(is_stray), None);
+}
+
+/// The link's report, which is sound; or nothing, if each reason for refusing it names a key and its value.
+fn sound_report(link: &Link) -> Option<Report> {
+    println!("{link}");
+    match Request::parse(&link.to_string()).and_then(on_the_page) {
+        Ok(report) => {
+            assert_sound(&report);
+            Some(report)
+        }
+        Err(refusal) => {
+            let is_named = refusal.0.iter().all(|problem| problem.message.starts_with(&format!("{}=", problem.key)));
+            assert!(is_named, "{refusal}");
+            None
+        }
     }
+}
+
+fn those(has: fn(&Calculator) -> bool) -> impl Strategy<Value = &'static Calculator> {
+    select(ALL.iter().copied().filter(|calculator| has(calculator)).collect::<Vec<_>>())
 }
 
 proptest! {
@@ -159,12 +107,63 @@ proptest! {
 
     #[test]
     fn nothing_panics_or_gives_an_impossible_number(calculator in select(ALL), seed in any::<u64>()) {
-        let link = awkward_link(calculator, &mut Random::new(seed, 0)).to_string();
-        println!("{link}");
-        match Request::parse(&link).and_then(on_the_page) {
-            Ok(report) => assert_sound(&report),
-            Err(refusal) => {
-                assert!(refusal.0.iter().all(|problem| problem.message.starts_with(&format!("{}=", problem.key))))
+        let mut draft = Draft::new(calculator, seed);
+        draft.change_inputs(7);
+        draft.add_view();
+        sound_report(&draft.link);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(250) })]
+
+    #[test]
+    fn any_table_or_matrix_is_sound_and_survives_its_link(calculator in those(has_table), seed in any::<u64>()) {
+        let mut draft = Draft::new(calculator, seed);
+        draft.refill_tables();
+        draft.change_inputs(3);
+        draft.add_view();
+        if let Some(report) = sound_report(&draft.link) {
+            let again = on_the_page(Request::parse(&report.link).unwrap()).unwrap();
+            assert_eq!((again.link, again.outputs), (report.link, report.outputs));
+        }
+    }
+
+    #[test]
+    fn any_exercise_has_the_answer_of_its_solution(calculator in select(ALL), seed in any::<u64>()) {
+        let mut draft = Draft::new(calculator, seed);
+        draft.change_inputs(2);
+        draft.add_exercise();
+        if let Some(report) = sound_report(&draft.link) {
+            let exercise = &json::report(&report)["exercise"];
+            let solution = run(exercise["solution"].as_str().unwrap());
+            let answer = output(&solution, draft.link.get("ask").unwrap());
+            assert_eq!(exercise["answer"].as_f64(), Some(answer));
+            if let Ok(quiz) = study::quiz(Request::read(&draft.link).unwrap().0, 1) {
+                assert_no_stray_number(&quiz.gift(None));
+                assert!(!quiz.moodle(None).contains("<b>"));
+            }
+        }
+    }
+
+    #[test]
+    fn any_path_runs_forwards_and_holds_no_less_than_nothing(
+        calculator in those(|calculator| calculator.simulator.is_some()),
+        seed in any::<u64>(),
+    ) {
+        let mut draft = Draft::new(calculator, seed);
+        if seed % 2 == 0 {
+            draft.refill_tables();
+        }
+        draft.change_inputs(4);
+        draft.link.set("watch", Some("1"));
+        if let Some(report) = sound_report(&draft.link) {
+            let path = &json::report(&report)["path"];
+            if let Some(tracks) = path["tracks"].as_object() {
+                assert!(numbers(&path["time"]).is_sorted());
+                assert!(tracks.values().flat_map(numbers).all(|held| held >= 0.0));
+            } else {
+                assert_mentions(&notes(&report), &["cannot be watched"]);
             }
         }
     }

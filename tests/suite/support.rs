@@ -23,6 +23,11 @@ pub fn output(report: &Report, name: &str) -> f64 {
     report.output(name).unwrap_or_else(|| panic!("{} has no {name}: {}", report.link, notes(report)))
 }
 
+/// A list in a JSON report.
+pub fn numbers(list: &serde_json::Value) -> Vec<f64> {
+    list.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
+}
+
 /// All notes, with plain spaces.
 pub fn notes(report: &Report) -> String {
     report.notes.iter().map(|note| note.text.replace(['\u{a0}', '\u{202f}'], " ") + "\n").collect()

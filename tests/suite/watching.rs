@@ -10,10 +10,6 @@ fn path(link: &str) -> Value {
     json::report(&run(link))["path"].clone()
 }
 
-fn numbers(list: &Value) -> Vec<f64> {
-    list.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
-}
-
 #[test]
 fn every_simulator_gives_a_seeded_path_and_the_others_say_that_they_have_none() {
     for calculator in ALL {
@@ -89,4 +85,12 @@ fn the_path_is_in_seconds_where_the_inputs_give_them_and_exports_as_a_table() {
     let csv = Table::of_report(&run("mmc?watch=1")).csv();
     assert!(csv.starts_with("Time (s),Event,Busy,Waiting") && csv.lines().count() == 2002);
     assert_mentions(&notes(&run("erlang-b?a=0&watch=1")), &["cannot be watched", "nothing arrives"]);
+}
+
+#[test]
+fn a_channel_that_never_changes_has_nothing_to_watch() {
+    for rate in ["0", "1e9"] {
+        let report = run(&format!("markov-channel?matrix=0&rate1={rate}&watch=1"));
+        assert_mentions(&notes(&report), &["cannot be watched", "nothing arrives or changes"]);
+    }
 }

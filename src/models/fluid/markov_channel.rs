@@ -102,6 +102,10 @@ impl MarkovChannel {
     }
 
     pub(super) fn run(&self, source: f64, jumps: u32) -> Result<Run, ModelError> {
+        // First, because an overload is no reason not to watch.
+        if self.rates.len() == 1 {
+            return Err(ModelError::NoTraffic);
+        }
         if !is_stable(source, self.mean_rate()) {
             return Err(ModelError::Unstable);
         }
