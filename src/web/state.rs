@@ -257,7 +257,12 @@ impl App {
     pub fn shareable(&self) -> Link {
         let mut link = self.written();
         if let Some(report) = self.report().filter(|_| self.has_file() && self.problems().is_empty()) {
-            report.stand_in.iter().for_each(|(name, value)| link.set(name, Some(&value.text())));
+            for (name, value) in &report.stand_in {
+                let is_default = report.description().input(name).is_some_and(|input| input.default() == *value);
+                if link.get(name).is_some() || !is_default {
+                    link.set(name, Some(&value.text()));
+                }
+            }
         }
         link
     }

@@ -121,8 +121,11 @@ test("every simulator plays on a phone, and leaves no worker behind", async (t) 
   }
   assert.equal(watched, 27);
   await go(page, "");
-  await page.waitForTimeout(500);
-  assert.ok(page.workers().length <= 1);
+  // Idle helpers are dismissed after ten seconds.
+  for (let waits = 0; page.workers().length > 1; waits++) {
+    assert.ok(waits < 60, "a worker is left");
+    await page.waitForTimeout(500);
+  }
 });
 
 test("it says why nothing can be watched, and goes on when something can", async (t) => {

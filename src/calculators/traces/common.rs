@@ -224,8 +224,7 @@ pub fn settings(values: &Values) -> Settings {
 /// The inputs about a file at their defaults, for a link that goes without the file.
 pub fn without_reading(values: &Values) -> impl Iterator<Item = (&'static str, Value)> {
     let inputs = values.calculator.inputs.iter().filter(|input| input.fold == READING);
-    let changed = inputs.filter(|input| *values.get(input.name) != input.default());
-    changed.map(|input| (input.name, input.default()))
+    inputs.map(|input| (input.name, input.default()))
 }
 
 /// Says how the file was read, or that the `thing` is synthetic. A link made from a file holds what is `carried`.
