@@ -5,6 +5,7 @@ interface Report {
   inputs: Record<string, number | string | null>;
   outputs: Record<string, number | null>;
   notes: string[];
+  trace?: { records: number };
   exercise?: { text: string; answer: number; solution: string };
   path?: { time: number[]; tracks: Record<string, number[]>; events: { time: number; kind: string }[] };
   solved?: Record<string, number | null>;

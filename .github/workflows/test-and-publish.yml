@@ -26,6 +26,7 @@ jobs:
           key: ${{ runner.os }}-${{ hashFiles('Cargo.lock', 'scripts/setup') }}
           restore-keys: ${{ runner.os }}-
       # The runner comes with rustup, shellcheck, Chrome and Firefox.
+      - run: sudo apt-get update && sudo apt-get install --no-install-recommends webkit2gtk-driver xvfb xauth
       - run: scripts/test
       - if: github.event_name == 'push'
         uses: actions/upload-pages-artifact@v3

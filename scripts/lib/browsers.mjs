@@ -11,13 +11,14 @@ const CANDIDATES = {
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   ],
   firefox: ["firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"],
+  webkit: ["WebKitWebDriver"],
 };
 
 /**
- * The environment variables CHROMIUM and FIREFOX come first.
+ * The environment variables CHROMIUM, FIREFOX and WEBKIT come first.
  * @param {keyof typeof CANDIDATES} browser
  */
-function locate(browser) {
+export function locate(browser) {
   const folders = ["", ...(process.env.PATH ?? "").split(delimiter)];
   const paths = CANDIDATES[browser].flatMap((name) => folders.map((folder) => join(folder, name)));
   return process.env[browser.toUpperCase()] ?? paths.find((path) => existsSync(path));
@@ -35,7 +36,7 @@ export async function launchFirefox() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const found = locate(process.argv[2] === "firefox" ? "firefox" : "chromium");
+  const found = locate(/** @type {keyof typeof CANDIDATES} */ (process.argv[2]));
   console.log(found ?? "");
   process.exitCode = found ? 0 : 1;
 }

@@ -40,3 +40,16 @@ cargo_tool() {
   CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
     cargo install --force --root "$TOOLS" "$@"
 }
+
+fail() {
+  echo "${0##*/}: $*" >&2
+  exit 1
+}
+
+# Installs Debian packages as root; anyone else gets the command to run.
+system_packages() {
+  has apt-get || fail "install these with your package manager, then run this again: $*"
+  [ "$(id -u)" = 0 ] || fail "run this, then try again: sudo apt-get install --no-install-recommends $*"
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
