@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-/** @type {{ name: string, link: string, runs: number }[]} */
+/** @type {{ name: string, link: string, runs: number, isShared?: boolean }[]} */
 export const WORKLOADS = JSON.parse(readFileSync(new URL("workloads.json", import.meta.url), "utf8"));
 
 /** @param {number[]} values */
@@ -39,11 +39,19 @@ export async function instrument(page) {
   });
 }
 
-/** Each workload through `evaluate`, so with the trip to the worker and back. @param {Page} page */
-export async function workloads(page) {
+/**
+ * Each workload through `evaluate`, so with the trip to the worker and back, on a page that is told of so many cores.
+ * @param {import("playwright-core").Browser} browser @param {string} site @param {number} cores
+ * @param {typeof WORKLOADS} chosen
+ */
+export async function workloads(browser, site, cores, chosen) {
+  const page = await browser.newPage();
+  await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+  await page.goto(site);
+  await page.locator("h1").waitFor();
   /** @type {Record<string, number>} */
   const times = {};
-  for (const { name, link, runs } of WORKLOADS) {
+  for (const { name, link, runs } of chosen) {
     const each = await page.evaluate(
       async ({ link, runs }) => {
         const times = [];
@@ -58,6 +66,7 @@ export async function workloads(page) {
     );
     times[name] = median(each);
   }
+  await page.close();
   return times;
 }
 
@@ -99,3 +108,20 @@ export async function response(page, input) {
 /** The durations of the main-thread tasks over 50 ms since the last call. @param {Page} page */
 export const takeLongTasks = (page) =>
   page.evaluate(() => /** @type {number[]} */ (Reflect.get(window, "longTasks").splice(0)));
+
+/**
+ * Frames a second while a system is watched at its top speed, and how much the page's memory grows meanwhile, in MB.
+ * @param {Page} page @param {string} link
+ */
+export async function watching(page, link) {
+  await opening(page, link);
+  await page.getByRole("slider", { name: "Speed" }).press("End");
+  await page.waitForTimeout(5000);
+  return page.evaluate(async () => {
+    const { memory } = await wasm_bindgen();
+    const [start, held] = [performance.now(), memory.buffer.byteLength];
+    let frames = 0;
+    for (; performance.now() < start + 15_000; frames++) await new Promise(requestAnimationFrame);
+    return { rate: frames / 15, growth: (memory.buffer.byteLength - held) / 1e6 };
+  });
+}

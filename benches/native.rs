@@ -1,4 +1,5 @@
 //! Native timings, as JSON in milliseconds. `scripts/bench` sets them beside the others.
+//! Any links on the command line are timed too.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -8,6 +9,7 @@ use headroom::models::loss::erlang::ErlangB;
 use headroom::models::loss::simulation::Holding;
 use headroom::models::lsa::Cell;
 use headroom::numerics::random::Random;
+use headroom::study::{Job, Request};
 use headroom::traffic::fgn;
 use headroom::traffic::hurst::Series;
 use serde_json::{Map, Value};
@@ -24,15 +26,27 @@ fn median<T>(runs: u64, mut work: impl FnMut(u64) -> T) -> Value {
     times[times.len() / 2].into()
 }
 
+fn report_time(link: &str, runs: u64, threads: usize) -> Value {
+    median(runs, |run| {
+        let request = Request::parse(&link.replace("{run}", &run.to_string())).expect("a valid link");
+        Job::with_threads(request, false, threads).finish().expect("a report")
+    })
+}
+
 fn main() {
     let mut times = Map::new();
     let workloads: Vec<Value> = serde_json::from_str(include_str!("workloads.json")).expect("valid JSON");
     for workload in &workloads {
         let text = |key: &str| workload[key].as_str().expect("a string");
-        let evaluate = |run: u64| {
-            headroom::study::evaluate(&text("link").replace("{run}", &run.to_string())).expect("a valid link")
-        };
-        times.insert(text("name").into(), median(workload["runs"].as_u64().expect("a count"), evaluate));
+        let runs = workload["runs"].as_u64().expect("a count");
+        times.insert(text("name").into(), report_time(text("link"), runs, 1));
+        if workload["isShared"] == true {
+            times.insert(format!("{}, shared", text("name")), report_time(text("link"), runs, 2));
+        }
+    }
+    for link in std::env::args().filter(|word| word.contains('?')) {
+        let runs = if link.contains("sim=") { 5 } else { 21 };
+        times.insert(link.clone(), report_time(&link, runs, 1));
     }
     for (channels, runs) in [(100, 31), (300, 9)] {
         let system = Cognitive {

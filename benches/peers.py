@@ -71,6 +71,36 @@ def calls(count=30_000):
     return median(3, lambda: ciw.Simulation(network).simulate_until_max_time(count / 22)) * 1e6 / count
 
 
+def network(moves=32 * 300_000):
+    """The time for as many arrivals and services as Headroom's effort 1, and the mean stay at each station."""
+    stations = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(2), None, None],
+        service_distributions=[ciw.dists.Exponential(1 / mean) for mean in (0.3, 1, 0.4)],
+        number_of_servers=[1, 2, 1],
+        routing=[[0.0, 0.6, 0.3], [0.0, 0.0, 0.5], [0.2, 0.0, 0.0]],
+    )
+    times, stays = [], []
+    for seed in range(12):
+        ciw.seed(seed)
+        start = time.perf_counter()
+        simulation = ciw.Simulation(stations)
+        simulation.simulate_until_max_time(4000)
+        spent = 1e3 * (time.perf_counter() - start)
+        records = simulation.get_all_records()
+        times.append(spent * moves / (len(records) + simulation.nodes[0].number_of_individuals))
+        settled = [record for record in records if record.arrival_date > 200]
+        stays.append(
+            [statistics.mean(r.exit_date - r.arrival_date for r in settled if r.node == node) for node in (1, 2, 3)]
+        )
+    return {
+        "time": statistics.median(times),
+        "stays": [
+            {"mean": statistics.mean(means), "error": statistics.stdev(means) / len(means) ** 0.5}
+            for means in zip(*stays)
+        ],
+    }
+
+
 if __name__ == "__main__":
     series = noise()
     report = {
@@ -78,6 +108,7 @@ if __name__ == "__main__":
         "chain300": sparse_lu(300, 9),
         "noise": median(9, noise),
         "millionCalls": calls(),
+        "network": network(),
         "estimators": median(3, lambda: whittlehurst.whittle(series)),
         "versions": ", ".join(f"{name} {version(name)}" for name in ("scipy", "numpy", "ciw", "whittlehurst")),
     }

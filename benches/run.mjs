@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { launchChromium } from "../scripts/lib/browsers.mjs";
 import { firstLoad } from "../scripts/lib/dist.mjs";
 import { serve } from "../scripts/lib/server.mjs";
-import { WORKLOADS, instrument, opening, response, takeLongTasks, workloads } from "./browser.mjs";
+import { WORKLOADS, instrument, opening, response, takeLongTasks, watching, workloads } from "./browser.mjs";
+import { NETWORK, OCTAVE_CASES, differenceFromCiw, differenceFromOctave } from "./course.mjs";
 
 const PYTHON = process.argv[2];
 const COMMAND = "target/release/headroom";
@@ -45,7 +46,11 @@ function writeCapture(path) {
   }
 }
 
-const native = JSON.parse(output("cargo", "bench", "--quiet", "--bench", "native"));
+const SHARED = WORKLOADS.filter(({ isShared }) => isShared);
+const COURSE_LINKS = [...OCTAVE_CASES.map(({ link }) => link), NETWORK];
+const WATCHED = ["erlang-b?n=30&a=25", "lsa-queue?v=1", "fluid-queue?v=1", "closed-network?v=1"];
+
+const native = JSON.parse(output("cargo", "bench", "--quiet", "--bench", "native", "--", ...COURSE_LINKS));
 const peers = JSON.parse(output(PYTHON, "benches/peers.py"));
 /**
  * @typedef {{ name: string, type: string, optional: boolean }} Input
@@ -53,16 +58,22 @@ const peers = JSON.parse(output(PYTHON, "benches/peers.py"));
  */
 const calculators = JSON.parse(output(COMMAND, "list", "--format", "json"));
 const scratch = mkdtempSync(join(tmpdir(), "headroom-"));
+writeFileSync(join(scratch, "cases.json"), JSON.stringify(OCTAVE_CASES.map(({ problem }) => problem)));
+const octave = JSON.parse(
+  output("octave-cli", "--quiet", "--no-history", "benches/peers.m", join(scratch, "cases.json")),
+);
 const capture = join(scratch, "large.pcap");
 writeCapture(capture);
 const [largestChain, reading] = [footprint("run", WORKLOADS[2].link), footprint("run", "hurst", "--trace", capture)];
 
 const [site, browser] = [await serve({}), await launchChromium()];
+const courseWork = COURSE_LINKS.map((link) => ({ name: link, link, runs: link === NETWORK ? 5 : 21 }));
+const inBrowser = await workloads(browser, site.url, 1, [...WORKLOADS, ...courseWork]);
+const onTwoCores = await workloads(browser, site.url, 2, SHARED);
 const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
 await page.goto(site.url);
 await page.locator("h1").waitFor();
 await instrument(page);
-const inBrowser = await workloads(page);
 await takeLongTasks(page);
 const pages = [];
 for (const { id, inputs, presets } of calculators) {
@@ -76,6 +87,12 @@ for (const { id, inputs, presets } of calculators) {
   await takeLongTasks(page);
   pages.push([`\`${id}\``, change, slowest, onChange || "none", onOpening || "none"]);
 }
+const watched = [];
+for (const link of WATCHED) {
+  const { rate, growth } = await watching(page, `${link}&watch=1`);
+  watched.push([`\`${link.split("?")[0]}\``, rate, growth]);
+}
+await page.close();
 const fresh = await browser.newPage();
 // The readers have a module of their own, whose memory counts too.
 const watchMemory = () => {
@@ -101,7 +118,8 @@ const readingSeconds = (performance.now() - readingStart) / 1e3;
 const readingMemory = await memories.evaluate(async (readers) =>
   [...readers, (await wasm_bindgen()).memory].reduce((sum, memory) => sum + memory.buffer.byteLength / 1e6, 0),
 );
-const machine = `${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; ${peers.versions}`;
+const tools = [`Chromium ${browser.version()}`, peers.versions, octave.version];
+const machine = `${cpus().length} cores of ${cpus()[0].model}; ${tools.join("; ")}`;
 await browser.close();
 site.close();
 rmSync(scratch, { recursive: true });
@@ -115,6 +133,33 @@ const versus = (work, key, peer, browserTime) => [
   peers[key] / native[key],
   browserTime ? peers[key] / browserTime : "–",
 ];
+/** @param {string} link */
+const report = (link) => JSON.parse(output(COMMAND, "run", link, "--format", "json"));
+/** @param {string} work @param {string} tool @param {number} time @param {string} link @param {string} difference */
+const courseRow = (work, tool, time, link, difference) => [
+  work,
+  tool,
+  time,
+  native[link],
+  time / native[link],
+  time / inBrowser[link],
+  difference,
+];
+const courseRows = [
+  ...OCTAVE_CASES.map(({ name, tool, link, outputs }, index) => {
+    const { time, answers } = octave.cases[index];
+    const difference = differenceFromOctave(outputs, answers, report(link));
+    return courseRow(name, `Octave's ${tool}`, time, link, difference.toExponential(0));
+  }),
+  courseRow(
+    "Simulating three stations, effort 1",
+    "Ciw",
+    peers.network.time,
+    NETWORK,
+    `${rounded(100 * differenceFromCiw(peers.network.stays, report(NETWORK)))} %`,
+  ),
+];
+const SPEED_HEADINGS = ["Work", "Other tool", "Its time", "Native", "Speed-up, native", "Speed-up, browser"];
 const PAGE_HEADINGS = [
   "Calculator",
   "Change to redraw",
@@ -128,25 +173,24 @@ const figures = `Measured on ${machine}. Times are in milliseconds.
 
 ### Beside other tools
 
-A speed-up is the other tool's time over Headroom's.
+A speed-up is the other tool's time over Headroom's, on one core.
 
-${table(
-  ["Work", "Other tool", "Its time", "Native", "Speed-up, native", "Speed-up, browser"],
-  [
-    versus("Cognitive chain, n = 100", "chain100", "SciPy sparse LU", inBrowser[WORKLOADS[0].name]),
-    versus("Cognitive chain, n = 300", "chain300", "SciPy sparse LU", inBrowser[WORKLOADS[1].name]),
-    versus("A million calls on 30 channels", "millionCalls", "Ciw", inBrowser["Call simulation, effort 1"] / 16),
-    versus("2²⁰ points of exact noise", "noise", "NumPy"),
-    versus(
-      "All six estimators on 2²⁰ points",
-      "estimators",
-      "whittlehurst, Whittle alone",
-      inBrowser["Hurst page on 2²⁰ generated points"],
-    ),
-  ],
-)}
+${table(SPEED_HEADINGS, [
+  versus("Cognitive chain, n = 100", "chain100", "SciPy sparse LU", inBrowser[WORKLOADS[0].name]),
+  versus("Cognitive chain, n = 300", "chain300", "SciPy sparse LU", inBrowser[WORKLOADS[1].name]),
+  versus("A million calls on 30 channels", "millionCalls", "Ciw", inBrowser["Call simulation, effort 1"] / 16),
+  versus("2²⁰ points of exact noise", "noise", "NumPy"),
+  versus(
+    "All six estimators on 2²⁰ points",
+    "estimators",
+    "whittlehurst, Whittle alone",
+    inBrowser["Hurst page on 2²⁰ generated points"],
+  ),
+])}
 
-### Native and in the browser
+${table([...SPEED_HEADINGS, "Answers differ by"], courseRows)}
+
+### Native and in the browser, on one core
 
 ${table(
   ["Whole report", "Native", "Browser", "Ratio"],
@@ -155,9 +199,21 @@ ${table(
 
 The LSA means alone take ${[500, 1000, 5000].map(lsaTime).join(", ")}.
 
+### Two cores
+
+${table(
+  ["Whole report", "Native", "Speed-up", "Browser", "Speed-up"],
+  SHARED.map(({ name }) => {
+    const threaded = native[`${name}, shared`];
+    return [name, threaded, native[name] / threaded, onTwoCores[name], inBrowser[name] / onTwoCores[name]];
+  }),
+)}
+
 ### The page
 
 ${table(PAGE_HEADINGS, pages)}
+
+${table(["Watching at top speed", "Frames a second", "Memory's growth in 15 s, MB"], watched)}
 
 ### Size and memory
 
