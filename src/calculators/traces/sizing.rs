@@ -4,7 +4,7 @@ use super::analysis::Analysis;
 use crate::description::Values;
 use crate::import::arrivals::Arrivals;
 use crate::models::self_similar::Flow;
-use crate::models::self_similar::replay::{self, Overflow, Replay};
+use crate::models::self_similar::replay::{self, Overflow, Played, Replay, Span};
 use crate::numerics::root::Bracket;
 
 #[derive(Clone, Copy)]
@@ -61,14 +61,18 @@ impl<'a> Queue<'a> {
 
     /// The steps of one replay.
     pub fn length(&self) -> usize {
-        self.packets.map_or(self.bins.amounts.len(), |arrivals| arrivals.packets.len())
+        self.packets.map_or(self.bins.amounts.len(), |arrivals| arrivals.packets.len().saturating_sub(1))
     }
 
     pub fn overflow(&self, capacity: f64) -> Overflow {
+        self.play(&[Span { start: 0, end: self.length() }], capacity).overflow
+    }
+
+    fn play(&self, spans: &[Span], capacity: f64) -> Played {
         let level = self.limit.level(capacity);
         match self.packets {
-            Some(arrivals) => replay::packet_overflow(&arrivals.packets, capacity, level),
-            None => self.bins.overflow(capacity, level),
+            Some(arrivals) => replay::play_packets(&arrivals.packets, spans, capacity, level),
+            None => self.bins.play(spans, capacity, level),
         }
     }
 
@@ -77,17 +81,21 @@ impl<'a> Queue<'a> {
         if let Limit::Backlog(level) = self.limit {
             return self.bins.capacity_for(level, target);
         }
-        let mut excess = |capacity: f64| self.overflow(capacity).share - target;
+        let mut excess = replay::excess_over(target, self.length(), |spans, capacity| self.play(spans, capacity));
         let mut low = (self.mean, excess(self.mean));
         if low.1 <= 0.0 || self.mean == 0.0 {
             return self.mean;
         }
+        // Each capacity that fails leaves less to play, so the first steps are short.
+        let mut rise = 0.05;
         loop {
-            let high = (4.0 * low.0, excess(4.0 * low.0));
+            let capacity = (1.0 + rise) * low.0;
+            let high = (capacity, excess(capacity));
             if high.1 <= 0.0 {
                 return Bracket::new(low, high, 1e-6).close(&mut excess);
             }
             low = high;
+            rise = f64::min(2.0 * rise, 3.0);
         }
     }
 }

@@ -200,7 +200,9 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
     let capacity = values.optional("c").unwrap_or(1.1 * queue.mean);
     let target = values.number("target");
     out.work += 1e-8 * queue.length() as f64;
-    out.set("tail_replay", queue.overflow(capacity).share);
+    if out.wants(&["tail_replay"]) {
+        out.set("tail_replay", queue.overflow(capacity).share);
+    }
     if out.wants(&["capacity_replay", "rate_needed"]) {
         out.work += 1e-7 * queue.length() as f64;
         out.set("capacity_replay", queue.capacity_for(target));
