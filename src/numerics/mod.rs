@@ -11,6 +11,7 @@ pub mod m_matrix;
 pub mod minimum;
 pub mod normal;
 pub mod order;
+pub(crate) mod passages;
 pub mod phase_type;
 mod product;
 pub(crate) mod quadrature;

@@ -173,12 +173,13 @@ fn compute(values: &Values, out: &mut Results) -> Result<(), ModelError> {
             out.set_row("pt", row, chance);
         }
     }
+    let passages = if out.in_full() { Some(chain.first_passages(start)?) } else { None };
     let mut uncertain = Vec::new();
     for state in 0..chain.states() {
         let [hit, reach] = ["hit", "reach"].map(|column| out.in_row(column, state + 1));
         if out.wants(&[hit, reach]) {
             out.work += solve_work;
-            let passage = chain.first_passage(start, state)?;
+            let passage = passages.as_ref().map_or_else(|| chain.first_passage(start, state), |all| Ok(all[state]))?;
             out.set(reach, passage.probability);
             match passage.mean {
                 Some(mean) => {

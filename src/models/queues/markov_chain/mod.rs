@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::models::ModelError;
 use crate::models::error::{non_negative, within};
-use crate::numerics::{m_matrix, transient};
+use crate::numerics::{m_matrix, passages, transient};
 pub(crate) use structure::Structure;
 
 pub(crate) use simulation::Design;
@@ -196,6 +196,24 @@ impl MarkovChain {
         Ok(law.iter().map(|chance| chance.min(1.0)).collect())
     }
 
+    /// [`Self::first_passage`] to each state.
+    pub(crate) fn first_passages(&self, start: usize) -> Result<Vec<Passage>, ModelError> {
+        let mut means = vec![f64::NAN; self.states()];
+        if self.closed_classes()[0].len() == self.states() {
+            let others: Vec<_> = (0..self.states()).filter(|state| *state != start).collect();
+            means = passages::mean_times(&self.moves, start, &others);
+            means.insert(start, 0.0);
+        }
+        let passage = |(target, mean): (usize, f64)| {
+            if mean.is_finite() {
+                Ok(Passage { probability: 1.0, mean: Some(mean) })
+            } else {
+                self.first_passage(start, target)
+            }
+        };
+        means.into_iter().enumerate().map(passage).collect()
+    }
+
     /// The first visit to `target`, which is at time 0 if the chain starts there.
     ///
     /// # Errors
@@ -222,6 +240,40 @@ impl MarkovChain {
             Err(ModelError::TooRare)
         } else {
             Ok(Passage { probability: probability.min(1.0), mean: None })
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::MarkovChain;
+    use crate::numerics::random::Random;
+
+    #[test]
+    fn all_at_once_they_are_those_of_one_solution_each() {
+        let random = &mut Random::new(1, 0);
+        for size in [1, 2, 3, 7, 30] {
+            let mut rate = |from: usize, to: usize| {
+                let is_used = from != to && (to == (from + 1) % size || random.below(4) == 0);
+                if is_used { 1e6_f64.powf(random.uniform()) } else { 0.0 }
+            };
+            let rows: Vec<Vec<_>> = (0..size).map(|from| (0..size).map(|to| rate(from, to)).collect()).collect();
+            let chain = MarkovChain::continuous(&rows).unwrap();
+            for (target, passage) in chain.first_passages(size / 2).unwrap().iter().enumerate() {
+                let alone = chain.first_passage(size / 2, target).unwrap().mean.unwrap();
+                assert!((passage.mean.unwrap() - alone).abs() <= 1e-12 * alone, "{size} states, to {target}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_time_that_overflows_spoils_no_other() {
+        let rate = |from: usize, to: usize| if to == from + 1 { 1e-20 } else { f64::from(u8::from(to + 1 == from)) };
+        let rows: Vec<Vec<_>> = (0..60).map(|from| (0..60).map(|to| rate(from, to)).collect()).collect();
+        let passages = MarkovChain::continuous(&rows).unwrap().first_passages(50).unwrap();
+        for (target, passage) in passages.iter().enumerate() {
+            let expected = if target <= 50 { (50 - target) as f64 } else { f64::INFINITY };
+            assert_eq!(passage.mean, Some(expected));
         }
     }
 }
