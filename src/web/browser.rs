@@ -28,6 +28,12 @@ extern "C" {
     pub fn serve(evaluate: &JsValue);
 }
 
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_name = setTimeout)]
+    fn wake_after(wake: &js_sys::Function, milliseconds: u32);
+}
+
 #[wasm_bindgen(js_namespace = console)]
 extern "C" {
     fn error(message: &str);
@@ -40,6 +46,11 @@ pub fn report_panics() {
 /// Lets waiting events run.
 pub async fn yield_now() {
     let _ = JsFuture::from(next_task()).await;
+}
+
+/// In the page or in a worker.
+pub async fn sleep(milliseconds: u32) {
+    let _ = JsFuture::from(Promise::new(&mut |wake, _| wake_after(&wake, milliseconds))).await;
 }
 
 /// A callback for JavaScript, which frees it when it drops it.

@@ -16,11 +16,13 @@ use crate::import::{self, Import, ReadError, Settings};
 use crate::study::export::quiz::Quiz;
 use crate::study::watch::{self, Cue};
 use crate::study::{Drafting, Job, Refusal, Report, Request};
-use crate::web::browser::yield_now;
+use crate::web::browser::{sleep, yield_now};
 
 /// Milliseconds of work between looks at the event queue, and between partial reports.
 const SLICE: f64 = 10.0;
 const REPORT_EVERY: f64 = 90.0;
+/// Milliseconds before the page simulates. A replication cannot be interrupted, and a dragged slider would wait for it.
+const LULL: u32 = 120;
 const READ_BYTES: f64 = 1_048_576.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -147,6 +149,9 @@ async fn study(request: Request, work: Work, leftovers: &Leftovers, wanted: &dyn
         if work != Work::Report && (are_formulas_done || (Date::now() - reported).abs() > REPORT_EVERY) {
             reported = Date::now();
             send(Update::Progress(job.progress(), job.snapshot()));
+        }
+        if work == Work::Page && are_formulas_done {
+            sleep(LULL).await;
         }
         yield_now().await;
     }
