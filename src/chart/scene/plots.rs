@@ -116,7 +116,8 @@ pub fn estimate(sheet: &mut Sheet, playback: &Playback, sighting: &Sighting, are
         .map(|(time, value)| (plot.left + plot.width * time / playback.now.max(f64::MIN_POSITIVE), y(*value)));
     sheet.line(points.collect(), 2.0, dashes(0), sheet.colour(0));
     let figure = present.map_or("not yet".into(), show);
-    let label = fitted(&sighting.label, area.width - text_width(&figure) - 8.0);
+    // The figure is bold, and so wider.
+    let label = fitted(&sighting.label, area.width - 1.2 * text_width(&figure) - 10.0);
     sheet.text((area.left, area.top + 9.0), label, Align::Left, sheet.faint());
     sheet.heading((area.right(), area.top + 9.0), figure, Align::Right, sheet.colour(0));
 }
