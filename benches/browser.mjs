@@ -64,7 +64,7 @@ export async function workloads(browser, site, cores, chosen) {
       },
       { link, runs },
     );
-    times[name] = median(each);
+    times[name] = Math.min(...each);
   }
   await page.close();
   return times;

@@ -14,20 +14,19 @@ use headroom::traffic::fgn;
 use headroom::traffic::hurst::Series;
 use serde_json::{Map, Value};
 
-/// The median of several runs, after one to warm up. Each gets its number, to defeat any cache.
-fn median<T>(runs: u64, mut work: impl FnMut(u64) -> T) -> Value {
-    let time = |run| {
+/// The least time of several runs, after one to warm up. Each gets its number, to defeat any cache.
+fn least<T>(runs: u64, mut work: impl FnMut(u64) -> T) -> Value {
+    let mut time = |run| {
         let start = Instant::now();
         black_box(work(black_box(run)));
         1e3 * start.elapsed().as_secs_f64()
     };
-    let mut times: Vec<f64> = (0..=runs).map(time).collect::<Vec<_>>().split_off(1);
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2].into()
+    time(0);
+    (1..=runs).map(time).fold(f64::MAX, f64::min).into()
 }
 
 fn report_time(link: &str, runs: u64, threads: usize) -> Value {
-    median(runs, |run| {
+    least(runs, |run| {
         let request = Request::parse(&link.replace("{run}", &run.to_string())).expect("a valid link");
         Job::with_threads(request, false, threads).finish().expect("a report")
     })
@@ -48,12 +47,12 @@ fn main() {
         let runs = if link.contains("sim=") { 5 } else { 21 };
         times.insert(link.clone(), report_time(&link, runs, 1));
     }
-    for (channels, runs) in [(100, 31), (300, 9)] {
+    for (channels, runs) in [(100, 31), (300, 21)] {
         let system = Cognitive {
             reserved: 1,
             ..Cognitive::plain(channels, 0.35 * f64::from(channels), 0.45 * f64::from(channels))
         };
-        times.insert(format!("chain{channels}"), median(runs, |_| system.solve()));
+        times.insert(format!("chain{channels}"), least(runs, |_| system.solve()));
     }
     for capacity in [500, 1000, 5000] {
         let cell = Cell {
@@ -64,12 +63,12 @@ fn main() {
             service_places: capacity / 2,
             capacity,
         };
-        times.insert(format!("lsa{capacity}"), median(101, |_| cell.solve()));
+        times.insert(format!("lsa{capacity}"), least(101, |_| cell.solve()));
     }
     let random = &mut Random::new(1, 0);
     let trunks = ErlangB { channels: 30, load: 22.0 };
-    times.insert("millionCalls".into(), median(9, |_| trunks.simulate(Holding::Exponential, 1_000_000, random)));
-    times.insert("noise".into(), median(9, |run| fgn::generate(0.8 + 1e-6 * run as f64, 1 << 20, random)));
+    times.insert("millionCalls".into(), least(9, |_| trunks.simulate(Holding::Exponential, 1_000_000, random)));
+    times.insert("noise".into(), least(9, |run| fgn::generate(0.8 + 1e-6 * run as f64, 1 << 20, random)));
     let noise = fgn::generate(0.8, 1 << 20, random);
     let estimate = |_| {
         let series = Series::new(&noise).expect("a usable series");
@@ -83,6 +82,6 @@ fn main() {
             series.rescaled_range(),
         )
     };
-    times.insert("estimators".into(), median(5, estimate));
+    times.insert("estimators".into(), least(5, estimate));
     println!("{}", Value::Object(times));
 }

@@ -27,7 +27,7 @@ for k = 1:numel(cases)
     times(run) = 1e3 * toc;
   end
   % jsonencode would round small numbers away.
-  found{k} = sprintf('{"time": %g, "answers": [%s]}', median(times(2:end)), sprintf("%.17g,", answers)(1:end - 1));
+  found{k} = sprintf('{"time": %g, "answers": [%s]}', min(times(2:end)), sprintf("%.17g,", answers)(1:end - 1));
 end
 printf('{"version": "Octave %s, queueing %s", "cases": [%s]}\n', ...
        version, pkg("list", "queueing"){1}.version, strjoin(found, ","));

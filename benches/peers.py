@@ -12,14 +12,14 @@ import scipy.sparse.linalg
 import whittlehurst
 
 
-def median(runs, work):
-    """The median of several runs, after one to warm up."""
+def least(runs, work):
+    """The least time of several runs, after one to warm up."""
     times = []
     for _ in range(runs + 1):
         start = time.perf_counter()
         work()
         times.append(1e3 * (time.perf_counter() - start))
-    return statistics.median(times[1:])
+    return min(times[1:])
 
 
 def chain(n):
@@ -46,7 +46,7 @@ def sparse_lu(n, runs):
     """The faster of SuperLU's two usual orderings, without the time to build the matrix."""
     matrix, right = chain(n)
     return min(
-        median(runs, lambda order=order: scipy.sparse.linalg.splu(matrix, permc_spec=order).solve(right))
+        least(runs, lambda order=order: scipy.sparse.linalg.splu(matrix, permc_spec=order).solve(right))
         for order in ("COLAMD", "MMD_AT_PLUS_A")
     )
 
@@ -68,7 +68,7 @@ def calls(count=30_000):
         number_of_servers=[30],
         queue_capacities=[0],
     )
-    return median(3, lambda: ciw.Simulation(network).simulate_until_max_time(count / 22)) * 1e6 / count
+    return least(3, lambda: ciw.Simulation(network).simulate_until_max_time(count / 22)) * 1e6 / count
 
 
 def network(moves=32 * 300_000):
@@ -93,7 +93,7 @@ def network(moves=32 * 300_000):
             [statistics.mean(r.exit_date - r.arrival_date for r in settled if r.node == node) for node in (1, 2, 3)]
         )
     return {
-        "time": statistics.median(times),
+        "time": min(times),
         "stays": [
             {"mean": statistics.mean(means), "error": statistics.stdev(means) / len(means) ** 0.5}
             for means in zip(*stays)
@@ -105,11 +105,11 @@ if __name__ == "__main__":
     series = noise()
     report = {
         "chain100": sparse_lu(100, 31),
-        "chain300": sparse_lu(300, 9),
-        "noise": median(9, noise),
+        "chain300": sparse_lu(300, 21),
+        "noise": least(9, noise),
         "millionCalls": calls(),
         "network": network(),
-        "estimators": median(3, lambda: whittlehurst.whittle(series)),
+        "estimators": least(3, lambda: whittlehurst.whittle(series)),
         "versions": ", ".join(f"{name} {version(name)}" for name in ("scipy", "numpy", "ciw", "whittlehurst")),
     }
     print(json.dumps(report))
