@@ -54,6 +54,8 @@ fn example(calculator: &Calculator, (title, query): &(&str, &str)) -> String {
     } else {
         format!(": {}", report.solved.map_or(report.reading, |solved| solved.text))
     };
+    // A space would end the link in Markdown.
+    let link = link.replace(' ', "%20");
     format!("- [{title}]({SITE}#/{link}){reading}\n")
 }
 

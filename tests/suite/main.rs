@@ -18,6 +18,7 @@ mod link_sizing;
 mod links;
 mod loss;
 mod lsa;
+mod manual;
 mod markov_chain;
 mod networks;
 mod queues;
