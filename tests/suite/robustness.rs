@@ -13,9 +13,9 @@ use crate::awkward::{Draft, has_table};
 use crate::support::*;
 
 /// The page's report, without the simulation that it would start unasked.
-fn on_the_page(request: Request) -> Result<Report, Refusal> {
+fn on_the_page(request: Request, threads: usize) -> Result<Report, Refusal> {
     let simulates = request.view.effort > 0.0;
-    let mut job = Job::new(request, true);
+    let mut job = Job::with_threads(request, true, threads);
     loop {
         match job.step() {
             Some(outcome) => return outcome,
@@ -85,7 +85,7 @@ fn assert_no_stray_number(text: &str) {
 /// The link's report, which is sound; or nothing, if each reason for refusing it names a key and its value.
 fn sound_report(link: &Link) -> Option<Report> {
     println!("{link}");
-    match Request::parse(&link.to_string()).and_then(on_the_page) {
+    match Request::parse(&link.to_string()).and_then(|request| on_the_page(request, 1)) {
         Ok(report) => {
             assert_sound(&report);
             Some(report)
@@ -118,14 +118,18 @@ proptest! {
     #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(250) })]
 
     #[test]
-    fn any_table_or_matrix_is_sound_and_survives_its_link(calculator in those(has_table), seed in any::<u64>()) {
+    fn any_table_or_matrix_is_sound_and_survives_its_link_and_threads(
+        calculator in those(has_table),
+        seed in any::<u64>(),
+    ) {
         let mut draft = Draft::new(calculator, seed);
         draft.refill_tables();
         draft.change_inputs(3);
         draft.add_view();
         if let Some(report) = sound_report(&draft.link) {
-            let again = on_the_page(Request::parse(&report.link).unwrap()).unwrap();
+            let again = on_the_page(Request::parse(&report.link).unwrap(), 3).unwrap();
             assert_eq!((again.link, again.outputs), (report.link, report.outputs));
+            assert_eq!((again.sweep, again.simulation), (report.sweep, report.simulation));
         }
     }
 
@@ -195,7 +199,7 @@ fn every_preset_is_sound_and_has_a_chart_with_data() {
         for (title, query) in calculator.presets {
             let request = Request::parse(&calculator.link(&query.replace("sim=1", "sim=0.01"))).unwrap();
             assert!(request.notices.is_empty(), "{title}");
-            let report = on_the_page(request).unwrap();
+            let report = on_the_page(request, 1).unwrap();
             assert_sound(&report);
             assert!(
                 report.outputs.iter().any(|entry| entry.value.is_ok())
