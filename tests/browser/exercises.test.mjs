@@ -72,6 +72,9 @@ test("nothing gives the answer away until it is right, and then the calculator a
     last = await offered(page);
     assert.equal(await page.locator("output, [data-correct]").count(), 0);
   }
+  // The address follows a quick run of changes a moment later.
+  const inAddress = () => page.evaluate(async () => (await window.headroom.evaluate(location.href)).inputs.a);
+  for (let waits = 0; waits < 50 && (await inAddress()) !== last; waits++) await page.waitForTimeout(100);
   await page.reload();
   assert.equal(await offered(page), last);
 });
