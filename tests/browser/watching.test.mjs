@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  addressHolds,
   assertClose,
   calculatorLinks,
   coursePage,
@@ -48,7 +49,7 @@ test("the estimate settles on the exact value, and a changed input starts on its
   const page = await open(t, "erlang-b?n=3&a=3");
   await press(page, "Watch");
   await played(page, 1);
-  assert.match(page.url(), /watch=1/);
+  await addressHolds(page, "watch=1");
   await page.getByRole("slider", { name: "Speed" }).press("End");
   await played(page, 60_000);
   assertClose(await figure(page, "estimate"), erlangB(3, 3), 0.05);
