@@ -101,8 +101,8 @@ impl Entries {
                         &format!("row {row}, column {column} {rule}"),
                     )
                 })?;
-                // Only a spreadsheet's cell can hold a comma, and a link's must not.
-                if cell.contains([',', ' ']) {
+                // In a link, a comma or any white space would part the cell.
+                if cell.contains(',') || cell.contains(char::is_whitespace) {
                     *cell = format::exact(value);
                 }
                 Ok(Value::Number(value))

@@ -98,3 +98,10 @@ fn a_misspelt_output_fails_when_it_is_written() {
 fn an_absent_number_never_reads_as_zero() {
     Values::defaults(find("cognitive-voip").unwrap()).number("l");
 }
+
+#[test]
+fn a_cell_whose_digits_are_grouped_by_a_tab_survives_its_link() {
+    let report = run("markov-chain?matrix=[0,72%09000;1,0]");
+    assert_eq!(run(&report.link).outputs, report.outputs);
+    assert_close(output(&report, "p1"), 1.0 / 72_001.0, 1e-12);
+}
