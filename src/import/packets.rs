@@ -144,7 +144,7 @@ impl Binner {
 
     pub fn finish(mut self) -> Result<Binned, ReadError> {
         self.release()?;
-        while self.automatic && self.bins.len() as u64 > 2 * self.origin.records {
+        while self.automatic && self.bins.len() as u64 > 2 * self.origin.records && self.width <= i64::MAX / 10 {
             self.coarsen();
         }
         let bin = seconds(self.width);

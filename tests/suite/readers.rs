@@ -253,3 +253,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn two_packets_that_are_over_a_century_apart_are_both_counted() {
+    let options = Options { kind: Some(Kind::Packets), ..Options::default() };
+    let trace = read(b"time\n0\n4500000000\n", options).unwrap();
+    assert_eq!(trace.amounts.iter().sum::<f64>(), 2.0);
+    assert!(trace.bin * trace.amounts.len() as f64 > 4.5e9);
+}
